@@ -1,0 +1,146 @@
+//! Finds the columns that are never chosen, what hides them, and a move that helps.
+
+use std::collections::BTreeMap;
+
+use super::{Answer, Checker, ColumnSet, OutOfSteps, Query, Reachable};
+use crate::finding::{Cure, Dead, Finding, Kind};
+use crate::syntax::Hit;
+
+/// Past this many, the message names all columns that take some case, not a least set.
+const MOST_HIDERS_TO_MINIMISE: usize = 24;
+
+impl Checker<'_> {
+    /// Reports the dead columns and returns them in rising order.
+    pub(super) fn find_dead_columns(&mut self) -> Result<Vec<usize>, OutOfSteps> {
+        let table = self.table;
+        let mut dead = Vec::new();
+        for column in 0..table.columns.len() {
+            let hiding = if table.options.hit == Hit::First { column } else { 0 };
+            let query = Query::new(table.cube(column), ColumnSet::before(table, hiding));
+            match self.search.answer(&query)? {
+                Answer::Yes(_) => {}
+                Answer::IfOpen(if_open) => {
+                    self.deferred.reachable.push(Reachable { column, if_open })
+                }
+                Answer::No => dead.push(column),
+            }
+        }
+        let findings = self.search.aside(|| self.explain(&dead));
+        self.findings.extend(findings);
+        Ok(dead)
+    }
+
+    fn explain(&self, dead: &[usize]) -> Vec<Finding> {
+        let hiders: Vec<Vec<usize>> =
+            dead.iter().map(|&column| self.hiders(column, dead).unwrap_or_default()).collect();
+        let mut hidden_by_one: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (&column, hiders) in dead.iter().zip(&hiders) {
+            if let [hider] = hiders[..] {
+                hidden_by_one.entry(hider).or_default().push(column);
+            }
+        }
+        // One column that stands too early is one mistake, however many it hides.
+        hidden_by_one.retain(|&hider, hidden| {
+            hidden.len() > 1 && self.moving_hider_helps(hider, hidden).unwrap_or(false)
+        });
+
+        let refs = |columns: &[usize]| {
+            columns.iter().map(|&column| self.table.column_ref(column)).collect()
+        };
+        let finding = |(&column, hiders): (&usize, &Vec<usize>)| {
+            let group = hiders
+                .first()
+                .filter(|_| hiders.len() == 1)
+                .and_then(|hider| hidden_by_one.get(hider));
+            let (columns, cure) = match group {
+                Some(group) if group[0] != column => return None,
+                Some(group) => (refs(group), Some(Cure::MoveHider)),
+                None => (
+                    refs(&[column]),
+                    hiders.first().and_then(|&first| self.cure(column, first, dead).ok()),
+                ),
+            };
+            let kind = Kind::Dead(Dead { columns, hiders: refs(hiders), cure });
+            Some(Finding::new(self.table.columns[column].place, kind))
+        };
+        dead.iter().zip(&hiders).filter_map(finding).collect()
+    }
+
+    /// Whether `column` would be chosen for some case if exactly `earlier` stood before it.
+    pub(super) fn is_live(&self, column: usize, earlier: ColumnSet) -> Result<bool, OutOfSteps> {
+        Ok(self.search.any_case(&Query::new(self.table.cube(column), earlier))?.is_some())
+    }
+
+    fn live_rivals(&self, column: usize, dead: &[usize]) -> Result<Vec<usize>, OutOfSteps> {
+        let earlier = ColumnSet::before(self.table, column);
+        let mut rivals = self.search.rivals(self.table.cube(column), &earlier)?;
+        rivals.retain(|rival| dead.binary_search(rival).is_err());
+        Ok(rivals)
+    }
+
+    fn hiders(&self, column: usize, dead: &[usize]) -> Result<Vec<usize>, OutOfSteps> {
+        let table = self.table;
+        let (cube, rivals) = (table.cube(column), self.live_rivals(column, dead)?);
+        if let Some(&alone) = rivals.iter().find(|&&rival| table.is_within(cube, table.cube(rival)))
+        {
+            return Ok(vec![alone]);
+        }
+        let mut hiders = Vec::new();
+        while let Some(case) =
+            self.search.any_case(&Query::new(cube, ColumnSet::of(table, hiders.clone())))?
+        {
+            match rivals.iter().find(|&&rival| table.cube(rival).matches(&case)) {
+                Some(&taker) if hiders.len() < MOST_HIDERS_TO_MINIMISE => hiders.push(taker),
+                _ => return Ok(rivals),
+            }
+        }
+        hiders.sort_unstable();
+        for index in (0..hiders.len()).rev() {
+            let others = hiders.iter().copied().filter(|&other| other != hiders[index]);
+            if !self.is_live(column, ColumnSet::of(table, others))? {
+                hiders.remove(index);
+            }
+        }
+        Ok(hiders)
+    }
+
+    fn cure(&self, column: usize, first_hider: usize, dead: &[usize]) -> Result<Cure, OutOfSteps> {
+        let rivals = self.live_rivals(column, dead)?;
+        // Bisect for the last rival before which the column still has a case of its own.
+        let (mut low, mut high) = (0, rivals.len());
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            if self.is_live(column, ColumnSet::before(self.table, rivals[middle]))? {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        // Each step further left passes one more rival, which must keep a case too.
+        let mut target = None;
+        for (index, &rival) in rivals.iter().enumerate().rev() {
+            let mut earlier = ColumnSet::before(self.table, rival);
+            earlier.insert(column);
+            if !self.is_live(rival, earlier)? {
+                break;
+            }
+            if index <= low && (target.is_none() || rival == first_hider) {
+                target = Some(rival);
+            }
+            if target.is_some() && rival <= first_hider {
+                break;
+            }
+        }
+        Ok(target.map_or(Cure::NoMove, |target| Cure::MoveBefore(self.table.column_ref(target))))
+    }
+
+    fn moving_hider_helps(&self, hider: usize, hidden: &[usize]) -> Result<bool, OutOfSteps> {
+        let others_before = |end: usize| ColumnSet::before(self.table, end).without(hider);
+        for &column in hidden {
+            if !self.is_live(column, others_before(column))? {
+                return Ok(false);
+            }
+        }
+        self.is_live(hider, others_before(hidden[hidden.len() - 1] + 1))
+    }
+}

@@ -1,0 +1,68 @@
+//! The fourth stage: proofs about all cases of a table, none of which lists the cases.
+
+mod columns;
+mod dead;
+mod gap;
+mod order;
+mod overlap;
+mod sat;
+mod search;
+
+use std::collections::BTreeSet;
+
+use crate::finding::{Finding, Limit};
+use crate::syntax::Hit;
+use crate::table::Table;
+
+use columns::ColumnSet;
+use search::{Answer, OutOfSteps, Query, Search};
+
+/// What only rustc can decide, because the macro cannot see which variants an enum has.
+///
+/// A row is *closed* if its cells name every value of its type.
+#[derive(Default)]
+pub(crate) struct Deferred {
+    /// In each of these sets of rows, at least one row must be closed.
+    pub closed: BTreeSet<Vec<usize>>,
+    /// Columns that only a value which no cell names can reach.
+    pub reachable: Vec<Reachable>,
+}
+
+pub(crate) struct Reachable {
+    pub column: usize,
+    /// In at least one of these sets of rows, no row may be closed.
+    pub if_open: Vec<Vec<usize>>,
+}
+
+pub(crate) fn check(table: &Table, findings: &mut Vec<Finding>) -> Deferred {
+    let mut checker =
+        Checker { search: Search::new(table), table, findings, deferred: Deferred::default() };
+    if let Err(OutOfSteps) = checker.run() {
+        checker.findings.push(Finding::new(table.divider, Limit::SolverSteps));
+    }
+    checker.deferred
+}
+
+struct Checker<'a> {
+    table: &'a Table,
+    search: Search<'a>,
+    findings: &'a mut Vec<Finding>,
+    deferred: Deferred,
+}
+
+impl Checker<'_> {
+    fn run(&mut self) -> Result<(), OutOfSteps> {
+        let options = &self.table.options;
+        if options.hit != Hit::All {
+            self.find_gaps()?;
+        }
+        if options.hit == Hit::Unique {
+            self.find_overlaps()?;
+        }
+        let dead = self.find_dead_columns()?;
+        if options.order.is_some() {
+            self.check_order(&dead)?;
+        }
+        Ok(())
+    }
+}

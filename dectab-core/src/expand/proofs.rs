@@ -1,0 +1,97 @@
+//! Makes rustc prove what depends on the variants of an enum, which a macro cannot see.
+//!
+//! Each proof is a `match` in a closure that is never called. That one row is closed needs no
+//! closure: its own `match` simply has no `_` arm.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::classify::{Row, inert_arm};
+use super::{Expander, numbered};
+use crate::check::{Deferred, Reachable};
+use crate::source::Place;
+
+impl Expander<'_> {
+    pub(super) fn proofs(&self, deferred: &Deferred) -> TokenStream {
+        let is_closed = |row: &usize| deferred.closed.contains(&vec![*row]);
+        let closed = deferred.closed.iter().filter(|rows| !rows.iter().any(is_closed));
+        let reachable = deferred.reachable.iter().filter_map(|column| self.prove_reachable(column));
+        closed.map(|rows| self.prove_one_closed(rows)).chain(reachable).collect()
+    }
+
+    /// "Some row has a named value" is exhaustive exactly if one of the rows is closed.
+    fn prove_one_closed(&self, rows: &[usize]) -> TokenStream {
+        let place = self.table.conditions[rows[0]].stub.place;
+        let (subject, pattern) = (self.subject(rows, place), self.some_row_is_named(rows));
+        let inert = inert_arm(&quote!({}));
+        let proof = quote!(match #subject { #[allow(unreachable_patterns)] #pattern => {} #inert });
+        self.closure(&rows.iter().copied().collect(), place, &proof)
+    }
+
+    /// After an arm for "in each set some row has a named value", `_` is reachable exactly if the
+    /// column is.
+    fn prove_reachable(&self, Reachable { column, if_open }: &Reachable) -> Option<TokenStream> {
+        /// rustc's check can take time exponential in this. A column with so many chances stands.
+        const MOST_SETS: usize = 12;
+        if if_open.len() > MOST_SETS {
+            return None;
+        }
+        let place = self.table.columns[*column].place;
+        let subjects = if_open.iter().map(|rows| self.subject(rows, place));
+        let patterns = if_open.iter().map(|rows| self.some_row_is_named(rows));
+        let rows: BTreeSet<usize> = if_open.iter().flatten().copied().collect();
+        let types = rows.iter().filter_map(|&row| self.table.conditions[row].ty.as_ref());
+        let reason = self.context.prefix(place)
+            + &crate::report::unreachable_column(
+                &self.table.column_ref(*column),
+                types.map(|ty| &ty.text),
+            );
+        let wildcard = quote_spanned!(self.context.span(place)=> _);
+        let proof = quote_spanned!(self.context.at(place)=> match (#(#subjects,)*) {
+            #[allow(unreachable_patterns)] (#(#patterns,)*) => {}
+            #[deny(unreachable_patterns, reason = #reason)] #wildcard => {}
+        });
+        Some(self.closure(&rows, place, &proof))
+    }
+
+    fn row(&self, row: usize) -> Option<Row<'_>> {
+        let condition = &self.table.conditions[row];
+        Some(Row { number: row, domain: &condition.domain, ty: condition.ty.as_ref()? })
+    }
+
+    fn subject(&self, rows: &[usize], place: Place) -> TokenStream {
+        let values = rows.iter().map(|&row| numbered("value", row));
+        quote_spanned!(self.context.at(place)=> (#(#values,)*))
+    }
+
+    fn some_row_is_named(&self, rows: &[usize]) -> TokenStream {
+        let alternative = |&named: &usize| {
+            let cell = |&row: &usize| match self.row(row).filter(|_| row == named) {
+                Some(row) => {
+                    let patterns = (0..row.domain.len() - 1).map(|class| self.pattern(row, class));
+                    quote!(&(#((#patterns))|*))
+                }
+                None => quote!(_),
+            };
+            let cells = rows.iter().map(cell);
+            quote!((#(#cells,)*))
+        };
+        let alternatives = rows.iter().map(alternative);
+        quote!(#(#alternatives)|*)
+    }
+
+    fn closure(&self, rows: &BTreeSet<usize>, place: Place, proof: &TokenStream) -> TokenStream {
+        let typed =
+            || rows.iter().filter_map(|&row| Some((numbered("value", row), self.row(row)?)));
+        let parameters = typed().map(|(value, row)| {
+            let ty = self.context.referent(row.ty);
+            quote!(#value: &#ty)
+        });
+        let constants = typed().map(|(_, row)| self.constants(row));
+        let closure = quote!({ #(#constants)* |#(#parameters),*| #proof });
+        let closure = self.context.on_line(place, closure);
+        quote!(#[allow(unused_parens)] let _ = #closure;)
+    }
+}

@@ -1,0 +1,93 @@
+//! Findings that need no solver.
+#![expect(missing_docs, reason = "each variant's message in `report::mistakes` says what it is")]
+
+/// A table that is not written as the language asks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Mistake {
+    // The call and its file.
+    NoFile,
+    CannotRead { path: String, cause: String },
+    Encoding(Encoding),
+    TableNameExpected,
+    TableNamedTwice(String),
+    WrongEnd(Option<String>),
+    NoEnd(String),
+    OutsideTables,
+    NoSuchTable { written: Option<String>, file: String, tables: Vec<String> },
+
+    // Tokens.
+    NotTokens,
+    Unclosed(&'static str),
+    Unopened(char),
+    NotRust { expected: &'static str, cause: String },
+
+    // Options.
+    UnknownAttribute,
+    LateOptions,
+    UnknownOption { written: String, nearest: Option<String>, known: Vec<&'static str> },
+    OptionTwice(&'static str),
+    OptionForm(&'static str),
+
+    // Rows.
+    NoRows,
+    NoConditions,
+    NoDivider,
+    SecondDivider,
+    NoBar,
+    NoSemicolon,
+    NoCells,
+    NoStub,
+    Width { expected: usize, found: usize, hint: Option<WidthHint> },
+    ConditionTwice(String),
+    LateNames,
+    ResultAboveLine,
+    UnknownStubDirective,
+    LetStub,
+    TypeExpected,
+
+    // Cells.
+    NotACell(String),
+    CellsTouch,
+    Undecided,
+    NotAName(String),
+    NameTwice(String),
+    NotATruth(String),
+    NotAMark(String),
+    NotAnOutput(String),
+    NoResult,
+    OtherPattern(String),
+    WrongKind { value: String, ty: String },
+    OutOfRange { value: String, ty: String },
+    ConstantInRange(String),
+    FloatConstant(String),
+    Nan,
+    MatchesNothing { cell: String, ty: String },
+}
+
+/// Two cells of a long row that were probably meant as one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum WidthHint {
+    Negative(String),
+    Payload(String),
+}
+
+/// Why a file is not text that we can read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    NotUtf8 { byte: u8 },
+    BrokenUtf16,
+    Utf32,
+    Archive,
+    Binary,
+}
+
+/// One of the bounds in [`crate::limits`], with the size that passed it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Conditions(usize),
+    Columns(usize),
+    FileBytes(String),
+    Nesting,
+    SolverSteps,
+    LookupBytes,
+}

@@ -1,0 +1,15 @@
+//! The sizes past which a table is refused.
+
+/// Rows above the `=` line.
+pub const CONDITIONS: usize = 1024;
+/// Cells in a row.
+pub const COLUMNS: usize = 16_384;
+/// Bytes in a `.dt` file.
+pub const FILE_BYTES: usize = 32 << 20;
+/// Brackets inside one another.
+pub const NESTING: usize = 128;
+/// Steps that the checks of one table may take. Steps are counted, never timed, so that a table
+/// passes on every machine or on none.
+pub const SOLVER_STEPS: usize = 50_000_000;
+/// Bytes of lookup data in one expansion.
+pub const LOOKUP_BYTES: usize = 64 << 20;

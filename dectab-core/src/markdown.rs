@@ -1,0 +1,69 @@
+//! Renders a table for readers of documentation.
+
+use std::fmt::Write;
+
+use crate::syntax::{Cell, Hit};
+use crate::table::Table;
+
+pub(crate) fn render(table: &Table) -> String {
+    let mut page = String::new();
+    for line in &table.description {
+        let _ = writeln!(page, "{}", prose(line));
+    }
+    if !page.is_empty() {
+        page.push('\n');
+    }
+    let heading = |column: usize| match &table.columns[column].name {
+        Some(name) => prose(name),
+        None => (column + 1).to_string(),
+    };
+    let width = table.columns.len();
+    push_row(&mut page, "if", (0..width).map(heading));
+    push_row(&mut page, ":--", (0..width).map(|_| ":-:".to_owned()));
+    for condition in &table.conditions {
+        push_row(&mut page, &code(&condition.text()), condition.cells.iter().map(cell));
+    }
+    push_row(&mut page, "**then**", (0..width).map(|_| String::new()));
+    for action in &table.actions {
+        push_row(&mut page, &code(&action.text()), action.cells.iter().map(cell));
+    }
+    page.push_str(match table.options.hit {
+        Hit::First => "\nThe leftmost matching column is chosen.\n",
+        Hit::Unique => "\nExactly one column matches each case.\n",
+        Hit::All => "\nEvery matching column fires, from left to right.\n",
+    });
+    page
+}
+
+fn push_row(page: &mut String, stub: &str, cells: impl Iterator<Item = String>) {
+    let _ = writeln!(page, "| {stub} | {} |", cells.collect::<Vec<_>>().join(" | "));
+}
+
+fn cell(cell: &Cell) -> String {
+    match cell.text() {
+        text if text.len() == 1 => text,
+        text => code(&text),
+    }
+}
+
+/// A code span that can stand in a table's cell, whatever `text` holds.
+fn code(text: &str) -> String {
+    let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let (fence, pad) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
+    format!("{fence}{pad}{}{pad}{fence}", text.replace('|', "\\|").replace('\n', " "))
+}
+
+/// Text that stays text: nothing in it becomes markup, HTML or a doctest.
+fn prose(text: &str) -> String {
+    let mut escaped = String::new();
+    let is_list_item = |before: &str| before.chars().all(|character| character.is_ascii_digit());
+    for (at, character) in text.char_indices() {
+        let starts_a_block = matches!(character, '-' | '+' | '=') && at == 0
+            || matches!(character, '.' | ')') && at > 0 && is_list_item(&text[..at]);
+        if starts_a_block || "\\`*_[]<>&|#~".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(if character == '\n' { ' ' } else { character });
+    }
+    escaped
+}

@@ -1,0 +1,209 @@
+//! Lookup tables that are keyed by the classes of several rows.
+
+use super::Shape;
+use crate::syntax::Hit;
+
+/// Rows whose classes are the digits of one index, the first row lowest.
+#[derive(Default)]
+pub(crate) struct Key {
+    pub rows: Vec<usize>,
+    /// The number of different indices.
+    pub size: usize,
+}
+
+/// The chosen column for every case.
+pub(crate) struct Direct {
+    pub key: Key,
+    pub columns: Vec<usize>,
+}
+
+/// For each key, the columns that each index leaves possible.
+pub(crate) struct Sliced {
+    pub bytes_per_set: usize,
+    pub slices: Vec<(Key, Vec<u8>)>,
+}
+
+pub(crate) struct Lazy {
+    pub bytes_per_set: usize,
+    /// The columns in the running before any condition is evaluated.
+    pub start: Vec<u8>,
+    pub rows: Vec<LazyRow>,
+}
+
+pub(crate) struct LazyRow {
+    /// The columns that ask for the row.
+    pub askers: Vec<u8>,
+    /// The columns that each class leaves possible.
+    pub sets: Vec<u8>,
+    /// The columns that ask for no later row. Once one survives, none to its right can win.
+    pub finished: Option<Vec<u8>>,
+}
+
+/// Sets of columns, stored one after another.
+struct Sets {
+    words_per_set: usize,
+    words: Vec<u64>,
+}
+
+impl Sets {
+    fn one(width: usize, columns: impl Iterator<Item = usize>) -> Self {
+        let mut words = vec![0; width.div_ceil(64).max(1)];
+        columns.for_each(|column| words[column / 64] |= 1 << (column % 64));
+        Self { words_per_set: words.len(), words }
+    }
+
+    /// For each class of `row`, those of the first `width` columns that match it.
+    fn of_row(shape: &Shape, row: usize, width: usize) -> Self {
+        let Self { words_per_set, words: mut current } = Self::one(width, 0..0);
+        let mut toggles = vec![Vec::new(); shape.table.domain(row).len() + 1];
+        for column in 0..width {
+            match shape.table.cube(column).get(row) {
+                None => current[column / 64] |= 1 << (column % 64),
+                Some(classes) => classes.runs().iter().for_each(|run| {
+                    toggles[run.start].push(column);
+                    toggles[run.end].push(column);
+                }),
+            }
+        }
+        let mut words = Vec::with_capacity(shape.classes[row] * words_per_set);
+        for columns in &toggles[..shape.classes[row]] {
+            columns.iter().for_each(|column| current[column / 64] ^= 1 << (column % 64));
+            words.extend_from_slice(&current);
+        }
+        Self { words_per_set, words }
+    }
+
+    fn of_key(shape: &Shape, key: &Key, width: usize) -> Self {
+        let mut rows = key.rows.iter().map(|&row| Self::of_row(shape, row, width));
+        let first = rows.next().unwrap_or_else(|| Self::one(width, 0..width));
+        rows.fold(first, |low, high| {
+            let mut words = low.words.repeat(high.words.len() / high.words_per_set);
+            // A plain loop, since this is the hottest one of a proc macro that runs unoptimised.
+            let (mut at, step) = (0, low.words_per_set);
+            let (slice, masks) = (&mut words[..], &high.words[..]);
+            while at < slice.len() {
+                slice[at] &= masks[at / low.words.len() * step + at % step];
+                at += 1;
+            }
+            Self { words, ..low }
+        })
+    }
+
+    fn bytes(&self, bytes_per_set: usize) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(self.words.len() * bytes_per_set.min(8));
+        for word in &self.words {
+            bytes.extend_from_slice(&word.to_le_bytes()[..bytes_per_set.min(8)]);
+        }
+        bytes
+    }
+}
+
+/// The narrowest integer that holds a set, or whole words.
+fn bytes_per_set(width: usize) -> usize {
+    if width <= 64 { width.div_ceil(8).next_power_of_two() } else { width.div_ceil(64) * 8 }
+}
+
+/// The rows that decide something: y/n rows first, since runs of them pack into bits at once.
+fn deciding_rows(shape: &Shape) -> Vec<usize> {
+    let mut decides = vec![false; shape.classes.len()];
+    (0..shape.tested)
+        .flat_map(|column| shape.tests(column))
+        .for_each(|(row, _)| decides[*row] = true);
+    let mut rows: Vec<usize> = (0..decides.len()).filter(|&row| decides[row]).collect();
+    rows.sort_by_key(|&row| !shape.table.domain(row).is_truth());
+    rows
+}
+
+/// Deals `rows` into as few keys of at most `most` indices as first fit finds.
+fn keys(shape: &Shape, rows: &[usize], most: usize) -> Vec<Key> {
+    let mut keys: Vec<Key> = Vec::new();
+    for &row in rows {
+        let classes = shape.classes[row];
+        match keys.iter_mut().find(|key| key.size * classes <= most) {
+            Some(key) => {
+                key.rows.push(row);
+                key.size *= classes;
+            }
+            None => keys.push(Key { rows: vec![row], size: classes }),
+        }
+    }
+    keys
+}
+
+impl Direct {
+    /// `None` if there are so many cases that the lookup would crowd the cache.
+    pub fn new(shape: &Shape) -> Option<Self> {
+        let most = (4 * shape.table.columns.len()).max(1024);
+        let mut keys = keys(shape, &deciding_rows(shape), most);
+        let key = keys.pop().unwrap_or(Key { rows: Vec::new(), size: 1 });
+        if !keys.is_empty() || key.size > 16 * most {
+            return None;
+        }
+        let sets = Sets::of_key(shape, &key, shape.tested);
+        let first = |set: &[u64]| {
+            let word = set.iter().position(|&word| word != 0);
+            word.map_or(shape.tested, |word| word * 64 + set[word].trailing_zeros() as usize)
+        };
+        Some(Self { columns: sets.words.chunks(sets.words_per_set).map(first).collect(), key })
+    }
+}
+
+impl Sliced {
+    /// `None` if even the narrowest slices need more than `most_bytes`.
+    pub fn new(shape: &Shape, most_bytes: usize) -> Option<Self> {
+        /// Slices get narrower until the data is this small, or they can get no narrower.
+        const CACHE_BYTES: usize = 512 << 10;
+        let rows = deciding_rows(shape);
+        let bytes = |keys: &[Key]| {
+            keys.iter().map(|key| key.size).sum::<usize>() * bytes_per_set(shape.tested)
+        };
+        let keys = [256, 16].into_iter().map(|most| keys(shape, &rows, most));
+        let keys = keys.into_iter().find(|keys| bytes(keys) <= CACHE_BYTES);
+        let keys = keys.unwrap_or_else(|| self::keys(shape, &rows, 4));
+        (bytes(&keys) <= most_bytes).then(|| Self::with_keys(shape, keys))
+    }
+
+    #[cfg(test)]
+    pub fn with_slices_of(shape: &Shape, most: usize) -> Self {
+        Self::with_keys(shape, keys(shape, &deciding_rows(shape), most))
+    }
+
+    fn with_keys(shape: &Shape, mut keys: Vec<Key>) -> Self {
+        if keys.is_empty() {
+            keys.push(Key { rows: Vec::new(), size: 1 });
+        }
+        let bytes_per_set = bytes_per_set(shape.tested);
+        let slice = |key: Key| {
+            let bytes = Sets::of_key(shape, &key, shape.tested).bytes(bytes_per_set);
+            (key, bytes)
+        };
+        Self { bytes_per_set, slices: keys.into_iter().map(slice).collect() }
+    }
+}
+
+impl Lazy {
+    /// `None` if it needs more than `most_bytes`.
+    pub fn new(shape: &Shape, most_bytes: usize) -> Option<Self> {
+        let table = shape.table;
+        let width = table.columns.len();
+        let bytes_per_set = bytes_per_set(width);
+        if shape.classes.iter().sum::<usize>() * bytes_per_set > most_bytes {
+            return None;
+        }
+        let set = |is_member: &dyn Fn(usize) -> bool| {
+            Sets::one(width, (0..width).filter(|&column| is_member(column))).bytes(bytes_per_set)
+        };
+        let last_rows: Vec<Option<usize>> = (0..width)
+            .map(|column| table.cube(column).tests().last().map(|&(row, _)| row))
+            .collect();
+        let picks_one = table.options.hit != Hit::All;
+        let row = |row: usize| LazyRow {
+            askers: set(&|column| table.cube(column).get(row).is_some()),
+            sets: Sets::of_row(shape, row, width).bytes(bytes_per_set),
+            finished: (picks_one && last_rows.contains(&Some(row)))
+                .then(|| set(&|column| last_rows[column] <= Some(row))),
+        };
+        let rows = (0..table.conditions.len()).map(row).collect();
+        Some(Self { bytes_per_set, start: set(&|_| true), rows })
+    }
+}

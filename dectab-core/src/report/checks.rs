@@ -1,0 +1,93 @@
+//! Words what the solver found.
+
+use super::{Message, columns, count, quoted_list, say};
+use crate::finding::{ColumnRef, Cure, Dead, Gap, Order, OrderFault, Overlap};
+
+pub(super) fn gap(gap: &Gap) -> Message {
+    let message = say("the table has a gap: no column matches these cases").showing(&gap.missing);
+    match (gap.has_more, gap.missing.columns.len()) {
+        (true, _) => message
+            .note("more cases are missing than these")
+            .help("add them as columns, or end the table with a column of `-` for all the rest"),
+        (false, 1) => message.help("add this column, and decide its actions"),
+        (false, number) => {
+            message.help(format!("add these {number} columns, and decide their actions"))
+        }
+    }
+}
+
+pub(super) fn dead(dead: &Dead) -> Message {
+    let (hidden, hiders) = (columns(&dead.columns), columns(&dead.hiders));
+    let (is, its) = if dead.columns.len() == 1 { ("is", "its") } else { ("are", "their") };
+    let takers = match dead.hiders.len() {
+        0 => "earlier columns take".to_owned(),
+        1 => format!("{hiders} takes"),
+        _ => format!("{hiders} together take"),
+    };
+    let message = say(format!("{hidden} {is} never chosen: {takers} all {its} cases"));
+    match &dead.cure {
+        Some(Cure::MoveBefore(target)) => {
+            message.help(format!("move it before column {target}, or remove it"))
+        }
+        Some(Cure::MoveHider) => {
+            let last = columns(&dead.columns[dead.columns.len() - 1..]);
+            message.help(format!("move {hiders} after {last}"))
+        }
+        Some(Cure::NoMove) => message
+            .help("remove it or change its cells, since a move would only hide another column"),
+        None => message,
+    }
+}
+
+/// What rustc says if it finds that a column waits for variants which do not exist.
+pub(crate) fn unreachable_column<'a>(
+    column: &ColumnRef,
+    types: impl Iterator<Item = &'a String>,
+) -> String {
+    let types = quoted_list(types.collect::<std::collections::BTreeSet<_>>());
+    format!(
+        "column {column} is never chosen: it could only take a value of {types} that no cell names, and there is none"
+    )
+}
+
+/// What rustc says if it finds that a row matches one value twice.
+pub(crate) fn second_spelling(name: &str) -> String {
+    format!(
+        "{name} stands for a value that this row also spells in another way, so the checks would count it twice"
+    )
+}
+
+pub(super) fn overlap(overlap: &Overlap) -> Message {
+    let (first, column) = (&overlap.earlier[0], &overlap.column);
+    let mut message = say(format!("columns {first} and {column} both match this case"));
+    if overlap.earlier.len() > 1 {
+        message = message
+            .note(format!("column {column} also overlaps {}", columns(&overlap.earlier[1..])));
+    }
+    let help = "`hit = \"unique\"` allows no overlap: give them cells that differ in some row";
+    message.showing(&overlap.case).help(help)
+}
+
+pub(super) fn order(Order { left, right, fault }: &Order) -> Message {
+    const NONE_PASSES: &str =
+        "no order of these columns passes: change their cells, or drop the option";
+    match fault {
+        OrderFault::Falling { hyphens: (more, fewer), passing } => {
+            let message = say(format!(
+                "column {left} has {} but stands before column {right}, which has {fewer}",
+                count(*more, "hyphen"),
+            ))
+            .note("under `order = \"strict\"`, columns stand in order of rising number of hyphens");
+            let Some(passing) = passing else { return message.help(NONE_PASSES) };
+            let numbers: Vec<String> = passing.numbers.iter().map(usize::to_string).collect();
+            let caveat = if passing.changes_choices { ", though some cases then go to another column" } else { "" };
+            message.help(format!("the order {} passes{caveat}", numbers.join(" ")))
+        }
+        OrderFault::Misplaced { hyphens, stub } => say(format!(
+            "columns {left} and {right} have {} each, but only column {right} has one for `{stub}`",
+            count(*hyphens, "hyphen"),
+        ))
+        .note("under `order = \"strict\"`, columns with equally many hyphens have them in the same rows")
+        .help(NONE_PASSES),
+    }
+}

@@ -1,0 +1,187 @@
+//! Words the mistakes in how a table is written.
+
+use super::{Message, count, quoted_list, say};
+use crate::finding::{Encoding, Limit, Mistake, WidthHint, nearest};
+use crate::limits;
+
+#[expect(clippy::too_many_lines, reason = "one arm for each message")]
+pub(super) fn mistake(mistake: &Mistake) -> Message {
+    match mistake {
+        Mistake::NoFile => say("expected `file = \"...\"` among these options")
+            .help("the options of an inline table stand in `#![dectab(...)]`"),
+        Mistake::CannotRead { path, cause } => say(format!("cannot read `{path}`: {cause}"))
+            .note("the path is relative to the folder of the crate's `Cargo.toml`"),
+        Mistake::Encoding(cause) => encoding(*cause),
+        Mistake::TableNameExpected => say("expected one name after `DecTabBegin`"),
+        Mistake::TableNamedTwice(name) => say(format!("this file already has a table `{name}`")),
+        Mistake::WrongEnd(Some(name)) => say(format!("expected `DecTabEnd {name}`")),
+        Mistake::WrongEnd(None) => say("this `DecTabEnd` has no `DecTabBegin`"),
+        Mistake::NoEnd(name) => say(format!("this table has no `DecTabEnd {name}`")),
+        Mistake::OutsideTables => say("this line belongs to no table")
+            .help("move it between a `DecTabBegin` and its `DecTabEnd`, or make it a `//` comment"),
+        Mistake::NoSuchTable { written, file, tables } => {
+            no_such_table(written.as_deref(), file, tables)
+        }
+
+        Mistake::NotTokens => say("this is neither a cell nor Rust")
+            .help("look for curly quotes or other symbols that a word processor puts in"),
+        Mistake::Unclosed(opening) => say(format!("this `{opening}` is never closed")),
+        Mistake::Unopened(closing) => say(format!("this `{closing}` closes nothing")),
+        Mistake::NotRust { expected, cause } => say(format!("this is not {expected}: {cause}")),
+
+        Mistake::UnknownAttribute => say("expected `#![dectab(...)]`"),
+        Mistake::LateOptions => say("options stand before the first row"),
+        Mistake::UnknownOption { written, nearest, known } => {
+            let message = say(format!("unknown option `{written}`"));
+            match nearest {
+                Some(nearest) => message.help(format!("did you mean `{nearest}`?")),
+                None => message.help(format!("the options are {}", quoted_list(known))),
+            }
+        }
+        Mistake::OptionTwice(name) => say(format!("the option `{name}` is given twice")),
+        Mistake::OptionForm(forms) => say(format!("expected {forms}")),
+
+        Mistake::NoRows => say("expected a table: conditions, a `=` line, and actions"),
+        Mistake::NoConditions => say("expected a condition above this line"),
+        Mistake::NoDivider => say("expected a `=` line between the conditions and the actions"),
+        Mistake::SecondDivider => say("a table has only one `=` line"),
+        Mistake::NoBar => say("expected `|` between the cells of this row and its stub"),
+        Mistake::NoSemicolon => say("expected `;` after this stub"),
+        Mistake::NoCells => say("expected cells before this `|`"),
+        Mistake::NoStub => say("expected a stub after this `|`"),
+        Mistake::Width { expected, found, hint } => {
+            let message =
+                say(format!("expected {} in this row, found {found}", count(*expected, "cell")));
+            match hint {
+                Some(WidthHint::Negative(digits)) => {
+                    message.help(format!("if `-{digits}` is one cell, write `(-{digits})`"))
+                }
+                Some(WidthHint::Payload(cell)) => {
+                    message.help(format!("if `{cell}` is one cell, write `({cell})`"))
+                }
+                None => message,
+            }
+        }
+        Mistake::ConditionTwice(stub) => {
+            say(format!("`{stub}` is already a condition of this table"))
+                .help("merge the two rows, since the checks take different rows to be independent")
+        }
+        Mistake::LateNames => say("the `@rule` row stands first"),
+        Mistake::ResultAboveLine => say("a `->` row stands below the `=` line"),
+        Mistake::UnknownStubDirective => say("expected `@rule` or an expression"),
+        Mistake::LetStub => say("expected an expression, found `let`")
+            .help("test a pattern with `matches!`, or declare the variable before the table"),
+        Mistake::TypeExpected => say("expected the row's type after this"),
+
+        Mistake::NotACell(found) => say(format!("expected a cell, found `{found}`")).help(
+            "a cell is one token, one `::` path or one group in parentheses, as in `(1..=9)`",
+        ),
+        Mistake::CellsTouch => say("this is more than one cell")
+            .help("put it in parentheses, or put spaces between the cells"),
+        Mistake::Undecided => {
+            say("this cell is still undecided").help("replace each `?` in this row")
+        }
+        Mistake::NotAName(found) => {
+            say(format!("expected a column's name or `-`, found `{found}`"))
+        }
+        Mistake::NameTwice(name) => say(format!("another column is already named `{name}`")),
+        Mistake::NotATruth(found) => {
+            let message = say(format!("expected `y`, `n` or `-`, found `{found}`"));
+            if found.eq_ignore_ascii_case("x") {
+                message.help("an action stands below the `=` line")
+            } else {
+                message.help("a row of values ends in its type, as in `switch.position: Position`")
+            }
+        }
+        Mistake::NotAMark(found) => say(format!("expected `x` or `-`, found `{found}`"))
+            .help("a row of values ends in its type, as in `symbol.colour: Colour` or `-> Colour`"),
+        Mistake::NotAnOutput(found) => say(format!("expected a value or `-`, found `{found}`"))
+            .help("below the line, any other expression stands in parentheses"),
+        Mistake::NoResult => say("this column gives no result").help(
+            "write a value here, or give the column an action that diverges, such as `return`",
+        ),
+        Mistake::OtherPattern(cell) => {
+            say(format!("the checker does not understand the pattern `{cell}`"))
+                .help("test it in a y/n row of its own, with `matches!`")
+        }
+        Mistake::WrongKind { value, ty } => {
+            say(format!("expected a value of type `{ty}`, found `{value}`"))
+        }
+        Mistake::OutOfRange { value, ty } => say(format!("`{value}` is out of range for `{ty}`")),
+        Mistake::ConstantInRange(name) | Mistake::FloatConstant(name) => say(format!(
+            "the checker cannot see the value of `{name}`"
+        ))
+        .help("write the number itself, or test it in a y/n row, with `matches!` or a comparison"),
+        Mistake::Nan => {
+            say("NaN equals nothing, not even itself").help("the cell `!(..)` matches exactly NaN")
+        }
+        Mistake::MatchesNothing { cell, ty } => {
+            say(format!("`{cell}` matches no value of type `{ty}`"))
+        }
+    }
+}
+
+fn encoding(cause: Encoding) -> Message {
+    let save = "save it as UTF-8";
+    match cause {
+        Encoding::NotUtf8 { byte } => say(format!(
+            "this file is not UTF-8: it has the byte {byte:#04X} here"
+        ))
+        .note("it may be in a legacy code page such as Windows-1252, which cannot be told for sure")
+        .help(save),
+        Encoding::BrokenUtf16 => {
+            say("this file is UTF-16, but is damaged or cut off here").help(save)
+        }
+        Encoding::Utf32 => say("this file looks like UTF-32, which is not read").help(save),
+        Encoding::Archive => say("this file is a zip archive, such as a spreadsheet, and not text"),
+        Encoding::Binary => say("this file is not text: it has a NUL character here"),
+    }
+}
+
+fn no_such_table(written: Option<&str>, file: &str, tables: &[String]) -> Message {
+    let all = quoted_list(tables);
+    let Some(written) = written else {
+        return say(format!("`{file}` holds several tables: {all}"))
+            .help(format!("choose one, as in `table = {}`", tables[0]));
+    };
+    let message = say(format!("`{file}` has no table `{written}`"));
+    match nearest(written, tables.iter().map(String::as_str)) {
+        Some(nearest) => message.help(format!("did you mean `{nearest}`?")),
+        None if tables.is_empty() => {
+            message.help("its one table has no name, so leave `table` out")
+        }
+        None => message.note(format!("it holds {all}")),
+    }
+}
+
+pub(super) fn limit(limit: &Limit) -> Message {
+    let split = "split it into several tables";
+    match limit {
+        Limit::Conditions(found) => say(format!(
+            "this table has {found} conditions, and the limit is {}",
+            limits::CONDITIONS
+        ))
+        .help(split),
+        Limit::Columns(found) => {
+            say(format!("this table has {found} columns, and the limit is {}", limits::COLUMNS))
+                .help(split)
+        }
+        Limit::FileBytes(path) => {
+            say(format!("`{path}` is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
+        }
+        Limit::Nesting => {
+            say(format!("brackets are nested deeper here than the limit of {}", limits::NESTING))
+        }
+        Limit::SolverSteps => say("this table is too hard to check within the solver's budget")
+            .note(format!(
+                "the limit is {} steps, and is the same on every machine",
+                limits::SOLVER_STEPS
+            ))
+            .help(split),
+        Limit::LookupBytes => say(format!(
+            "this table needs more lookup data than the limit of {} MiB",
+            limits::LOOKUP_BYTES >> 20
+        ))
+        .help(split),
+    }
+}

@@ -1,0 +1,59 @@
+//! Reads a call that names a file: `file = "tables/switch.dt", table = Position, ...`.
+
+use proc_macro2::Span;
+
+use super::Options;
+use super::options::{split_list, value};
+use crate::finding::{Finding, Mistake};
+use crate::source::{Place, Token, Tokens};
+
+pub(crate) struct FileCall {
+    pub path: String,
+    /// Where the file's code appears to stand: at the path, seeing the locals that the call sees.
+    pub anchor: Span,
+    pub table: Option<(String, Place)>,
+    pub options: Options,
+}
+
+/// Whether the input is a list of options, which no row can start like.
+pub(crate) fn names_a_file(tokens: &[Token]) -> bool {
+    let head = tokens.split(|token| token.is('|') || token.is(';')).next().unwrap_or_default();
+    let is_path = |pair: &[Token]| pair[0].is_word("file") && pair[1].is('=');
+    head.windows(2).any(is_path)
+        || head.len() == tokens.len()
+            && tokens.get(1).is_some_and(|token| token.is('='))
+            && tokens[0].is_ident()
+}
+
+pub(crate) fn parse(tokens: &[Token], findings: &mut Vec<Finding>) -> Option<FileCall> {
+    let (mut path, mut table, mut options) = (None, None, Options::default());
+    for option in split_list(tokens) {
+        let last = &option[option.len() - 1];
+        let (slot, name, forms) = if option[0].is_word("file") {
+            (&mut path, "file", r#"`file = "path/from/Cargo.toml.dt"`"#)
+        } else if option[0].is_word("table") {
+            (&mut table, "table", "`table = Name`")
+        } else {
+            options.read_one(option, findings);
+            continue;
+        };
+        let as_name = || value::<syn::Ident>(option).filter(|_| name == "table");
+        let mistake = match value::<String>(option).or_else(|| Some(as_name()?.to_string())) {
+            Some(_) if slot.is_some() => Mistake::OptionTwice(name),
+            Some(text) => {
+                let span = option[0].tree.span().located_at(last.tree.span());
+                *slot = Some((text, span));
+                continue;
+            }
+            None => Mistake::OptionForm(forms),
+        };
+        findings.push(Finding::new(option.place(), mistake));
+        return None;
+    }
+    let Some((path, anchor)) = path else {
+        findings.push(Finding::new(tokens.place(), Mistake::NoFile));
+        return None;
+    };
+    let table = table.map(|(name, span)| (name, Place::of(span)));
+    Some(FileCall { path, anchor, table, options })
+}

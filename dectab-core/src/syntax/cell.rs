@@ -1,0 +1,160 @@
+//! Splits the left side of a row into cells.
+
+use proc_macro2::{Delimiter, Ident, Span, TokenTree};
+
+use crate::finding::{Finding, Mistake};
+use crate::source::{Place, Token, Tokens, print};
+
+pub(crate) struct Cell {
+    pub form: Form,
+    pub place: Place,
+}
+
+pub(crate) enum Form {
+    Dash,
+    /// `?`, which holds a place until someone decides.
+    Undecided,
+    /// Kept apart from other names because large tables hold little else.
+    Letter(char),
+    Other(Box<Written>),
+}
+
+/// The tokens of a cell.
+#[derive(Clone)]
+pub(crate) struct Written {
+    /// Whether a `!` stands before it.
+    pub negated: bool,
+    /// Whether parentheses stand around `tokens`.
+    pub grouped: bool,
+    pub tokens: Vec<Token>,
+}
+
+impl Written {
+    pub fn text(&self) -> String {
+        let negation = if self.negated { "!" } else { "" };
+        let inner = print::expression(&self.tokens);
+        if self.grouped { format!("{negation}({inner})") } else { format!("{negation}{inner}") }
+    }
+}
+
+impl Cell {
+    /// The tokens of any cell but `-` and `?`.
+    pub fn written(&self) -> Option<Written> {
+        match &self.form {
+            Form::Dash | Form::Undecided => None,
+            Form::Other(written) => Some((**written).clone()),
+            Form::Letter(letter) => {
+                let span = match self.place {
+                    Place::Tokens { first, .. } => first,
+                    Place::Text { .. } => Span::call_site(),
+                };
+                let tree = Ident::new(&letter.to_string(), span).into();
+                let tokens = vec![Token { tree, place: self.place }];
+                Some(Written { negated: false, grouped: false, tokens })
+            }
+        }
+    }
+
+    pub fn text(&self) -> String {
+        match self.written() {
+            Some(written) => written.text(),
+            None if matches!(self.form, Form::Dash) => "-".to_owned(),
+            None => "?".to_owned(),
+        }
+    }
+
+    /// The meaning of `y`, `n` and their other spellings.
+    pub fn truth(&self) -> Option<bool> {
+        match &self.form {
+            Form::Letter('y' | 'Y' | 't' | 'T') => Some(true),
+            Form::Letter('n' | 'N' | 'f' | 'F') => Some(false),
+            Form::Other(written) => written.text().parse().ok(),
+            _ => None,
+        }
+    }
+
+    pub fn is_dash(&self) -> bool {
+        matches!(self.form, Form::Dash)
+    }
+
+    pub fn is_mark(&self) -> bool {
+        matches!(self.form, Form::Letter('x' | 'X'))
+    }
+}
+
+/// Reads all of `tokens` as cells.
+pub(super) fn split(tokens: &[Token]) -> Result<Vec<Cell>, Finding> {
+    let mut cells: Vec<Cell> = Vec::with_capacity(tokens.len());
+    let mut rest = tokens;
+    while !rest.is_empty() {
+        let Some((cell, length)) = first(rest) else {
+            let length = print::long_operator(rest).map_or(1, str::len);
+            let found = print::expression(&rest[..length]);
+            return Err(Finding::new(rest[..length].place(), Mistake::NotACell(found)));
+        };
+        // In a file, `1-2` or `Some(_)` looks like one cell, so it must not count as several.
+        if let (Some(Place::Text { end, .. }), Place::Text { start, .. }) =
+            (cells.last().map(|last| last.place), cell.place)
+            && start < end
+        {
+            return Err(Finding::new(cell.place, Mistake::CellsTouch));
+        }
+        cells.push(cell);
+        rest = &rest[length..];
+    }
+    Ok(cells)
+}
+
+/// The cell that starts `tokens`, and the number of tokens in it.
+pub(super) fn first(tokens: &[Token]) -> Option<(Cell, usize)> {
+    let token = tokens.first()?;
+    let short = |form| Some((Cell { form, place: token.place }, 1));
+    match &token.tree {
+        TokenTree::Punct(punct) => match punct.as_char() {
+            '-' => return short(Form::Dash),
+            '?' => return short(Form::Undecided),
+            _ => {}
+        },
+        TokenTree::Ident(ident) if !tokens.get(1).is_some_and(|next| next.is(':')) => {
+            if let [letter @ (b'a'..=b'z' | b'A'..=b'Z')] = *ident.to_string().as_bytes() {
+                return short(Form::Letter(letter.into()));
+            }
+        }
+        TokenTree::Group(_) => {
+            // A `macro_rules!` fragment that is a cell by itself means that cell.
+            if let Some(inner) = token.inside(Delimiter::None)
+                && let Some((cell, length)) = first(&inner)
+                && length == inner.len()
+            {
+                return Some((cell, 1));
+            }
+        }
+        _ => {}
+    }
+    let negated = token.is('!');
+    let body = &tokens[usize::from(negated)..];
+    let head = body.first()?;
+    let inner = head.inside(Delimiter::Parenthesis).or_else(|| head.inside(Delimiter::None));
+    let length = match (&inner, &head.tree) {
+        (Some(_), _) | (None, TokenTree::Literal(_)) => 1,
+        (None, _) => path_length(body)?,
+    };
+    let grouped = inner.is_some();
+    let written = Written { negated, grouped, tokens: inner.unwrap_or(body[..length].to_vec()) };
+    let length = length + usize::from(negated);
+    Some((Cell { form: Form::Other(Box::new(written)), place: tokens[..length].place() }, length))
+}
+
+/// The number of tokens in the `::` path that starts `tokens`.
+pub(super) fn path_length(tokens: &[Token]) -> Option<usize> {
+    let has_name = |index: usize| tokens.get(index).is_some_and(Token::is_ident);
+    let mut length = if tokens.has_operator(0, "::") { 2 } else { 0 };
+    if !has_name(length) {
+        return None;
+    }
+    length += 1;
+    while tokens.has_operator(length, "::") && has_name(length + 2) {
+        length += 3;
+    }
+    Some(length)
+}

@@ -1,0 +1,104 @@
+//! Reads one table of a file: its description, then its lines.
+
+use std::ops::Range;
+
+use super::{Draft, Options, Parser, Remnant, Stub, cell};
+use crate::finding::{Finding, Mistake};
+use crate::source::scan::Scanner;
+use crate::source::sections::{self, Section};
+use crate::source::{Place, Token};
+
+pub(crate) fn parse_section(
+    text: &str,
+    section: &Section,
+    options: Options,
+    remnants: &mut Vec<Remnant>,
+    findings: &mut Vec<Finding>,
+) -> Option<Draft> {
+    let mut parser = Parser::new(options);
+    let mut scanner = Scanner::new(text, section.body.clone());
+    let prose =
+        read_lines(&mut scanner, &mut parser).map_err(|finding| findings.push(finding)).ok()?;
+
+    let width = parser.width();
+    let mut lost_a_row = false;
+    let mut previous_end = None;
+    for line in prose {
+        if looks_like_a_row(text, line.clone(), width) {
+            findings.push(Finding::new(Place::text(line), Mistake::NoBar));
+            lost_a_row = true;
+            continue;
+        }
+        let gap = previous_end.replace(line.end).map_or("", |end| &text[end..line.start]);
+        if gap.split('\n').skip(1).filter(|between| between.trim().is_empty()).count() > 1 {
+            parser.description.push(String::new());
+        }
+        parser.description.push(sections::without_comment(&text[line]).to_owned());
+    }
+    let start = Place::text(section.body.start..section.body.start);
+    if lost_a_row {
+        parser.note_lost_first_row();
+    }
+    parser.finish(start, remnants, findings)
+}
+
+/// Feeds the table to `parser`, and returns the plain lines that stand before it.
+fn read_lines(scanner: &mut Scanner, parser: &mut Parser) -> Result<Vec<Range<usize>>, Finding> {
+    let mut prose = Vec::new();
+    while let Some(line) = scanner.peek_line()? {
+        if sections::is_options(line) {
+            parser.line(&scanner.line()?);
+        } else if sections::is_table_text(line) {
+            break;
+        } else if line.trim_end() == ";" {
+            scanner.skip_line();
+        } else {
+            prose.push(scanner.skip_line());
+        }
+    }
+    loop {
+        let tokens = scanner.line()?;
+        if tokens.is_empty() {
+            return Ok(prose);
+        }
+        parser.line(&tokens);
+    }
+}
+
+/// Whether a line without a `|` is a row of a table of about `width` columns all the same.
+fn looks_like_a_row(text: &str, line: Range<usize>, width: usize) -> bool {
+    let words = sections::without_comment(&text[line.clone()]);
+    if !words.contains(char::is_whitespace) {
+        return false;
+    }
+    // A bar of another kind is the usual reason for a missing one.
+    if words.contains(['¦', '│', '｜', '∣']) {
+        return true;
+    }
+    let is_truth = |word: &&str| {
+        ["y", "n", "t", "f", "-", "–", "—", "true", "false"].contains(&&*word.to_lowercase())
+    };
+    let truths = words.split_whitespace().take_while(is_truth).count();
+    if truths >= 2 && words.contains(char::is_alphabetic) {
+        return true;
+    }
+    let Ok(tokens) = Scanner::new(text, line).line() else { return false };
+    let mut rest: &[Token] = &tokens;
+    let (mut only_names, mut only_truths) = (true, true);
+    for count in 1..=width + 1 {
+        let Some((cell, length)) = cell::first(rest) else { break };
+        only_names &= cell.text().starts_with(char::is_alphabetic);
+        only_truths &= cell.is_dash() || cell.truth().is_some();
+        rest = &rest[length..];
+        if count + 1 < width || rest.is_empty() {
+            continue;
+        }
+        match Stub::parse(rest) {
+            Ok(Stub::Names) => return true,
+            Ok(Stub::Typed(..)) if count == width || !only_names => return true,
+            Ok(Stub::Plain(_)) if count == width && only_truths => return true,
+            _ => {}
+        }
+    }
+    false
+}

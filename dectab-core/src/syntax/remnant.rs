@@ -1,0 +1,27 @@
+//! What is left to show rustc of a table that cannot be expanded.
+
+use super::{Cell, Code, Form, RowType, Stub};
+
+/// A piece of the user's code. If it vanished, the imports that it uses would be called unused.
+pub(crate) enum Remnant {
+    Expression(Code),
+    Type(RowType),
+}
+
+impl Remnant {
+    pub(super) fn of_row(cells: &[Cell], stub: Option<&Stub>, is_action: bool) -> Vec<Self> {
+        let (code, ty) = match stub {
+            Some(Stub::Plain(code)) => (Some(code), None),
+            Some(Stub::Typed(code, ty)) => (Some(code), Some(ty)),
+            Some(Stub::Result(ty)) => (None, Some(ty)),
+            Some(Stub::Names) | None => (None, None),
+        };
+        let expression = |cell: &Cell| match &cell.form {
+            Form::Other(written) if written.grouped => Code::parse(&written.tokens).ok(),
+            _ => None,
+        };
+        let cells = if is_action && ty.is_some() { cells } else { &[] };
+        let codes = cells.iter().filter_map(expression).chain(code.cloned());
+        codes.map(Self::Expression).chain(ty.cloned().map(Self::Type)).collect()
+    }
+}

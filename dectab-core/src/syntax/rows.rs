@@ -1,0 +1,291 @@
+//! Sorts lines into the rows of a table, and finds the mistakes in its shape.
+
+use std::collections::HashMap;
+
+use proc_macro2::Delimiter;
+
+use super::cell::{self, Cell};
+use super::{Draft, Options, Remnant, Row, Stub};
+use crate::finding::{Finding, Limit, Mistake, WidthHint};
+use crate::limits;
+use crate::source::{Place, Token, Tokens};
+
+/// Takes the lines of one table, one after another.
+pub(crate) struct Parser {
+    pub(super) description: Vec<String>,
+    options: Options,
+    lines: Vec<Line>,
+    findings: Vec<Finding>,
+}
+
+enum Line {
+    Row {
+        cells: Vec<Cell>,
+        bar: Place,
+        stub: Vec<Token>,
+    },
+    Divider(Place),
+    /// A row whose mistake is already reported.
+    Broken,
+}
+
+impl Parser {
+    /// Starts a table to which `options` already apply.
+    pub fn new(options: Options) -> Self {
+        Self { description: Vec::new(), options, lines: Vec::new(), findings: Vec::new() }
+    }
+
+    /// Takes the tokens up to a `;`, or in a file up to the end of a line.
+    pub fn line(&mut self, mut tokens: &[Token]) {
+        while let Some(first) = tokens.first() {
+            let length = match attribute(tokens) {
+                Some((content, length)) => {
+                    self.attribute(&content, &tokens[..length]);
+                    length
+                }
+                None if first.is('=') => {
+                    let length = divider_length(tokens);
+                    self.lines.push(Line::Divider(tokens[..length].place()));
+                    length
+                }
+                None => {
+                    let line = row(tokens).unwrap_or_else(|finding| {
+                        self.findings.push(finding);
+                        Line::Broken
+                    });
+                    self.lines.push(line);
+                    tokens.len()
+                }
+            };
+            tokens = &tokens[length..];
+        }
+    }
+
+    fn attribute(&mut self, content: &[Token], whole: &[Token]) {
+        let mistake = match content {
+            [name, _, text] if name.is_word("doc") => {
+                let text = syn::parse2::<syn::LitStr>(text.tree.clone().into());
+                if let (Ok(text), true) = (text, self.lines.is_empty()) {
+                    self.description.push(text.value().trim().to_owned());
+                }
+                return;
+            }
+            [name, list] if name.is_word("dectab") && whole[1].is('!') => {
+                match list.inside(Delimiter::Parenthesis) {
+                    Some(list) if self.lines.is_empty() => {
+                        return self.options.read(&list, &mut self.findings);
+                    }
+                    Some(_) => Mistake::LateOptions,
+                    None => Mistake::UnknownAttribute,
+                }
+            }
+            _ => Mistake::UnknownAttribute,
+        };
+        self.options.are_understood = false;
+        self.findings.push(Finding::new(whole.place(), mistake));
+    }
+
+    /// Records that a row stood before the first, though it could not be read.
+    pub(super) fn note_lost_first_row(&mut self) {
+        self.lines.insert(0, Line::Broken);
+    }
+
+    /// The number of cells that most rows have. The others are the ones to blame.
+    pub(super) fn width(&self) -> usize {
+        let widths = || {
+            self.lines.iter().rev().filter_map(|line| match line {
+                Line::Row { cells, .. } => Some(cells.len()),
+                _ => None,
+            })
+        };
+        let mut votes: HashMap<usize, usize> = HashMap::new();
+        widths().for_each(|width| *votes.entry(width).or_default() += 1);
+        widths().max_by_key(|width| votes[width]).unwrap_or(0)
+    }
+
+    /// Ends the table, which starts at `start`. There is a draft unless its outline is unclear.
+    pub fn finish(
+        mut self,
+        start: Place,
+        remnants: &mut Vec<Remnant>,
+        findings: &mut Vec<Finding>,
+    ) -> Option<Draft> {
+        let width = self.width();
+        let mut unread = std::mem::take(&mut self.lines);
+        unread.reverse();
+        let mut rows = Vec::new();
+        let mut divider = None;
+        while let Some(line) = unread.pop() {
+            match line {
+                Line::Broken => rows.push(None),
+                Line::Divider(place) if divider.is_none() => divider = Some((place, rows.len())),
+                Line::Divider(place) => {
+                    self.findings.push(Finding::new(place, Mistake::SecondDivider));
+                }
+                Line::Row { cells, bar, mut stub } => {
+                    if let Some(next) = next_row_inside(&stub, width) {
+                        let swallowed = stub.split_off(next);
+                        self.findings.push(Finding::new(stub.place(), Mistake::NoSemicolon));
+                        self.line(&swallowed);
+                        unread.extend(self.lines.drain(..).rev());
+                    }
+                    let (place, stub) = (stub.place(), parse_stub(&stub, bar));
+                    remnants.extend(Remnant::of_row(&cells, stub.as_ref().ok(), divider.is_some()));
+                    let row = check_width(&cells, bar, width).and(stub).map(|stub| Row {
+                        cells,
+                        stub,
+                        place,
+                    });
+                    rows.push(row.map_err(|finding| self.findings.push(finding)).ok());
+                }
+            }
+        }
+        let draft = self.arrange(rows, divider, width, start);
+        findings.append(&mut self.findings);
+        draft.map_err(|finding| findings.push(finding)).ok()
+    }
+
+    fn arrange(
+        &mut self,
+        mut rows: Vec<Option<Row>>,
+        divider: Option<(Place, usize)>,
+        width: usize,
+        start: Place,
+    ) -> Result<Draft, Finding> {
+        let Some((divider, rows_above)) = divider else {
+            return Err(missing_divider(&rows, start));
+        };
+        let actions = rows.split_off(rows_above);
+        let is_names = |row: &Option<Row>| matches!(row, Some(Row { stub: Stub::Names, .. }));
+        let names = rows.first().is_some_and(is_names).then(|| rows.remove(0)).flatten();
+        if rows.is_empty() {
+            return Err(Finding::new(divider, Mistake::NoConditions));
+        }
+        if rows.len() > limits::CONDITIONS {
+            let first_too_many = rows[limits::CONDITIONS].as_ref();
+            let place = first_too_many.map_or(divider, |row| row.place);
+            return Err(Finding::new(place, Limit::Conditions(rows.len())));
+        }
+        Ok(Draft {
+            description: std::mem::take(&mut self.description),
+            options: std::mem::take(&mut self.options),
+            width,
+            names,
+            has_all_conditions: rows.iter().all(Option::is_some),
+            has_all_actions: actions.iter().all(Option::is_some),
+            conditions: rows.into_iter().flatten().collect(),
+            divider,
+            actions: actions.into_iter().flatten().collect(),
+        })
+    }
+}
+
+/// The content and length of the `#[...]` or `#![...]` that starts `tokens`.
+fn attribute(tokens: &[Token]) -> Option<(Vec<Token>, usize)> {
+    let length = match tokens {
+        [hash, bang, ..] if hash.is('#') && bang.is('!') => 3,
+        [hash, ..] if hash.is('#') => 2,
+        _ => return None,
+    };
+    Some((tokens.get(length - 1)?.inside(Delimiter::Bracket)?, length))
+}
+
+/// The `=` line needs no `;`, so it ends where its signs do.
+fn divider_length(tokens: &[Token]) -> usize {
+    let signs =
+        |from: usize| from + tokens[from..].iter().take_while(|token| token.is('=')).count();
+    let left = signs(0);
+    if tokens.get(left).is_some_and(|token| token.is('|') || token.is('+')) {
+        signs(left + 1)
+    } else {
+        left
+    }
+}
+
+fn row(tokens: &[Token]) -> Result<Line, Finding> {
+    let Some(bar) = (0..tokens.len()).find(|&index| tokens.has_single(index, '|')) else {
+        return Err(Finding::new(tokens.place(), Mistake::NoBar));
+    };
+    let cells = cell::split(&tokens[..bar])?;
+    if let Some(first_too_many) = cells.get(limits::COLUMNS) {
+        return Err(Finding::new(first_too_many.place, Limit::Columns(cells.len())));
+    }
+    Ok(Line::Row { cells, bar: tokens[bar].place, stub: tokens[bar + 1..].to_vec() })
+}
+
+fn parse_stub(stub: &[Token], bar: Place) -> Result<Stub, Finding> {
+    if stub.is_empty() { Err(Finding::new(bar, Mistake::NoStub)) } else { Stub::parse(stub) }
+}
+
+fn check_width(cells: &[Cell], bar: Place, width: usize) -> Result<(), Finding> {
+    let (Some(first), Some(last)) = (cells.first(), cells.last()) else {
+        return Err(Finding::new(bar, Mistake::NoCells));
+    };
+    if cells.len() != width {
+        let hint = (cells.len() > width).then(|| width_hint(cells)).flatten();
+        let mistake = Mistake::Width { expected: width, found: cells.len(), hint };
+        return Err(Finding::new(first.place.to(last.place), mistake));
+    }
+    Ok(())
+}
+
+/// Looks for two cells of a long row that were probably meant as one.
+fn width_hint(cells: &[Cell]) -> Option<WidthHint> {
+    cells.windows(2).find_map(|pair| {
+        let (left, right) = (pair[0].text(), pair[1].text());
+        let is_inline = matches!(pair[0].place, Place::Tokens { .. });
+        if is_inline && left == "-" && right.starts_with(|first: char| first.is_ascii_digit()) {
+            Some(WidthHint::Negative(right))
+        } else {
+            let is_call = left.starts_with(char::is_uppercase) && right.starts_with('(');
+            is_call.then(|| WidthHint::Payload(left + &right))
+        }
+    })
+}
+
+/// Finds where the next line starts, in a stub that swallowed it for want of a `;`.
+///
+/// That the whole parses as Rust proves nothing: `a - - y | b` is an expression.
+fn next_row_inside(stub: &[Token], width: usize) -> Option<usize> {
+    let is_stub = |tokens: &[Token]| !tokens.is_empty() && Stub::parse(tokens).is_ok();
+    (1..stub.len()).find_map(|index| {
+        let starts_divider = ["===", "==|", "=|="].iter().any(|run| stub.has_operator(index, run));
+        if stub[index].is('@') || starts_divider && is_stub(&stub[..index]) {
+            return Some(index);
+        }
+        if !stub.has_single(index, '|') || width == 1 && is_stub(stub) {
+            return None;
+        }
+        let mut start = index;
+        for _ in 0..width {
+            start = last_cell_start(&stub[..start])?;
+        }
+        is_stub(&stub[..start]).then_some(start)
+    })
+}
+
+fn last_cell_start(tokens: &[Token]) -> Option<usize> {
+    let mut start = tokens.len().checked_sub(1)?;
+    while start >= 3 && tokens.has_operator(start - 2, "::") {
+        start -= 3;
+    }
+    if start > 0 && tokens[start - 1].is('!') {
+        start -= 1;
+    }
+    let (_, length) = cell::first(&tokens[start..])?;
+    (start + length == tokens.len()).then_some(start)
+}
+
+fn missing_divider(rows: &[Option<Row>], start: Place) -> Finding {
+    let is_action = |row: &&Row| match row.stub {
+        Stub::Result(_) => true,
+        Stub::Plain(_) => row.cells.iter().any(Cell::is_mark),
+        Stub::Names | Stub::Typed(..) => false,
+    };
+    let mut whole_rows = rows.iter().flatten();
+    match whole_rows.clone().find(is_action).or(whole_rows.next_back()) {
+        Some(row) => Finding::new(row.cells[0].place.to(row.place), Mistake::NoDivider),
+        None if rows.is_empty() => Finding::new(start, Mistake::NoRows),
+        None => Finding::new(start, Mistake::NoDivider),
+    }
+}

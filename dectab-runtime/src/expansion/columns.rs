@@ -1,0 +1,106 @@
+use super::{entry, widen};
+
+/// A set of columns, the leftmost in the lowest bit.
+#[derive(Clone, Copy, Debug)]
+pub struct Columns<const WORDS: usize>([u64; WORDS]);
+
+/// The set at `index` in a table of sets of `BYTES` bytes each.
+#[inline(always)]
+pub const fn set<const WORDS: usize, const BYTES: usize>(
+    table: &[u8],
+    index: usize,
+) -> Columns<WORDS> {
+    let (whole_words, narrow_word) = entry::<BYTES>(table, index).as_chunks::<8>();
+    let mut words = [widen(narrow_word); WORDS];
+    let mut word = 0;
+    while word < WORDS && word < whole_words.len() {
+        words[word] = u64::from_le_bytes(whole_words[word]);
+        word += 1;
+    }
+    Columns(words)
+}
+
+impl<const WORDS: usize> Columns<WORDS> {
+    /// The columns whose entry in `matches` is true.
+    #[inline(always)]
+    pub const fn of(matches: &[bool]) -> Self {
+        let mut words = [0; WORDS];
+        let mut column = 0;
+        while column < matches.len() && column / 64 < WORDS {
+            words[column / 64] |= (matches[column] as u64) << (column % 64);
+            column += 1;
+        }
+        Self(words)
+    }
+
+    #[inline(always)]
+    pub const fn and(mut self, other: Self) -> Self {
+        let mut word = 0;
+        while word < WORDS {
+            self.0[word] &= other.0[word];
+            word += 1;
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub const fn meets(self, other: Self) -> bool {
+        let (mut word, mut shared) = (0, 0);
+        while word < WORDS {
+            shared |= self.0[word] & other.0[word];
+            word += 1;
+        }
+        shared != 0
+    }
+
+    #[inline(always)]
+    pub const fn contains(&self, column: usize) -> bool {
+        column / 64 < WORDS && self.0[column / 64] >> (column % 64) & 1 == 1
+    }
+
+    /// The leftmost column, or `64 * WORDS` if there is none.
+    #[inline(always)]
+    pub const fn first(self) -> usize {
+        // Masks, since the optimiser would turn comparisons into jumps that mispredict.
+        let (mut word, mut first) = (WORDS, 0);
+        while word > 0 {
+            word -= 1;
+            let zeros = self.0[word].trailing_zeros() as usize;
+            first = zeros + (first & (zeros >> 6).wrapping_neg());
+        }
+        first
+    }
+
+    /// Drops all columns to the right of the first that is in `others` too.
+    #[inline(always)]
+    pub const fn up_to_first_of(mut self, others: Self) -> Self {
+        let (mut word, mut kept) = (0, u64::MAX);
+        while word < WORDS {
+            let shared = self.0[word] & others.0[word];
+            self.0[word] &= kept & (shared ^ shared.wrapping_sub(1));
+            if shared != 0 {
+                kept = 0;
+            }
+            word += 1;
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub const fn pop_first(&mut self) -> Option<usize> {
+        let mut word = 0;
+        while word < WORDS {
+            let bits = self.0[word];
+            if bits != 0 {
+                self.0[word] = bits & (bits - 1);
+                return Some(word * 64 + bits.trailing_zeros() as usize);
+            }
+            word += 1;
+        }
+        None
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+}

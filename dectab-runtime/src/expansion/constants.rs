@@ -1,0 +1,21 @@
+//! Looks up and stores constants whose type may not be `Copy`. One that is not chosen is
+//! forgotten, never dropped, so that no destructor can tell that it was there.
+
+use core::mem::{forget, replace};
+
+use super::clamp;
+
+/// The value at `index`.
+#[inline(always)]
+pub const fn copy<T: Copy, const N: usize>(values: &[T; N], index: usize) -> T {
+    values[clamp(index, N)]
+}
+
+/// The value at `index`. `filler` takes its place, and the optimiser then drops both that store
+/// and the array's copy on the stack.
+#[inline(always)]
+pub const fn take<T, const N: usize>(mut values: [T; N], filler: T, index: usize) -> T {
+    let value = replace(&mut values[clamp(index, N)], filler);
+    forget(values);
+    value
+}

@@ -1,0 +1,102 @@
+//! What expansions call. None of it is public API.
+//!
+//! Every function is `const`, and none can panic: an index past the end of a table reads its last
+//! entry, and the optimiser drops that test wherever it can see that the index is in range.
+#![expect(
+    clippy::inline_always,
+    reason = "sizes and tables are constants, and must fold into the caller"
+)]
+#![expect(
+    clippy::must_use_candidate,
+    clippy::return_self_not_must_use,
+    reason = "only generated code calls these"
+)]
+
+mod columns;
+mod constants;
+mod results;
+
+pub use core::mem::forget;
+pub use core::option::Option::{None, Some};
+
+pub use columns::{Columns, set};
+pub use constants::{copy, take};
+pub use results::{Lookups, Results};
+
+/// The type that a column with `-` for its result must have. Its name is the error message.
+pub enum ResultOrDivergingAction {}
+
+/// Runs only at compile time, where the panic is the error.
+///
+/// # Panics
+/// If a constant in a row equals another of the row's values.
+pub const fn one_spelling(is_distinct: bool) {
+    assert!(is_distinct, "a row of this table spells one value in two ways");
+}
+
+/// Packs up to 8 conditions into bits, the first one lowest.
+#[inline(always)]
+pub const fn pack<const N: usize>(conditions: [bool; N]) -> usize {
+    let mut bytes = [0; 8];
+    let mut index = 0;
+    while index < N && index < 8 {
+        bytes[index] = conditions[index] as u8;
+        index += 1;
+    }
+    // One multiplication gathers the low bits of all bytes in the top byte.
+    (u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56) as usize & ((1 << N) - 1)
+}
+
+/// The number at `index` in a table of little-endian numbers of `BYTES` bytes each.
+#[inline(always)]
+#[expect(clippy::cast_possible_truncation, reason = "the numbers count things that are in memory")]
+pub const fn number<const BYTES: usize>(table: &[u8], index: usize) -> usize {
+    widen(entry::<BYTES>(table, index)) as usize
+}
+
+/// The first column whose tests all hold, or the number of columns if there is none.
+///
+/// Each code of `program` is `fact << 1 | wanted`. One that names no fact ends a column.
+pub const fn scan<const BYTES: usize>(facts: &[bool], program: &[u8]) -> usize {
+    let (mut codes, _) = program.as_chunks::<BYTES>();
+    let (mut column, mut holds) = (0, true);
+    while let [code, rest @ ..] = codes {
+        let code = number::<BYTES>(code, 0);
+        if code >> 1 < facts.len() {
+            holds &= facts[code >> 1] as usize == code & 1;
+        } else if holds {
+            break;
+        } else {
+            (column, holds) = (column + 1, true);
+        }
+        codes = rest;
+    }
+    column
+}
+
+#[inline(always)]
+const fn entry<const BYTES: usize>(table: &[u8], index: usize) -> &[u8; BYTES] {
+    match table.as_chunks().0 {
+        [] => &[0; BYTES],
+        entries => &entries[clamp(index, entries.len())],
+    }
+}
+
+#[inline(always)]
+const fn clamp(index: usize, length: usize) -> usize {
+    if index < length - 1 { index } else { length - 1 }
+}
+
+/// The little-endian number in up to 8 bytes.
+#[inline(always)]
+const fn widen(bytes: &[u8]) -> u64 {
+    match *bytes {
+        [a] => a as u64,
+        [a, b] => u16::from_le_bytes([a, b]) as u64,
+        [a, b, c, d] => u32::from_le_bytes([a, b, c, d]) as u64,
+        _ => match bytes.first_chunk() {
+            Some(word) => u64::from_le_bytes(*word),
+            None => 0,
+        },
+    }
+}

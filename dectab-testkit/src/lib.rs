@@ -1,0 +1,18 @@
+//! Random tables, a brute-force oracle and scratch crates, for dectab's tests and benchmarks.
+//!
+//! **This crate is internal.** It shares no code with the compiler, so that it can judge it.
+#![forbid(unsafe_code)]
+#![expect(
+    clippy::must_use_candidate,
+    clippy::missing_panics_doc,
+    reason = "a panic fails the test"
+)]
+
+pub mod corpus;
+mod model;
+mod random;
+mod scratch;
+
+pub use model::{Cell, Model, Row, RowKind};
+pub use random::ENUMS;
+pub use scratch::Scratch;

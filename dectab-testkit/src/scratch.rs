@@ -1,0 +1,84 @@
+//! Crates that tests write and hand to cargo.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub(crate) fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// A crate that depends on `dectab`. All of them share a target folder, so `dectab` builds once.
+pub struct Scratch {
+    folder: PathBuf,
+}
+
+impl Scratch {
+    /// An empty crate in `parent`, with `dectab` as its dependency.
+    pub fn new(parent: &Path, name: &str) -> Self {
+        Self::with_manifest(parent, name, "2024", "dectab = { path = DECTAB }")
+    }
+
+    /// The same with other dependencies, in which `DECTAB` stands for the path of this checkout.
+    pub fn with_manifest(parent: &Path, name: &str, edition: &str, dependencies: &str) -> Self {
+        let scratch = Self { folder: parent.join("scratch").join(name) };
+        let _ = fs::remove_dir_all(&scratch.folder);
+        let dependencies = dependencies.replace("DECTAB", &format!("'{}'", workspace().display()));
+        let package =
+            format!("[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"{edition}\"");
+        scratch.write(
+            "Cargo.toml",
+            format!("{package}\n[workspace]\n[dependencies]\n{dependencies}\n"),
+        );
+        scratch.write("Cargo.lock", fs::read(workspace().join("Cargo.lock")).unwrap());
+        scratch
+    }
+
+    /// The folder of its `Cargo.toml`.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// Writes a file of the crate.
+    pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) {
+        let path = self.folder.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    /// A cargo command in the crate, with the words of `arguments`.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        cargo
+            .current_dir(&self.folder)
+            .args(["--offline", "--quiet", "--color=never"])
+            .args(arguments.split(' '));
+        cargo.env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
+        cargo
+    }
+
+    /// Runs cargo, which must succeed with no warning, and returns what it printed.
+    #[track_caller]
+    pub fn succeeds(&self, arguments: &str) -> String {
+        let output = self.command(arguments).output().unwrap();
+        let errors = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.success() && errors.is_empty(),
+            "in {}:\n{errors}",
+            self.folder.display()
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Runs cargo, which must fail, and returns its messages.
+    #[track_caller]
+    pub fn fails(&self, arguments: &str) -> String {
+        let output = self.command(arguments).output().unwrap();
+        assert!(
+            !output.status.success(),
+            "`cargo {arguments}` passed in {}",
+            self.folder.display()
+        );
+        String::from_utf8(output.stderr).unwrap()
+    }
+}
