@@ -1,8 +1,62 @@
-//! Docs.
+//! Decision tables that are checked at compile time, and expand to bitmask dispatch.
+//!
+//! ```
+//! use dectab::dectab;
+//!
+//! #[derive(Debug, PartialEq)]
+//! enum Aspect { Stop, Caution, Clear }
+//!
+//! fn aspect(is_faulty: bool, is_proven: bool, speed_limit: u16) -> Aspect {
+//!     dectab! {
+//!         fault  fast    slow     rest | @rule;
+//!         y      n       n        -    | is_faulty;
+//!         -      y       y        -    | is_proven;
+//!         -      (80..)  (..80)   -    | speed_limit: u16;
+//!         =============================|==================
+//!         Stop   Clear   Caution  Stop | -> Aspect;
+//!
+//!         @always result == Stop if is_faulty || !is_proven;
+//!     }
+//! }
+//!
+//! assert_eq!(aspect(false, true, 60), Aspect::Caution);
+//! ```
+//!
+//! Each column is a rule, and the leftmost one that matches is chosen. The table does not compile
+//! if some case matches no column, if a column can never be chosen, or if a case breaks a property.
+//!
+//! The [manual] has a page for each topic. The crate is `no_std` and does not allocate.
 #![no_std]
 #![forbid(unsafe_code)]
 
-/// A decision table.
+/// A decision table, written inline or read from a `.dt` file. It is an expression.
+///
+/// Above the `=` line are conditions, and below it actions. Every condition is evaluated once.
+/// Then the leftmost matching column is chosen, and its actions run from top to bottom.
+///
+/// ```
+/// # let (is_bright, mut is_on, is_lit, mut has_alarm) = (false, true, false, false);
+/// dectab::dectab! {
+///     y n - - | is_bright;
+///     y n y - | is_on;
+///     y n n - | is_lit;
+///     ========|=================
+///     - x - - | is_on = true;
+///     x - - - | is_on = false;
+///     - - x - | has_alarm = true;
+/// }
+/// # assert!(has_alarm && is_on);
+/// ```
+///
+/// | row | above the line | below the line |
+/// |---|---|---|
+/// | `cells \| expression` | `y`, `n` or `-` | `x` runs it |
+/// | `cells \| expression: Type` | values, lists and ranges | assigns the cell to the place |
+/// | `cells \| -> Type` | | gives the table's value |
+///
+/// See the pages on [the language](manual::language), [checks](manual::checks),
+/// [files](manual::files), [properties](manual::properties), [machines](manual::machines) and
+/// [tracing](manual::tracing).
 #[macro_export]
 macro_rules! dectab {
     ($($table:tt)*) => {
@@ -10,8 +64,36 @@ macro_rules! dectab {
     };
 }
 
-/// Markdown.
+/// A table as a string of Markdown, for a `#[doc]` attribute. It takes what [`dectab!`] takes.
+///
+/// ```
+/// #[doc = dectab::markdown!(file = "tables/light_switch.dt")]
+/// pub struct Lamp;
+/// ```
 pub use dectab_macro::markdown;
+
+pub use dectab_runtime::{Tick, Timer, trace};
+
+/// The manual. These modules exist only in the documentation.
+#[cfg(any(doc, doctest))]
+pub mod manual {
+    #[doc = include_str!("../docs/language.md")]
+    pub mod language {}
+    #[doc = include_str!("../docs/checks.md")]
+    pub mod checks {}
+    #[doc = include_str!("../docs/files.md")]
+    pub mod files {}
+    #[doc = include_str!("../docs/properties.md")]
+    pub mod properties {}
+    #[doc = include_str!("../docs/machines.md")]
+    pub mod machines {}
+    #[doc = include_str!("../docs/tracing.md")]
+    pub mod tracing {}
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
 
 #[doc(hidden)]
 pub mod __private {

@@ -293,7 +293,7 @@ fn unique_columns_may_exclude_each_other_through_a_closed_enum() {
     let is_left = |ordering: std::ops::ControlFlow<()>| {
         dectab! {
             #![dectab(hit = "unique")]
-            !(Break(_)) !(Continue(_)) | ordering: std::ops::ControlFlow<()>;
+            !(Break(..)) !(Continue(..)) | ordering: std::ops::ControlFlow<()>;
             ===========================|===
             y           n              | -> bool;
         }

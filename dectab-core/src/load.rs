@@ -8,7 +8,7 @@ use crate::finding::{Finding, Limit, Mistake};
 use crate::source::sections::{self, Section};
 use crate::source::{File, Place, Token, Unreadable};
 use crate::syntax::call::{self, FileCall};
-use crate::syntax::{Options, Parser, Remnant, parse_section};
+use crate::syntax::{Draft, Options, Parser, Remnant, parse_section};
 use crate::table::{self, Table};
 
 /// A table, as far as it could be understood, and what is wrong with how it is written.
@@ -85,16 +85,14 @@ impl Loaded {
 
     /// Loads the table of `file` that is `wanted`, or its only one.
     pub fn load_table(&mut self, file: &File, wanted: Option<(String, Place)>, options: Options) {
-        let draft = match self.section(file, wanted) {
-            Ok(section) => parse_section(
-                file.text(),
-                &section,
-                options,
-                &mut self.remnants,
-                &mut self.findings,
-            ),
+        let section = match self.section(file, wanted) {
+            Ok(section) => section,
             Err(finding) => return self.findings.push(finding),
         };
+        let draft =
+            parse_section(file.text(), &section, options, &mut self.remnants, &mut self.findings);
+        let name = section.name.unwrap_or_else(|| file.stem().to_owned());
+        let draft = draft.map(|draft| Draft { name: Some(name), ..draft });
         self.table = draft.and_then(|draft| table::build(draft, &mut self.findings));
     }
 

@@ -52,16 +52,13 @@ pub fn markdown(input: TokenStream) -> TokenStream {
     let page = crate::markdown::render(table);
     // The result must be a literal. The message of `env!` is the one place in a literal where a
     // file can be included, and so be watched by cargo, without leaving a trace.
-    let watched = loaded.file.iter().filter(|(file, _)| file.is_utf8());
+    let watched =
+        loaded.file.as_ref().filter(|(file, _)| file.is_utf8()).and_then(|(_, path)| path.to_str());
     let empty = EMPTY_VARIABLES
         .into_iter()
         .find(|name| env::var_os(name).is_some_and(|value| value.is_empty()));
-    match (watched.filter_map(|(_, path)| path.to_str()).next(), empty) {
-        (Some(path), Some(empty)) => {
-            quote!(::core::concat!(#page, ::core::env!(#empty, ::core::include_str!(#path))))
-        }
-        _ => quote!(#page),
-    }
+    let Some((path, empty)) = watched.zip(empty) else { return quote!(#page) };
+    quote!(::core::concat!(#page, ::core::env!(#empty, ::core::include_str!(#path))))
 }
 
 /// Variables that cargo always sets, and of which nearly every package leaves one empty.

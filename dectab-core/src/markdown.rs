@@ -32,6 +32,12 @@ pub(crate) fn render(table: &Table) -> String {
         Hit::Unique => "\nExactly one column matches each case.\n",
         Hit::All => "\nEvery matching column fires, from left to right.\n",
     });
+    if !table.directives.is_empty() {
+        page.push('\n');
+    }
+    for directive in &table.directives {
+        let _ = writeln!(page, "- {}", code(directive).replace("\\|", "|"));
+    }
     page
 }
 

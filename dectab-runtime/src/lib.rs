@@ -4,3 +4,7 @@
 
 #[doc(hidden)]
 pub mod expansion;
+mod timer;
+pub mod trace;
+
+pub use timer::{Tick, Timer};

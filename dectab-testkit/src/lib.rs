@@ -14,5 +14,5 @@ mod random;
 mod scratch;
 
 pub use model::{Cell, Model, Row, RowKind};
-pub use random::ENUMS;
+pub use random::{ENUMS, VARIANTS};
 pub use scratch::Scratch;

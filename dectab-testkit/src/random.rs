@@ -12,7 +12,8 @@ pub const ENUMS: &str = "
 #[derive(Clone, Copy, Debug, PartialEq)] pub enum Enum5 { A, B, C, D, E }
 ";
 
-const VARIANTS: [&str; 5] = ["A", "B", "C", "D", "E"];
+/// The variants of those enums, in order.
+pub const VARIANTS: [&str; 5] = ["A", "B", "C", "D", "E"];
 const TEXTS: [&str; 4] = ["\"low\"", "\"a|b\"", "\"\"", "\"never in a cell\""];
 
 impl Model {
@@ -87,7 +88,8 @@ impl RowKind {
         }
     }
 
-    fn cell(self, rng: &mut Rng) -> Cell {
+    /// Any cell but `-`.
+    pub fn cell(self, rng: &mut Rng) -> Cell {
         if self == Self::Truth {
             let truth = rng.bool();
             let spellings = if truth { ["y", "Y", "t", "true"] } else { ["n", "N", "f", "false"] };
@@ -147,7 +149,7 @@ impl RowKind {
         let (bounds, samples) = self.numbers();
         let (low, high) = (bounds[rng.usize(..bounds.len())], bounds[rng.usize(..bounds.len())]);
         let (from, to) = (self.spell(low), self.spell(high));
-        let (text, test): (String, &dyn Fn(f64) -> bool) = match rng.u8(..9) {
+        let (text, admits): (String, &dyn Fn(f64) -> bool) = match rng.u8(..9) {
             0 => (from, &|value| value == low),
             1 => (format!("{from}..={to}"), &|value| low <= value && value <= high),
             2 => (format!("{from}..{to}"), &|value| low <= value && value < high),
@@ -158,6 +160,6 @@ impl RowKind {
             7 => (format!("> {from} && <= {to}"), &|value| low < value && value <= high),
             _ => (format!("< {to} && >= {from}"), &|value| low <= value && value < high),
         };
-        Cell { text, matches: samples.iter().map(|&sample| test(sample)).collect() }
+        Cell { text, matches: samples.iter().map(|&sample| admits(sample)).collect() }
     }
 }

@@ -8,20 +8,25 @@ pub(crate) fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// Tests and benchmarks run from `target/PROFILE/deps`.
+fn target_folder() -> PathBuf {
+    std::env::current_exe().unwrap().ancestors().nth(3).unwrap().to_owned()
+}
+
 /// A crate that depends on `dectab`. All of them share a target folder, so `dectab` builds once.
 pub struct Scratch {
     folder: PathBuf,
 }
 
 impl Scratch {
-    /// An empty crate in `parent`, with `dectab` as its dependency.
-    pub fn new(parent: &Path, name: &str) -> Self {
-        Self::with_manifest(parent, name, "2024", "dectab = { path = DECTAB }")
+    /// An empty crate with `dectab` as its dependency.
+    pub fn new(name: &str) -> Self {
+        Self::with_manifest(name, "2024", "dectab = { path = DECTAB }")
     }
 
     /// The same with other dependencies, in which `DECTAB` stands for the path of this checkout.
-    pub fn with_manifest(parent: &Path, name: &str, edition: &str, dependencies: &str) -> Self {
-        let scratch = Self { folder: parent.join("scratch").join(name) };
+    pub fn with_manifest(name: &str, edition: &str, dependencies: &str) -> Self {
+        let scratch = Self { folder: target_folder().join("scratch").join(name) };
         let _ = fs::remove_dir_all(&scratch.folder);
         let dependencies = dependencies.replace("DECTAB", &format!("'{}'", workspace().display()));
         let package =
@@ -51,7 +56,11 @@ impl Scratch {
         let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         cargo
             .current_dir(&self.folder)
-            .args(["--offline", "--quiet", "--color=never"])
+            .envs([
+                ("CARGO_NET_OFFLINE", "true"),
+                ("CARGO_TERM_QUIET", "true"),
+                ("CARGO_TERM_COLOR", "never"),
+            ])
             .args(arguments.split(' '));
         cargo.env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
         cargo

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answer, Checker, ColumnSet, OutOfSteps, Query, Reachable};
+use super::{Answer, Checker, ColumnSet, OutOfSteps, Query, Reachable, Waiting};
 use crate::finding::{Cure, Dead, Finding, Kind};
 use crate::syntax::Hit;
 
@@ -19,9 +19,10 @@ impl Checker<'_> {
             let query = Query::new(table.cube(column), ColumnSet::before(table, hiding));
             match self.search.answer(&query)? {
                 Answer::Yes(_) => {}
-                Answer::IfOpen(if_open) => {
-                    self.deferred.reachable.push(Reachable { column, if_open })
-                }
+                Answer::IfOpen(if_open) => self
+                    .deferred
+                    .reachable
+                    .push(Reachable { what: Waiting::Column(column), if_open }),
                 Answer::No => dead.push(column),
             }
         }

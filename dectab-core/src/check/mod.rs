@@ -3,14 +3,18 @@
 mod columns;
 mod dead;
 mod gap;
+mod machine;
 mod order;
+mod outcome;
 mod overlap;
+mod property;
 mod sat;
 mod search;
 
 use std::collections::BTreeSet;
 
 use crate::finding::{Finding, Limit};
+use crate::source::Place;
 use crate::syntax::Hit;
 use crate::table::Table;
 
@@ -24,14 +28,23 @@ use search::{Answer, OutOfSteps, Query, Search};
 pub(crate) struct Deferred {
     /// In each of these sets of rows, at least one row must be closed.
     pub closed: BTreeSet<Vec<usize>>,
-    /// Columns that only a value which no cell names can reach.
+    /// What only a value that no cell names can reach.
     pub reachable: Vec<Reachable>,
+    /// The most evaluations that one call of a machine can take.
+    pub most_evaluations: usize,
 }
 
 pub(crate) struct Reachable {
-    pub column: usize,
+    pub what: Waiting,
     /// In at least one of these sets of rows, no row may be closed.
     pub if_open: Vec<Vec<usize>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Waiting {
+    Column(usize),
+    /// The right side of a property.
+    Premise(Place),
 }
 
 pub(crate) fn check(table: &Table, findings: &mut Vec<Finding>) -> Deferred {
@@ -63,6 +76,9 @@ impl Checker<'_> {
         if options.order.is_some() {
             self.check_order(&dead)?;
         }
-        Ok(())
+        if let Some(machine) = &self.table.machine {
+            self.deferred.most_evaluations = self.check_machine(machine)?;
+        }
+        self.table.properties.iter().try_for_each(|property| self.check_property(property))
     }
 }

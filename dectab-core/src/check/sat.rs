@@ -9,13 +9,15 @@ use std::ops::Range;
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
 use super::search::{Budget, OutOfSteps};
-use crate::table::{Case, ClassSet, Cube, Table};
+use crate::table::{Case, ClassSet, Cube, Formula, Table};
 
-/// A case in `within` and in none of `avoided`. Rows that do not matter keep their class in `case`.
+/// A case in `within` and in none of `avoided`, of which `required` holds.
+/// Rows that do not matter keep their class in `case`.
 pub(super) fn solve(
     table: &Table,
     within: &Cube,
     avoided: &[&Cube],
+    required: &Formula,
     mut case: Case,
     budget: &Budget,
 ) -> Result<Option<Case>, OutOfSteps> {
@@ -32,6 +34,9 @@ pub(super) fn solve(
         budget.spend(STEPS_PER_TEST * (2 + cube.tests().len()))?;
         encoder.avoid(cube, &allowed);
     }
+    budget.spend(4 * STEPS_PER_TEST * required.size())?;
+    let holds = encoder.formula(required);
+    encoder.clause(vec![holds]);
     encoder.finish_rows(&allowed);
 
     let Encoder { mut solver, thresholds, .. } = encoder;
@@ -113,6 +118,28 @@ impl Encoder<'_> {
             let mut clause = vec![!literal];
             self.outside(row, run, &mut clause);
             self.clause(clause);
+        }
+        literal
+    }
+
+    /// A literal that can hold only if `formula` does.
+    fn formula(&mut self, formula: &Formula) -> Lit {
+        let (parts, needs_all) = match formula {
+            Formula::Is(row, classes) => {
+                return self.outside_all(*row, &classes.complement(self.table.domain(*row).len()));
+            }
+            Formula::All(parts) => (parts, true),
+            Formula::Any(parts) => (parts, false),
+        };
+        let literal = self.variable();
+        let mut parts: Vec<Lit> = parts.iter().map(|part| self.formula(part)).collect();
+        if needs_all {
+            for part in parts {
+                self.clause(vec![!literal, part]);
+            }
+        } else {
+            parts.push(!literal);
+            self.clause(parts);
         }
         literal
     }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::columns::{ColumnSet, Index, Survivors};
 use super::sat;
 use crate::limits;
-use crate::table::{Case, ClassSet, Cube, Table};
+use crate::table::{Case, ClassSet, Cube, Formula, Table};
 
 /// The solver's budget is used up.
 #[derive(Debug)]
@@ -29,11 +29,16 @@ pub(super) struct Query {
     pub columns: ColumnSet,
     /// Further cases to leave out.
     pub excluded: Vec<Cube>,
+    pub required: Formula,
 }
 
 impl Query {
     pub fn new(within: &Cube, columns: ColumnSet) -> Self {
-        Self { within: within.clone(), columns, excluded: Vec::new() }
+        Self { within: within.clone(), columns, excluded: Vec::new(), required: Formula::TRUE }
+    }
+
+    pub fn requiring(self, required: Formula) -> Self {
+        Self { required, ..self }
     }
 }
 
@@ -146,11 +151,11 @@ impl<'a> Search<'a> {
         };
         let (guess, survivors) = self.guess(within, candidates.clone())?;
         let suspects = cubes(&survivors);
-        self.budget.spend(suspects.len())?;
-        if !suspects.iter().any(|cube| cube.matches(&guess)) {
+        self.budget.spend(suspects.len() + query.required.size())?;
+        if query.required.holds(&guess) && !suspects.iter().any(|cube| cube.matches(&guess)) {
             return Ok(Some(guess));
         }
-        sat::solve(self.table, within, &cubes(&candidates), guess, &self.budget)
+        sat::solve(self.table, within, &cubes(&candidates), &query.required, guess, &self.budget)
     }
 
     fn filter(&self, within: &Cube, columns: &ColumnSet) -> Result<Survivors, OutOfSteps> {
@@ -181,11 +186,11 @@ impl<'a> Search<'a> {
             if survivors.is_empty() {
                 break;
             }
-            let all = [0..self.table.domain(row).len()];
+            let all = 0..self.table.domain(row).len();
             let runs = match within.get(row) {
                 Some(classes) if classes.only().is_some() => continue,
                 Some(classes) => classes.runs(),
-                None => &all,
+                None => std::slice::from_ref(&all),
             };
             let mut fewest = u32::MAX;
             // From the end, where the class of all unnamed values stands.

@@ -48,7 +48,7 @@ impl Expander<'_> {
             return self.switch(diverging, None);
         }
         let leave = (!steps.diverging.is_empty()).then(|| self.switch(diverging, Some(quote!({}))));
-        let statements = steps.steps.iter().map(|step| match step {
+        let statements = steps.sequence.iter().map(|step| match step {
             Step::Lookup(row) => self.look_up(*row),
             Step::Match(rows) => self.match_rows(rows.clone(), blocks),
         });
@@ -75,20 +75,28 @@ impl Expander<'_> {
         mut arms: Vec<(&[usize], TokenStream)>,
         mut otherwise: Option<TokenStream>,
     ) -> TokenStream {
-        let last = self.table.columns.len() - 1;
         if otherwise.is_none() {
             let fallback = (0..arms.len()).max_by_key(|&arm| arms[arm].0.last());
             otherwise = fallback.map(|arm| arms.remove(arm).1);
         }
         let arms = arms.into_iter().map(|(columns, body)| {
-            let patterns = columns.iter().map(|&column| {
-                let literal = number(column);
-                if column == last { quote!(#literal..) } else { quote!(#literal) }
-            });
-            quote!(#(#patterns)|* => #body)
+            let pattern = self.columns_pattern(columns);
+            quote!(#pattern => #body)
         });
         let column = local("column");
         quote!(match #column { #(#arms,)* _ => #otherwise, })
+    }
+
+    pub(super) fn columns_pattern(&self, columns: &[usize]) -> TokenStream {
+        let patterns = columns.iter().map(|&column| {
+            let literal = number(column);
+            if column + 1 == self.table.columns.len() {
+                quote!(#literal..)
+            } else {
+                quote!(#literal)
+            }
+        });
+        quote!(#(#patterns)|*)
     }
 
     /// A block that runs `rows` of `column`, and whose value is their results.
@@ -159,7 +167,9 @@ impl Expander<'_> {
         let (name, value, span) =
             (local("value"), self.output(output, ty), self.context.at(ty.place));
         let ty = self.context.ty(ty);
-        quote_spanned!(span=> { let #name: #ty = #value; #name })
+        let may_diverge =
+            output.constant.is_none().then(|| quote!(#[allow(clippy::diverging_sub_expression)]));
+        quote_spanned!(span=> { #may_diverge let #name: #ty = #value; #name })
     }
 
     pub(super) fn output(&self, output: &Output, ty: &RowType) -> TokenStream {
@@ -169,6 +179,10 @@ impl Expander<'_> {
             // A variable of that name must not pass for a constant.
             Scope::Constants => {
                 quote_spanned!(self.context.at(output.code.place)=> const { #code })
+            }
+            Scope::Type if output.constant.is_none() => {
+                let path = self.context.tokens(&ty.path);
+                quote_spanned!(span=> #path::#code)
             }
             Scope::Type => {
                 let (referent, borrows) =

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::actions::Blocks;
 use super::{Expander, local, number};
-use crate::table::{Action, Effect};
+use crate::table::Action;
 
 impl Expander<'_> {
     pub(super) fn run_all_matching(&self) -> TokenStream {
@@ -30,14 +30,11 @@ impl Expander<'_> {
 
     /// Whether an action may `break` or `continue`, which a loop of ours would catch.
     pub(super) fn has_jumps(&self) -> bool {
-        self.table.actions.iter().any(|action| {
-            let stub = match &action.effect {
-                Effect::Run(code) | Effect::Assign(code, _) => Some(code),
-                Effect::Give(_) => None,
-            };
-            let mut codes = action.outputs.iter().map(|output| &output.code).chain(stub);
-            codes.any(|code| code.mentions(&["break", "continue"]))
-        })
+        let table = self.table;
+        let hooks = table.machine.iter().flat_map(|machine| &machine.hooks).map(|hook| &hook.code);
+        let conditions = table.conditions.iter().map(|condition| &condition.stub);
+        let mut codes = table.actions.iter().flat_map(Action::codes).chain(hooks).chain(conditions);
+        codes.any(|code| code.mentions(&["break", "continue"]))
     }
 
     fn has_results(&self) -> bool {

@@ -82,12 +82,13 @@ impl Expander<'_> {
                 (quote!(>), low - 1)
             };
             let bound = self.ordinal(row, scale, bound);
-            quote!((#subject #sign #bound))
+            quote!(#subject #sign #bound)
         };
         let thresholds: Vec<TokenStream> = row.intervals().skip(1).map(reaches).collect();
-        let rank = count_reached(&thresholds, 0);
+        let runtime = &self.context.runtime;
+        let rank = count_reached(runtime, &thresholds, 0);
         match row.domain.rest().map(number) {
-            Some(nan) => quote!(#rank + (#subject).is_nan() as usize * #nan),
+            Some(nan) => quote!(#rank + #runtime::count([(#subject).is_nan()]) * #nan),
             None => rank,
         }
     }
@@ -288,20 +289,20 @@ fn looks_like_a_constant(named: &Named) -> bool {
 }
 
 /// `passed` plus the number of `thresholds` that hold. Many are bisected first.
-fn count_reached(thresholds: &[TokenStream], passed: usize) -> TokenStream {
+fn count_reached(runtime: &TokenStream, thresholds: &[TokenStream], passed: usize) -> TokenStream {
     const MOST_TO_ADD_UP: usize = 24;
     if thresholds.len() <= MOST_TO_ADD_UP {
-        let passed = Literal::usize_suffixed(passed);
-        return quote!((#passed #(+ #thresholds as usize)*));
+        let passed = (passed > 0).then(|| number(passed)).into_iter();
+        return quote!(#runtime::count([#(#thresholds),*]) #(+ #passed)*);
     }
     let half = thresholds.len() / 2;
-    let (middle, below) = (&thresholds[half], count_reached(&thresholds[..half], passed));
-    let above = count_reached(&thresholds[half + 1..], passed + half + 1);
+    let (middle, below) = (&thresholds[half], count_reached(runtime, &thresholds[..half], passed));
+    let above = count_reached(runtime, &thresholds[half + 1..], passed + half + 1);
     quote!((if #middle { #above } else { #below }))
 }
 
 impl<'a> Row<'a> {
-    fn is_text(self) -> bool {
+    pub fn is_text(self) -> bool {
         matches!(self.ty.name.as_str(), "str" | "String")
             || self.domain.classes.iter().any(|class| matches!(class, Class::Text(_)))
     }

@@ -56,7 +56,7 @@ impl Expander<'_> {
         quote_spanned!(self.context.at(action.place)=> {
             let #stores = #runtime::number::<1>(#flags, #column) != 0;
             let mut #spare = [#filler, #filler];
-            let #old = ::core::mem::replace(if #stores { &mut #place } else { &mut #spare[#column & 1] }, #value);
+            let #old = #runtime::replace(if #stores { &mut #place } else { &mut #spare[#column & 1] }, #value);
             #runtime::forget(#spare);
             if !#stores { #runtime::forget(#old) }
         })

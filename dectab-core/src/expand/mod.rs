@@ -9,8 +9,10 @@ mod classify;
 mod context;
 pub(crate) mod errors;
 mod lookup;
+mod machine;
 mod proofs;
 mod select;
+mod trace;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -37,19 +39,24 @@ pub(crate) fn expand(
 ) -> TokenStream {
     let expander = Expander { context, table, plan };
     let proofs = expander.proofs(deferred);
-    let selection = expander.select();
+    let (select, trace, unused) = (expander.select(), expander.trace(), expander.unused_actions());
+    let selection = quote!(#select #trace #unused);
     let actions = match table.options.hit {
         Hit::All => expander.run_all_matching(),
         Hit::First | Hit::Unique => expander.run_chosen(),
     };
-    let unused = expander.unused_actions();
+    let body = if let Some(machine) = &table.machine {
+        expander.run_machine(machine, &selection, &actions, deferred.most_evaluations)
+    } else {
+        quote!(#selection #actions)
+    };
     if table.options.hit != Hit::All
         && table.actions.iter().all(|action| action.effect.ty().is_none())
     {
-        return quote!(#proofs #selection #unused #actions);
+        return quote!(#proofs #body);
     }
     // A cell may diverge, and what we put after it is no fault of the user's.
-    quote!(#proofs #selection #unused match () { #[allow(unreachable_code)] () => { #actions } })
+    quote!(#proofs match () { #[allow(unreachable_code)] () => { #body } })
 }
 
 /// A variable of the expansion. Hygiene hides it from the user's variables, and the prefix from
@@ -75,6 +82,8 @@ fn number_table(values: &[usize]) -> (Literal, Literal) {
         Some(_) => 4,
     };
     let mut bytes = Vec::with_capacity(values.len() * width);
-    values.iter().for_each(|value| bytes.extend_from_slice(&value.to_le_bytes()[..width]));
+    for value in values {
+        bytes.extend_from_slice(&value.to_le_bytes()[..width]);
+    }
     (Literal::byte_string(&bytes), number(width))
 }

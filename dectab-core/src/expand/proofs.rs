@@ -10,15 +10,33 @@ use quote::{quote, quote_spanned};
 
 use super::classify::{Row, inert_arm};
 use super::{Expander, numbered};
-use crate::check::{Deferred, Reachable};
+use crate::check::{Deferred, Reachable, Waiting};
+use crate::report;
 use crate::source::Place;
+use crate::table::{Claim, Property, Values};
 
 impl Expander<'_> {
     pub(super) fn proofs(&self, deferred: &Deferred) -> TokenStream {
         let is_closed = |row: &usize| deferred.closed.contains(&vec![*row]);
         let closed = deferred.closed.iter().filter(|rows| !rows.iter().any(is_closed));
         let reachable = deferred.reachable.iter().filter_map(|column| self.prove_reachable(column));
-        closed.map(|rows| self.prove_one_closed(rows)).chain(reachable).collect()
+        let spellings =
+            self.table.properties.iter().filter_map(|property| self.prove_spellings(property));
+        closed.map(|rows| self.prove_one_closed(rows)).chain(reachable).chain(spellings).collect()
+    }
+
+    /// A property compares values by name, so each name must exist and mean a value of its own.
+    fn prove_spellings(&self, property: &Property) -> Option<TokenStream> {
+        let Claim::Has(_, values) = &property.claim else { return None };
+        let Values { ty, domain, .. } = &**values;
+        domain.named().next()?;
+        let (row, span) = (Row { number: 0, domain, ty }, self.context.at(property.place));
+        let (value, referent) = (numbered("value", 0), self.context.referent(ty));
+        let (parameter, subject) =
+            if row.is_text() { (quote!(str), quote!(#value)) } else { (referent, quote!(*#value)) };
+        let proof = self.match_classes(row, &subject, domain.len(), span);
+        let closure = self.context.on_line(property.place, quote!(|#value: &#parameter| #proof));
+        Some(quote!(let _ = #closure;))
     }
 
     /// "Some row has a named value" is exhaustive exactly if one of the rows is closed.
@@ -32,22 +50,28 @@ impl Expander<'_> {
 
     /// After an arm for "in each set some row has a named value", `_` is reachable exactly if the
     /// column is.
-    fn prove_reachable(&self, Reachable { column, if_open }: &Reachable) -> Option<TokenStream> {
+    fn prove_reachable(&self, Reachable { what, if_open }: &Reachable) -> Option<TokenStream> {
         /// rustc's check can take time exponential in this. A column with so many chances stands.
         const MOST_SETS: usize = 12;
         if if_open.len() > MOST_SETS {
             return None;
         }
-        let place = self.table.columns[*column].place;
+        let place = match *what {
+            Waiting::Column(column) => self.table.columns[column].place,
+            Waiting::Premise(place) => place,
+        };
         let subjects = if_open.iter().map(|rows| self.subject(rows, place));
         let patterns = if_open.iter().map(|rows| self.some_row_is_named(rows));
         let rows: BTreeSet<usize> = if_open.iter().flatten().copied().collect();
         let types = rows.iter().filter_map(|&row| self.table.conditions[row].ty.as_ref());
+        let types = report::quoted_list(types.map(|ty| &ty.text).collect::<BTreeSet<_>>());
         let reason = self.context.prefix(place)
-            + &crate::report::unreachable_column(
-                &self.table.column_ref(*column),
-                types.map(|ty| &ty.text),
-            );
+            + &match *what {
+                Waiting::Column(column) => {
+                    report::unreachable_column(&self.table.column_ref(column), &types)
+                }
+                Waiting::Premise(_) => report::vacuous_for_want_of(&types),
+            };
         let wildcard = quote_spanned!(self.context.span(place)=> _);
         let proof = quote_spanned!(self.context.at(place)=> match (#(#subjects,)*) {
             #[allow(unreachable_patterns)] (#(#patterns,)*) => {}
@@ -68,12 +92,13 @@ impl Expander<'_> {
 
     fn some_row_is_named(&self, rows: &[usize]) -> TokenStream {
         let alternative = |&named: &usize| {
-            let cell = |&row: &usize| match self.row(row).filter(|_| row == named) {
-                Some(row) => {
+            let cell = |&row: &usize| {
+                if let Some(row) = self.row(row).filter(|_| row == named) {
                     let patterns = (0..row.domain.len() - 1).map(|class| self.pattern(row, class));
                     quote!(&(#((#patterns))|*))
+                } else {
+                    quote!(_)
                 }
-                None => quote!(_),
             };
             let cells = rows.iter().map(cell);
             quote!((#(#cells,)*))

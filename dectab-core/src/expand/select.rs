@@ -54,13 +54,14 @@ impl Expander<'_> {
         let rows = lazy.rows.iter().enumerate().map(|(number, row)| {
             let (askers, evaluation, class) = (fixed(&row.askers), self.evaluate(number), class(number));
             let possible = self.set(lazy.bytes_per_set, &row.sets, &quote!(#class as usize));
+            let note = self.note_lazily(number);
             let cut = row.finished.as_deref().map(fixed).map(|finished| quote!(.up_to_first_of(#finished)));
             quote! {
-                let #matching = if #matching.meets(#askers) { #evaluation #matching.and(#possible) #cut } else { #matching };
+                let #matching = if #matching.meets(#askers) { #evaluation #note #matching.and(#possible) #cut } else { #matching };
             }
         });
-        let start = fixed(&lazy.start);
-        quote!(let #matching = #start; #(#rows)*)
+        let (start, trace) = (fixed(&lazy.start), self.start_lazy_trace());
+        quote!(#trace let #matching = #start; #(#rows)*)
     }
 
     fn chain(&self) -> TokenStream {

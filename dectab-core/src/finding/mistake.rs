@@ -62,6 +62,23 @@ pub enum Mistake {
     FloatConstant(String),
     Nan,
     MatchesNothing { cell: String, ty: String },
+
+    // Properties and machines.
+    UnknownDirective { written: String, nearest: Option<String> },
+    DirectiveForm(&'static str),
+    RowAfterDirective,
+    NoSemicolonAfterDirective,
+    NoSuchStub { written: String, nearest: Option<String>, sort: &'static str },
+    ValueRowAlone(String),
+    NotAValueRow(String),
+    NoSuchValue(String),
+    AmbiguousResult,
+    NotAMachine,
+    MachineHitsAll,
+    NoStateRow { state: String, is_above: bool },
+    NotAState(String),
+    StateNotAnEnum,
+    SecondStateWriter(String),
 }
 
 /// Two cells of a long row that were probably meant as one.

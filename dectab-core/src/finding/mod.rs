@@ -1,10 +1,12 @@
 //! What is wrong with a table, as data. The `report` module words it.
 
 mod mistake;
+mod proof;
 
 use crate::source::Place;
 
 pub use mistake::{Encoding, Limit, Mistake, WidthHint};
+pub use proof::{Because, Broken, MachineFault};
 
 /// One thing that is wrong with a table.
 #[derive(Clone, Debug)]
@@ -30,6 +32,12 @@ pub enum Kind {
     Overlap(Overlap),
     /// Two columns break `order = "strict"`.
     Order(Order),
+    /// A case breaks an `@always` or `@never`.
+    Broken(Broken),
+    /// The right side of a property can never hold.
+    Vacuous,
+    /// A machine's states or transitions are wrong.
+    Machine(MachineFault),
 }
 
 impl Finding {

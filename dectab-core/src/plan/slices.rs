@@ -67,7 +67,9 @@ impl Sets {
         }
         let mut words = Vec::with_capacity(shape.classes[row] * words_per_set);
         for columns in &toggles[..shape.classes[row]] {
-            columns.iter().for_each(|column| current[column / 64] ^= 1 << (column % 64));
+            for column in columns {
+                current[column / 64] ^= 1 << (column % 64);
+            }
             words.extend_from_slice(&current);
         }
         Self { words_per_set, words }

@@ -14,7 +14,7 @@ pub(crate) struct Steps {
     /// The other columns.
     pub returning: Vec<usize>,
     /// Together they cover the rows below the line, from the top.
-    pub steps: Vec<Step>,
+    pub sequence: Vec<Step>,
     /// Whether a copy of each action for each of its columns would slow the build.
     pub is_heavy: bool,
 }
@@ -44,16 +44,16 @@ impl Steps {
         let (diverging, returning): (Vec<usize>, Vec<usize>) =
             (0..table.columns.len()).partition(gives_no_result);
         let all_rows = 0..table.actions.len();
-        let copies: Vec<Vec<usize>> = match table.options.hit {
+        let bodies: Vec<Vec<usize>> = match table.options.hit {
             Hit::All => returning.iter().map(|&column| vec![column]).collect(),
             Hit::First | Hit::Unique => arms(table, all_rows.clone(), &returning),
         };
         let copied: Vec<usize> =
-            table.actions.iter().map(|action| copied_tokens(action, &copies)).collect();
+            table.actions.iter().map(|action| copied_tokens(action, &bodies)).collect();
         let is_heavy = copied.iter().sum::<usize>() > MOST_COPIED_TOKENS;
 
         let is_data = |action: &Action| is_data(action, &returning, table.options.optimize);
-        let steps = if table.actions.iter().all(is_data) {
+        let sequence = if table.actions.iter().all(is_data) {
             all_rows.map(Step::Lookup).collect()
         } else if is_heavy {
             // A row that would be copied gets a `match` of its own, and so stands there once.
@@ -64,11 +64,11 @@ impl Steps {
             // One `match` is what lets the borrow checker see which actions exclude each other.
             vec![Step::Match(all_rows)]
         };
-        Self { diverging, returning, steps, is_heavy }
+        Self { diverging, returning, sequence, is_heavy }
     }
 
     pub fn are_all_lookups(&self) -> bool {
-        self.steps.iter().all(|step| matches!(step, Step::Lookup(_)))
+        self.sequence.iter().all(|step| matches!(step, Step::Lookup(_)))
     }
 }
 
@@ -127,7 +127,7 @@ impl Store {
             Effect::Give(_) => None,
             Effect::Assign(place, _) => Some(Self { place: place.clone(), constant: None }),
             Effect::Run(code) => {
-                let (place, value) = code.tokens.split_operator("=")?;
+                let (place, value) = code.assignment()?;
                 // The row names no type, so the value must be one that needs no coercion. That
                 // leaves out variables, functions, and constants such as a `&[u8; 4]`.
                 let is_constant = match Value::parse(&value.flatten())? {

@@ -1,6 +1,6 @@
 //! Words what the solver found.
 
-use super::{Message, columns, count, quoted_list, say};
+use super::{Message, columns, count, say};
 use crate::finding::{ColumnRef, Cure, Dead, Gap, Order, OrderFault, Overlap};
 
 pub(super) fn gap(gap: &Gap) -> Message {
@@ -40,11 +40,7 @@ pub(super) fn dead(dead: &Dead) -> Message {
 }
 
 /// What rustc says if it finds that a column waits for variants which do not exist.
-pub(crate) fn unreachable_column<'a>(
-    column: &ColumnRef,
-    types: impl Iterator<Item = &'a String>,
-) -> String {
-    let types = quoted_list(types.collect::<std::collections::BTreeSet<_>>());
+pub(crate) fn unreachable_column(column: &ColumnRef, types: &str) -> String {
     format!(
         "column {column} is never chosen: it could only take a value of {types} that no cell names, and there is none"
     )

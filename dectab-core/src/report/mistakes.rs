@@ -39,7 +39,7 @@ pub(super) fn mistake(mistake: &Mistake) -> Message {
             }
         }
         Mistake::OptionTwice(name) => say(format!("the option `{name}` is given twice")),
-        Mistake::OptionForm(forms) => say(format!("expected {forms}")),
+        Mistake::OptionForm(forms) | Mistake::DirectiveForm(forms) => say(format!("expected {forms}")),
 
         Mistake::NoRows => say("expected a table: conditions, a `=` line, and actions"),
         Mistake::NoConditions => say("expected a condition above this line"),
@@ -118,6 +118,43 @@ pub(super) fn mistake(mistake: &Mistake) -> Message {
         Mistake::MatchesNothing { cell, ty } => {
             say(format!("`{cell}` matches no value of type `{ty}`"))
         }
+
+        Mistake::UnknownDirective { written, nearest } => {
+            let message = say(format!("unknown directive `@{written}`"));
+            match nearest {
+                Some(nearest) => message.help(format!("did you mean `@{nearest}`?")),
+                None => message.help("the directives are `@always`, `@never`, `@entry`, `@exit` and `@allow`"),
+            }
+        }
+        Mistake::RowAfterDirective => say("lines that start with `@` stand after the last row"),
+        Mistake::NoSemicolonAfterDirective => say("expected `;` after this"),
+        Mistake::NoSuchStub { written, nearest, sort } => {
+            let message = say(format!("no {sort} of this table has the stub `{written}`"));
+            match nearest {
+                Some(nearest) if nearest == written => message.help(format!("compare it, as in `{written} == Value`")),
+                Some(nearest) => message.help(format!("the nearest is `{nearest}`")),
+                None => message,
+            }
+        }
+        Mistake::ValueRowAlone(stub) => say(format!("`{stub}` is a row of values, and not true or false"))
+            .help(format!("compare it, as in `{stub} == Value`")),
+        Mistake::NotAValueRow(stub) => say(format!("`{stub}` is a y/n row, and has no such value"))
+            .help(format!("write `{stub}` or `!{stub}`")),
+        Mistake::NoSuchValue(ty) => say(format!("no value of type `{ty}` is like this, so the property says nothing")),
+        Mistake::AmbiguousResult => say("`result` could mean the table's value or the variable of that name")
+            .help("rename the variable"),
+        Mistake::NotAMachine => say("this is for state machines, and the table is none")
+            .help("add `#![dectab(machine(state = place, initial = State))]`"),
+        Mistake::MachineHitsAll => say("a machine takes at most one transition, so it cannot have `hit = \"all\"`"),
+        Mistake::NoStateRow { state, is_above } => {
+            let (side, does) = if *is_above { ("above", "reads") } else { ("below", "sets") };
+            say(format!("expected a row `{state}: Type` {side} the `=` line, which {does} the state"))
+        }
+        Mistake::NotAState(found) => say(format!("expected a state or `-`, found `{found}`"))
+            .note("the checks must see where each column leads: write a variant, as in `Idle` or `(Moving { since: now })`"),
+        Mistake::StateNotAnEnum => say("the states of a machine are the variants of an enum"),
+        Mistake::SecondStateWriter(state) => say(format!("this sets `{state}` where the checks do not see it"))
+            .help("name the next state in the state row"),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod checks;
 mod mistakes;
+mod proofs;
 
 use std::fmt::{self, Display, Write};
 
@@ -9,6 +10,7 @@ use crate::finding::{Cases, ColumnRef, Finding, Kind};
 use crate::source::{File, Place};
 
 pub(crate) use checks::{second_spelling, unreachable_column};
+pub(crate) use proofs::vacuous_for_want_of;
 
 /// A finding in words.
 #[derive(Clone, Debug)]
@@ -36,6 +38,9 @@ impl Finding {
             Kind::Dead(dead) => checks::dead(dead),
             Kind::Overlap(overlap) => checks::overlap(overlap),
             Kind::Order(order) => checks::order(order),
+            Kind::Broken(broken) => proofs::broken(broken),
+            Kind::Vacuous => proofs::vacuous(),
+            Kind::Machine(fault) => proofs::machine(fault),
         };
         message.place = self.place;
         message
@@ -148,7 +153,7 @@ fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     }
 }
 
-fn quoted_list(items: impl IntoIterator<Item = impl Display>) -> String {
+pub(crate) fn quoted_list(items: impl IntoIterator<Item = impl Display>) -> String {
     list(items.into_iter().map(|item| format!("`{item}`")))
 }
 

@@ -140,6 +140,9 @@ impl<'a> Scanner<'a> {
                 piece.push(' ');
                 continue;
             }
+            if matches!(character, '\'' | '"' | '#') && ends_in_reserved_prefix(&piece) {
+                piece.push(' ');
+            }
             if self.skip_quoted(&piece)? {
                 piece.push_str(&self.text[start..self.at]);
                 continue;
@@ -210,6 +213,17 @@ impl<'a> Scanner<'a> {
         }
         self.at = at;
         Ok(true)
+    }
+}
+
+/// rustc's lexer would report `it's` by itself, with no place. As two tokens, it is ours to report.
+fn ends_in_reserved_prefix(piece: &str) -> bool {
+    let unhashed = piece.trim_end_matches('#');
+    let word = unhashed.rsplit(|last: char| !last.is_alphanumeric() && last != '_').next();
+    match word.unwrap_or_default() {
+        "r" | "br" | "cr" => false,
+        "" | "b" | "c" => unhashed.len() < piece.len(),
+        _ => true,
     }
 }
 

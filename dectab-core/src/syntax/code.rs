@@ -33,6 +33,10 @@ impl Code {
         self.tokens.stream()
     }
 
+    pub fn is_closure(&self) -> bool {
+        self.text.starts_with('|') || self.text.starts_with("move |")
+    }
+
     /// The number of tokens at any depth, as a measure of what a copy costs rustc.
     pub fn size(&self) -> usize {
         walk(self.stream()).count()
@@ -49,8 +53,10 @@ impl Code {
 /// Whether syn can parse `stream` on a small stack. It recurses for each bracket and operator.
 pub(super) fn is_shallow(stream: TokenStream) -> bool {
     const MOST_FRAMES: usize = 32;
+    // A chain of fields or calls is parsed in a loop, but its tree is dropped by recursion.
+    const MOST_TOKENS: usize = 256;
     let (mut frames, mut after_word) = (0, false);
-    walk(stream).all(|(depth, tree)| {
+    walk(stream).enumerate().all(|(count, (depth, tree))| {
         frames += match &tree {
             // Paths and lists are parsed in loops, but `..` recurses.
             TokenTree::Punct(punct) => match punct.as_char() {
@@ -64,7 +70,7 @@ pub(super) fn is_shallow(stream: TokenStream) -> bool {
             TokenTree::Literal(_) | TokenTree::Group(_) => 0,
         };
         after_word = matches!(tree, TokenTree::Ident(_));
-        frames + 3 * depth <= MOST_FRAMES
+        frames + 3 * depth <= MOST_FRAMES && count < MOST_TOKENS
     })
 }
 

@@ -24,7 +24,7 @@ pub(crate) fn parse_section(
     let mut lost_a_row = false;
     let mut previous_end = None;
     for line in prose {
-        if looks_like_a_row(text, line.clone(), width) {
+        if looks_like_a_row(&text[line.clone()], width) {
             findings.push(Finding::new(Place::text(line), Mistake::NoBar));
             lost_a_row = true;
             continue;
@@ -66,8 +66,8 @@ fn read_lines(scanner: &mut Scanner, parser: &mut Parser) -> Result<Vec<Range<us
 }
 
 /// Whether a line without a `|` is a row of a table of about `width` columns all the same.
-fn looks_like_a_row(text: &str, line: Range<usize>, width: usize) -> bool {
-    let words = sections::without_comment(&text[line.clone()]);
+fn looks_like_a_row(line: &str, width: usize) -> bool {
+    let words = sections::without_comment(line);
     if !words.contains(char::is_whitespace) {
         return false;
     }
@@ -82,7 +82,8 @@ fn looks_like_a_row(text: &str, line: Range<usize>, width: usize) -> bool {
     if truths >= 2 && words.contains(char::is_alphabetic) {
         return true;
     }
-    let Ok(tokens) = Scanner::new(text, line).line() else { return false };
+    let words = plain_words(words);
+    let Ok(tokens) = Scanner::new(&words, 0..words.len()).line() else { return false };
     let mut rest: &[Token] = &tokens;
     let (mut only_names, mut only_truths) = (true, true);
     for count in 1..=width + 1 {
@@ -101,4 +102,21 @@ fn looks_like_a_row(text: &str, line: Range<usize>, width: usize) -> bool {
         }
     }
     false
+}
+
+/// The same shape of line, with nothing that rustc's lexer would object to by itself, as it does
+/// to `2em` or to letters of mixed scripts.
+fn plain_words(line: &str) -> String {
+    let (mut in_word, mut in_number) = (false, false);
+    let plain = |character: char| {
+        let is_part = character.is_alphanumeric() || character == '_';
+        in_number = is_part && (in_number || !in_word && character.is_ascii_digit());
+        in_word = is_part;
+        match character {
+            _ if in_number => '1',
+            _ if is_part && !character.is_ascii() => 'a',
+            _ => character,
+        }
+    };
+    line.chars().map(plain).collect()
 }

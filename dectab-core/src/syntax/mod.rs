@@ -3,7 +3,10 @@
 pub(crate) mod call;
 mod cell;
 mod code;
+mod directive;
 mod document;
+mod effects;
+mod machine;
 mod options;
 pub(crate) mod pattern;
 mod remnant;
@@ -14,7 +17,9 @@ use crate::source::Place;
 
 pub(crate) use cell::{Cell, Form, Written};
 pub(crate) use code::Code;
+pub(crate) use directive::{Directive, DirectiveKind};
 pub(crate) use document::parse_section;
+pub(crate) use machine::MachineOptions;
 pub(crate) use options::{Hit, Optimize, Options};
 pub(crate) use remnant::Remnant;
 pub(crate) use rows::Parser;
@@ -22,6 +27,8 @@ pub(crate) use stub::{RowType, Stub};
 
 /// A table whose cells are counted but not yet understood.
 pub(crate) struct Draft {
+    /// The name that its file gives it.
+    pub name: Option<String>,
     pub description: Vec<String>,
     pub options: Options,
     /// The number of columns. Every row here has that many cells.
@@ -31,10 +38,13 @@ pub(crate) struct Draft {
     /// The `=` line.
     pub divider: Place,
     pub actions: Vec<Row>,
+    pub directives: Vec<Directive>,
     /// False if a row above the line was too broken to keep, so that checks would mislead.
     pub has_all_conditions: bool,
     /// The same for the rows below the line.
     pub has_all_actions: bool,
+    /// The same for the directives.
+    pub has_all_directives: bool,
 }
 
 pub(crate) struct Row {

@@ -5,15 +5,19 @@ use darling::ast::NestedMeta;
 use proc_macro2::TokenTree;
 
 use super::code::is_shallow;
+use super::{Code, MachineOptions, machine};
 use crate::finding::{Finding, Mistake, nearest};
 use crate::source::{Token, Tokens};
 
 /// Each option with the forms that it takes.
-const KNOWN: [(&str, &str); 4] = [
+const KNOWN: [(&str, &str); 7] = [
     ("hit", r#"`hit = "first"`, `hit = "unique"` or `hit = "all"`"#),
     ("order", r#"`order = "strict"`"#),
     ("lazy", "`lazy`"),
     ("optimize", r#"`optimize = "speed"` or `optimize = "size"`"#),
+    ("trace", "`trace = tracer`"),
+    ("name", r#"`name = "..."`"#),
+    ("machine", machine::FORMS),
 ];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, FromMeta)]
@@ -42,6 +46,9 @@ pub(crate) struct Options {
     pub order: Option<Order>,
     pub lazy: bool,
     pub optimize: Optimize,
+    pub trace: Option<Code>,
+    pub name: Option<String>,
+    pub machine: Option<MachineOptions>,
     /// False after a mistake in them, when it is unknown which checks the user asked for.
     pub are_understood: bool,
     given: Vec<&'static str>,
@@ -54,6 +61,9 @@ impl Default for Options {
             order: None,
             lazy: false,
             optimize: Optimize::default(),
+            trace: None,
+            name: None,
+            machine: None,
             are_understood: true,
             given: Vec::new(),
         }
@@ -91,7 +101,16 @@ impl Options {
             "hit" => value(option).map(|hit| self.hit = hit),
             "order" => value(option).map(|order| self.order = Some(order)),
             "lazy" => value(option).map(|lazy| self.lazy = lazy),
-            _ => value(option).map(|optimize| self.optimize = optimize),
+            "optimize" => value(option).map(|optimize| self.optimize = optimize),
+            "name" => value(option).map(|name| self.name = Some(name)),
+            "trace" => {
+                let tracer = option[1..].strip_operator("=").filter(|tracer| !tracer.is_empty());
+                tracer.map(Code::parse).transpose()?.map(|tracer| self.trace = Some(tracer))
+            }
+            _ => {
+                self.machine = Some(MachineOptions::parse(option)?);
+                Some(())
+            }
         };
         understood.ok_or(Finding::new(option.place(), Mistake::OptionForm(forms)))
     }

@@ -4,8 +4,8 @@ use std::ops::Bound;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::Written;
 use super::cell::path_length;
+use super::{RowType, Written};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Place, Token, Tokens, print};
 
@@ -130,6 +130,26 @@ impl Pattern {
 
     pub fn of(value: Value, place: Place) -> Self {
         Self { negated: false, items: vec![Item::Is(value)], place }
+    }
+
+    /// The value of a pattern that is just `true` or `false`, or one of their short spellings.
+    pub fn truth(&self) -> Option<bool> {
+        let truth = match &self.items[..] {
+            [Item::Is(Value::Truth(truth))] => *truth,
+            [Item::Is(Value::Name(name))] if name.payload.is_none() => {
+                super::cell::first(&name.path)?.0.truth()?
+            }
+            _ => return None,
+        };
+        Some(truth != self.negated)
+    }
+
+    /// Reads `y` and `n` as truth values if the row holds those.
+    pub fn for_type(self, ty: &RowType) -> Self {
+        match self.truth() {
+            Some(truth) if ty.name == "bool" => Self::of(Value::Truth(truth), self.place),
+            _ => self,
+        }
     }
 
     pub fn values(&self) -> impl Iterator<Item = &Value> {

@@ -1,6 +1,6 @@
 //! What is left to show rustc of a table that cannot be expanded.
 
-use super::{Cell, Code, Form, RowType, Stub};
+use super::{Cell, Code, Directive, DirectiveKind, Form, RowType, Stub};
 
 /// A piece of the user's code. If it vanished, the imports that it uses would be called unused.
 pub(crate) enum Remnant {
@@ -9,6 +9,13 @@ pub(crate) enum Remnant {
 }
 
 impl Remnant {
+    pub(super) fn of_directive(directive: &Directive) -> Option<Self> {
+        match &directive.kind {
+            DirectiveKind::Hook { code, .. } => Some(Self::Expression(code.clone())),
+            DirectiveKind::Property { .. } | DirectiveKind::Allow { .. } => None,
+        }
+    }
+
     pub(super) fn of_row(cells: &[Cell], stub: Option<&Stub>, is_action: bool) -> Vec<Self> {
         let (code, ty) = match stub {
             Some(Stub::Plain(code)) => (Some(code), None),

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::Delimiter;
 
 use super::cell::{self, Cell};
-use super::{Draft, Options, Remnant, Row, Stub};
+use super::{Directive, Draft, Options, Remnant, Row, Stub};
 use crate::finding::{Finding, Limit, Mistake, WidthHint};
 use crate::limits;
 use crate::source::{Place, Token, Tokens};
@@ -25,6 +25,7 @@ enum Line {
         stub: Vec<Token>,
     },
     Divider(Place),
+    Directive(Vec<Token>),
     /// A row whose mistake is already reported.
     Broken,
 }
@@ -47,6 +48,18 @@ impl Parser {
                     let length = divider_length(tokens);
                     self.lines.push(Line::Divider(tokens[..length].place()));
                     length
+                }
+                None if first.is('@') => {
+                    let next = tokens[1..].iter().position(|token| token.is('@'));
+                    let directive = &tokens[..next.map_or(tokens.len(), |next| next + 1)];
+                    if next.is_some() {
+                        self.findings.push(Finding::new(
+                            directive.place(),
+                            Mistake::NoSemicolonAfterDirective,
+                        ));
+                    }
+                    self.lines.push(Line::Directive(directive.to_vec()));
+                    directive.len()
                 }
                 None => {
                     let line = row(tokens).unwrap_or_else(|finding| {
@@ -111,12 +124,34 @@ impl Parser {
         findings: &mut Vec<Finding>,
     ) -> Option<Draft> {
         let width = self.width();
+        remnants.extend(
+            self.options
+                .trace
+                .clone()
+                .filter(|tracer| !tracer.is_closure())
+                .map(Remnant::Expression),
+        );
         let mut unread = std::mem::take(&mut self.lines);
         unread.reverse();
         let mut rows = Vec::new();
         let mut divider = None;
+        let mut directives: Vec<Option<Directive>> = Vec::new();
+        let mut last_directive = None;
         while let Some(line) = unread.pop() {
+            if let (Line::Row { .. } | Line::Divider(_), Some(place)) =
+                (&line, last_directive.take())
+            {
+                self.findings.push(Finding::new(place, Mistake::RowAfterDirective));
+            }
             match line {
+                Line::Directive(tokens) => {
+                    let directive = Directive::parse(&tokens)
+                        .map_err(|finding| self.findings.push(finding))
+                        .ok();
+                    last_directive = directive.as_ref().map(|directive| directive.place);
+                    remnants.extend(directive.as_ref().and_then(Remnant::of_directive));
+                    directives.push(directive);
+                }
                 Line::Broken => rows.push(None),
                 Line::Divider(place) if divider.is_none() => divider = Some((place, rows.len())),
                 Line::Divider(place) => {
@@ -140,7 +175,7 @@ impl Parser {
                 }
             }
         }
-        let draft = self.arrange(rows, divider, width, start);
+        let draft = self.arrange(rows, directives, divider, width, start);
         findings.append(&mut self.findings);
         draft.map_err(|finding| findings.push(finding)).ok()
     }
@@ -148,6 +183,7 @@ impl Parser {
     fn arrange(
         &mut self,
         mut rows: Vec<Option<Row>>,
+        directives: Vec<Option<Directive>>,
         divider: Option<(Place, usize)>,
         width: usize,
         start: Place,
@@ -167,6 +203,9 @@ impl Parser {
             return Err(Finding::new(place, Limit::Conditions(rows.len())));
         }
         Ok(Draft {
+            name: None,
+            has_all_directives: directives.iter().all(Option::is_some),
+            directives: directives.into_iter().flatten().collect(),
             description: std::mem::take(&mut self.description),
             options: std::mem::take(&mut self.options),
             width,

@@ -2,12 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::Scope;
-use super::classify::scope_of_bare;
+use super::Output;
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Token, Tokens};
-use crate::syntax::pattern::Value;
-use crate::syntax::{Cell, Code, Form, Row, RowType, Stub, Written};
+use crate::source::Place;
+use crate::syntax::{Cell, Code, Form, Row, RowType, Stub};
 
 pub(crate) struct Action {
     pub effect: Effect,
@@ -24,14 +22,6 @@ pub(crate) enum Effect {
     Run(Code),
     Assign(Code, RowType),
     Give(RowType),
-}
-
-pub(crate) struct Output {
-    pub code: Code,
-    /// `None` for an expression, which may do anything.
-    pub constant: Option<Value>,
-    /// Where to look `code` up, if it is a bare name.
-    pub scope: Scope,
 }
 
 impl Action {
@@ -85,6 +75,11 @@ impl Action {
         self.outputs.get(self.picks[column]?)
     }
 
+    /// All of the user's code in the row.
+    pub fn codes(&self) -> impl Iterator<Item = &Code> {
+        self.effect.code().into_iter().chain(self.outputs.iter().map(|output| &output.code))
+    }
+
     /// Whether the row runs code in `column` that might never come back.
     pub fn may_diverge(&self, column: usize) -> bool {
         self.picks[column].is_some()
@@ -93,48 +88,17 @@ impl Action {
 }
 
 impl Effect {
+    pub fn code(&self) -> Option<&Code> {
+        match self {
+            Self::Run(code) | Self::Assign(code, _) => Some(code),
+            Self::Give(_) => None,
+        }
+    }
+
     pub fn ty(&self) -> Option<&RowType> {
         match self {
             Self::Run(_) => None,
             Self::Assign(_, ty) | Self::Give(ty) => Some(ty),
         }
-    }
-}
-
-impl Output {
-    fn parse(cell: &Cell, ty: &RowType) -> Result<Self, Finding> {
-        let refuse = || Finding::new(cell.place, Mistake::NotAnOutput(cell.text()));
-        let Some(Written { negated: false, grouped, tokens }) = cell.written() else {
-            return Err(refuse());
-        };
-        if let (Some(truth), "bool") = (cell.truth(), ty.text.as_str()) {
-            let word = proc_macro2::Ident::new(&truth.to_string(), tokens[0].tree.span());
-            let code = Code::unchecked(&[Token { tree: word.into(), place: cell.place }]);
-            return Ok(Self { code, constant: Some(Value::Truth(truth)), scope: Scope::Path });
-        }
-        let (constant, scope) = match Value::parse(&tokens.flatten()) {
-            Some(Value::Name(name)) if name.is_bare() && grouped => (None, Scope::Path),
-            Some(Value::Name(name)) if name.is_bare() => {
-                let scope = scope_of_bare(&name.last_segment(), ty);
-                (Some(Value::Name(name)), scope)
-            }
-            constant => (constant, Scope::Path),
-        };
-        let code = match constant {
-            Some(_) => Code::unchecked(&tokens),
-            None if tokens.is_empty() || tokens.iter().any(|token| token.is(',')) => {
-                // The parentheses are those of a tuple.
-                let tuple =
-                    proc_macro2::Group::new(proc_macro2::Delimiter::Parenthesis, tokens.stream());
-                let mut tree = proc_macro2::TokenTree::from(tuple);
-                if let Place::Tokens { first, .. } = cell.place {
-                    tree.set_span(first);
-                }
-                Code::parse(&[Token { tree, place: cell.place }])?
-            }
-            None if tokens[0].is_word("_") => return Err(refuse()),
-            None => Code::parse(&tokens)?,
-        };
-        Ok(Self { code, constant, scope })
     }
 }

@@ -4,45 +4,66 @@ use std::collections::HashSet;
 
 use proc_macro2::TokenTree;
 
-use super::classify::classify;
-use super::{Action, ClassSet, Column, Condition, Cube, Domain, Table};
-use crate::finding::{Finding, Mistake};
+use super::conditions::{Upper, conditions};
+use super::premise::Stubs;
+use super::property::{Pending, Vocabulary};
+use super::{Action, Column, Machine, Table};
+use crate::finding::{Finding, Kind, Mistake};
 use crate::syntax::pattern::{Pattern, Value};
-use crate::syntax::{Cell, Draft, Form, Row, RowType, Stub};
+use crate::syntax::{Cell, Directive, DirectiveKind, Draft, Row};
+
+/// The values that properties and a machine name in each condition row. They help to cut the
+/// row's classes, so they are gathered before it is classified.
+pub(super) struct Mentions {
+    pub by_row: Vec<Vec<Pattern>>,
+    /// The row that must name all its variants.
+    pub closed_row: Option<usize>,
+}
+
+impl Mentions {
+    /// Returns the index of `pattern` among the mentions of `row`.
+    pub fn add(&mut self, row: usize, pattern: Pattern) -> usize {
+        self.by_row[row].push(pattern);
+        self.by_row[row].len() - 1
+    }
+}
 
 /// Builds the table, unless a mistake leaves its conditions in doubt. With mistakes only below the
-/// line there is a table to check, but rows may be missing from it.
-pub(crate) fn build(draft: Draft, findings: &mut Vec<Finding>) -> Option<Table> {
+/// line there is a table to check, but rows and directives may be missing from it.
+pub(crate) fn build(mut draft: Draft, findings: &mut Vec<Finding>) -> Option<Table> {
     let names = draft.names.as_ref().and_then(|row| column_names(row, findings));
-    let mut cubes = vec![Cube::default(); draft.width];
-    let mut conditions = Vec::new();
-    let mut stubs = HashSet::new();
+
+    // Their findings come after those of the conditions, as in the text.
+    let mut later = Vec::new();
+    let rows_below = std::mem::take(&mut draft.actions).into_iter();
+    let mut actions: Vec<_> = rows_below.filter_map(|row| Action::build(row, &mut later)).collect();
+    let mut mentions =
+        Mentions { by_row: vec![Vec::new(); draft.conditions.len()], closed_row: None };
+    let has_all_rows = draft.has_all_conditions && draft.has_all_actions && later.is_empty();
+    let (machine, properties) = if has_all_rows && draft.options.are_understood {
+        check_missing_results(&actions, &mut later);
+        directives(&draft, &mut actions, &mut mentions, &mut later)
+    } else {
+        (None, Vec::new())
+    };
+
     let reported = findings.len();
-    for row in draft.conditions {
-        let Some((condition, tests)) = condition(row, findings) else { continue };
-        if !stubs.insert(condition.stub.text.clone()) {
-            let mistake = Mistake::ConditionTwice(condition.stub.text.clone());
-            findings.push(Finding::new(condition.stub.place, mistake));
-        }
-        for (cube, test) in cubes.iter_mut().zip(tests) {
-            if let Some(classes) = test {
-                cube.push(conditions.len(), classes);
-            }
-        }
-        conditions.push(condition);
-    }
+    let upper = conditions(std::mem::take(&mut draft.conditions), draft.width, mentions, findings);
     let is_sound =
         findings.len() == reported && draft.has_all_conditions && draft.options.are_understood;
+    findings.append(&mut later);
+    let Upper { conditions, cubes, mentioned } = is_sound.then_some(upper)?;
 
-    let rows_below = draft.actions.len();
-    let actions: Vec<_> =
-        draft.actions.into_iter().filter_map(|row| Action::build(row, findings)).collect();
-    if draft.has_all_actions && actions.len() == rows_below {
-        check_missing_results(&actions, findings);
-    }
-    if !is_sound {
-        return None;
-    }
+    let machine = machine
+        .filter(|_| draft.has_all_directives)
+        .map(|machine| machine.finish(&conditions, &mentioned));
+    let machine = machine.transpose().map_err(|finding| findings.push(finding)).ok()?;
+    let can_prove = machine.is_some() || draft.options.machine.is_none();
+    let properties = properties
+        .into_iter()
+        .filter(|_| can_prove)
+        .map(|pending| pending.finish(&conditions, &mentioned))
+        .collect();
     let columns = cubes.into_iter().enumerate().map(|(column, cube)| {
         let name = names.as_ref().and_then(|names| names[column].clone());
         let cells = match &draft.names {
@@ -52,8 +73,61 @@ pub(crate) fn build(draft: Draft, findings: &mut Vec<Finding>) -> Option<Table> 
         Column { name, cube, place: cells[column].place }
     });
     let columns = columns.collect();
-    let Draft { description, options, divider, .. } = draft;
-    Some(Table { description, options, conditions, columns, actions, divider })
+    let directives = draft.directives.iter().map(|directive| directive.text.clone()).collect();
+    let Draft { name, description, options, divider, .. } = draft;
+    Some(Table {
+        name,
+        description,
+        options,
+        conditions,
+        columns,
+        actions,
+        properties,
+        machine,
+        directives,
+        divider,
+    })
+}
+
+fn directives(
+    draft: &Draft,
+    actions: &mut [Action],
+    mentions: &mut Mentions,
+    findings: &mut Vec<Finding>,
+) -> (Option<Machine>, Vec<Pending>) {
+    let stubs = Stubs::of(&draft.conditions);
+    let read = |options| {
+        Machine::read((options, draft.options.hit), &stubs, actions, &draft.directives, mentions)
+    };
+    let Ok(machine) = draft
+        .options
+        .machine
+        .as_ref()
+        .map(read)
+        .transpose()
+        .map_err(|finding| findings.push(finding))
+    else {
+        return (None, Vec::new());
+    };
+    let hooks = machine.as_ref().map_or(&[][..], |machine| &machine.hooks);
+    let vocabulary = Vocabulary { stubs, actions, hooks };
+    let mut properties = Vec::new();
+    for Directive { kind, place, .. } in &draft.directives {
+        if let DirectiveKind::Property { is_always, outcome, inputs } = kind {
+            match vocabulary.property((*is_always, outcome, inputs), *place, mentions) {
+                Ok(property) => properties.push(property),
+                Err(faults) => findings.extend(faults),
+            }
+        }
+    }
+    let mut of_machines = draft
+        .directives
+        .iter()
+        .filter(|directive| !matches!(directive.kind, DirectiveKind::Property { .. }));
+    if let (None, Some(first)) = (&machine, of_machines.next()) {
+        findings.push(Finding::new(first.place, Mistake::NotAMachine));
+    }
+    (machine, properties)
 }
 
 /// Reads every cell. A row of the wrong sort is one mistake, so each sort is reported only once.
@@ -75,10 +149,10 @@ pub(super) fn read_cells<T>(
     is_sound.then_some(values)
 }
 
-fn report_each_sort_once(faults: Vec<Finding>, findings: &mut Vec<Finding>) {
+pub(super) fn report_each_sort_once(faults: Vec<Finding>, findings: &mut Vec<Finding>) {
     let mut sorts = HashSet::new();
     findings.extend(faults.into_iter().filter(|fault| match &*fault.kind {
-        crate::finding::Kind::Mistake(mistake) => sorts.insert(std::mem::discriminant(mistake)),
+        Kind::Mistake(mistake) => sorts.insert(std::mem::discriminant(mistake)),
         _ => true,
     }));
 }
@@ -102,66 +176,6 @@ fn column_names(row: &Row, findings: &mut Vec<Finding>) -> Option<Vec<Option<Str
         Ok(Some(name))
     };
     read_cells(&row.cells, name, findings)
-}
-
-/// The condition, and for each column the classes that its cell matches, or `None` for `-`.
-fn condition(row: Row, findings: &mut Vec<Finding>) -> Option<(Condition, Vec<Option<ClassSet>>)> {
-    let (stub, ty) = match row.stub {
-        Stub::Plain(code) => (code, None),
-        Stub::Typed(code, ty) => (code, Some(ty)),
-        Stub::Names | Stub::Result(_) => {
-            let is_names = matches!(row.stub, Stub::Names);
-            let mistake = if is_names { Mistake::LateNames } else { Mistake::ResultAboveLine };
-            findings.push(Finding::new(row.place, mistake));
-            return None;
-        }
-    };
-    let (domain, tests) = match &ty {
-        None => (Domain::truth(), truth_tests(&row.cells, findings)?),
-        Some(ty) => value_tests(&row.cells, ty, findings)?,
-    };
-    Some((Condition { stub, ty, domain, cells: row.cells }, tests))
-}
-
-fn truth_tests(cells: &[Cell], findings: &mut Vec<Finding>) -> Option<Vec<Option<ClassSet>>> {
-    let sets = [ClassSet::single(0), ClassSet::single(1)];
-    let test = |cell: &Cell| match (&cell.form, cell.truth()) {
-        (Form::Dash, _) => Ok(None),
-        (_, Some(truth)) => Ok(Some(sets[usize::from(truth)].clone())),
-        (Form::Undecided, None) => Err(Finding::new(cell.place, Mistake::Undecided)),
-        (_, None) => Err(Finding::new(cell.place, Mistake::NotATruth(cell.text()))),
-    };
-    read_cells(cells, test, findings)
-}
-
-fn value_tests(
-    cells: &[Cell],
-    ty: &RowType,
-    findings: &mut Vec<Finding>,
-) -> Option<(Domain, Vec<Option<ClassSet>>)> {
-    let mut patterns = Vec::new();
-    let pattern = |cell: &Cell| {
-        let pattern = match (cell.written(), cell.truth().filter(|_| ty.name == "bool")) {
-            (None, _) if cell.is_dash() => return Ok(None),
-            (None, _) => return Err(Finding::new(cell.place, Mistake::Undecided)),
-            (_, Some(truth)) => Pattern::of(Value::Truth(truth), cell.place),
-            (Some(written), None) => Pattern::parse(&written, cell.place)?,
-        };
-        patterns.push(pattern);
-        Ok(Some(patterns.len() - 1))
-    };
-    let indices = read_cells(cells, pattern, findings)?;
-    let (domain, sets) =
-        classify(ty, &patterns).map_err(|faults| report_each_sort_once(faults, findings)).ok()?;
-    let mut indices = indices.into_iter();
-    let test = |cell: &Cell| match indices.next().flatten().map(|index| sets[index].clone()) {
-        Some(classes) if classes.is_empty() => {
-            let mistake = Mistake::MatchesNothing { cell: cell.text(), ty: ty.text.clone() };
-            Err(Finding::new(cell.place, mistake))
-        }
-        test => Ok(test),
-    };
-    Some((domain, read_cells(cells, test, findings)?))
 }
 
 /// A `-` for the result needs actions that diverge. rustc judges that, if there are any at all.

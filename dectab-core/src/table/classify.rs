@@ -13,10 +13,12 @@ use crate::source::{Place, Token, print};
 use crate::syntax::RowType;
 use crate::syntax::pattern::{Item, Name, Pattern, Value};
 
-/// The row's domain, and the classes that each of `patterns` matches.
+/// The row's domain, and the classes that each of `patterns` matches. If `names_all`, the row
+/// of an enum has no class for the rest, and so rustc must find that every variant is named.
 pub(crate) fn classify(
     ty: &RowType,
     patterns: &[Pattern],
+    names_all: bool,
 ) -> Result<(Domain, Vec<ClassSet>), Vec<Finding>> {
     let mut row = Row::new(ty, patterns);
     let (mut cells, mut findings) = (Vec::new(), Vec::new());
@@ -35,7 +37,7 @@ pub(crate) fn classify(
         Part::Interval(interval) => covered(&intervals, interval),
         Part::Single(index) => intervals.len() + index..intervals.len() + index + 1,
     };
-    let domain = row.into_domain(&intervals);
+    let domain = row.into_domain(&intervals, names_all);
     let sets = patterns.iter().zip(&cells).map(|(pattern, parts)| {
         let set = ClassSet::from_runs(parts.iter().map(classes_of));
         if pattern.negated { set.complement(domain.len()) } else { set }
@@ -229,12 +231,12 @@ impl<'a> Row<'a> {
         pieces.into_iter().enumerate().filter(is_class).map(|(_, piece)| piece).collect()
     }
 
-    fn into_domain(mut self, intervals: &[RangeInclusive<u128>]) -> Domain {
-        let is_built_in = self.add_variants_of_option_and_result();
+    fn into_domain(mut self, intervals: &[RangeInclusive<u128>], names_all: bool) -> Domain {
+        let is_closed = self.add_variants_of_option_and_result() || names_all;
         let (has_rest, is_open) = match self.kind {
             Kind::Truth => (false, false),
             Kind::Text => (true, false),
-            Kind::Names => (!is_built_in, !is_built_in && !self.singles.is_empty()),
+            Kind::Names => (!is_closed, !is_closed && !self.singles.is_empty()),
             Kind::Ordered(scale) if scale.is_float() => (true, false),
             Kind::Ordered(scale) => {
                 let size = |interval: &RangeInclusive<u128>| {

@@ -22,6 +22,10 @@ impl Cube {
         case.iter().map(|&class| ClassSet::single(class)).enumerate().collect()
     }
 
+    pub fn of_class(row: usize, class: usize) -> Self {
+        Self { tests: vec![(row, ClassSet::single(class))] }
+    }
+
     /// The rows that are not `-`, from the top.
     pub fn tests(&self) -> &[(usize, ClassSet)] {
         &self.tests

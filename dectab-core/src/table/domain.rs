@@ -107,6 +107,17 @@ impl Domain {
         }
     }
 
+    /// How a trace tells of a value in `class`.
+    pub fn outcome(&self, class: usize) -> String {
+        let single = ClassSet::single(class);
+        match self.classes[class] {
+            Class::Rest if self.is_only_nan(&single) => "NaN".to_owned(),
+            Class::Rest if class == 0 => "any value".to_owned(),
+            Class::Rest => self.cell(&single).replacen('!', "not ", 1),
+            _ => self.alternative(&self.classes[class]).0,
+        }
+    }
+
     /// The text of each alternative, and whether it can be a cell without parentheses.
     fn alternatives(&self, classes: &ClassSet) -> Vec<(String, bool)> {
         let mut merged: Vec<Class> = Vec::new();

@@ -7,27 +7,43 @@ mod action;
 mod build;
 mod class_set;
 mod classify;
+mod conditions;
 mod cube;
 mod domain;
+mod formula;
+mod machine;
+mod output;
+mod premise;
+mod property;
 mod scale;
 
 use crate::finding::{Cases, ColumnRef};
 use crate::source::Place;
 use crate::syntax::{Cell, Code, Options, RowType};
 
-pub(crate) use action::{Action, Effect, Output};
+pub(crate) use action::{Action, Effect};
 pub(crate) use build::build;
 pub(crate) use class_set::ClassSet;
 pub(crate) use cube::{Case, Cube};
 pub(crate) use domain::{Class, Domain, Named, Scope};
+pub(crate) use formula::Formula;
+pub(crate) use machine::{Hook, Machine};
+pub(crate) use output::Output;
+pub(crate) use property::{Claim, Property, Subject, Values};
 pub(crate) use scale::Scale;
 
 pub(crate) struct Table {
+    /// The name that its file gives it.
+    pub name: Option<String>,
     pub description: Vec<String>,
     pub options: Options,
     pub conditions: Vec<Condition>,
     pub columns: Vec<Column>,
     pub actions: Vec<Action>,
+    pub properties: Vec<Property>,
+    pub machine: Option<Machine>,
+    /// The text of each line that starts with `@`.
+    pub directives: Vec<String>,
     /// The `=` line, which stands for the table as a whole.
     pub divider: Place,
 }
@@ -75,6 +91,29 @@ impl Table {
             Some(ours) => ours.is_within(classes),
             None => classes.len() == self.domain(*row).len(),
         })
+    }
+
+    /// For each condition, whether it may turn out otherwise once `column` has fired in `state`.
+    pub fn disturbed_by(&self, machine: &Machine, column: usize, state: usize) -> Vec<bool> {
+        let mut ran: Vec<&Code> = Vec::new();
+        for action in self.actions.iter().filter(|action| action.picks[column].is_some()) {
+            ran.extend(action.effect.code());
+            ran.extend(
+                action
+                    .output(column)
+                    .filter(|output| output.constant.is_none())
+                    .map(|output| &output.code),
+            );
+        }
+        let runs = |hook: &&Hook| {
+            machine.targets[column]
+                .is_some_and(|to| hook.states.contains(if hook.is_entry { &to } else { &state }))
+        };
+        ran.extend(machine.hooks.iter().filter(runs).map(|hook| &hook.code));
+        self.conditions
+            .iter()
+            .map(|condition| ran.iter().any(|code| code.may_disturb(&condition.stub)))
+            .collect()
     }
 
     /// Spells `cubes` as columns beside the table's own stubs.

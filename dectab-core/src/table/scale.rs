@@ -109,16 +109,14 @@ impl Scale {
     pub(super) fn constant(self, name: &str) -> Option<u128> {
         self.primitive?;
         Some(match (self.unit, name) {
-            (Unit::F32 | Unit::F64, "NEG_INFINITY") => self.min,
-            (Unit::F32 | Unit::F64, "INFINITY") => self.max,
             (Unit::F32 | Unit::F64, "MIN") => self.min + 1,
             (Unit::F32 | Unit::F64, "MAX") => self.max - 1,
             (Unit::F32, "EPSILON") => f32_ordinal(f32::EPSILON),
             (Unit::F64, "EPSILON") => f64_ordinal(f64::EPSILON),
             (Unit::F32, "MIN_POSITIVE") => f32_ordinal(f32::MIN_POSITIVE),
             (Unit::F64, "MIN_POSITIVE") => f64_ordinal(f64::MIN_POSITIVE),
-            (_, "MIN") => self.min,
-            (_, "MAX") => self.max,
+            (Unit::F32 | Unit::F64, "NEG_INFINITY") | (_, "MIN") => self.min,
+            (Unit::F32 | Unit::F64, "INFINITY") | (_, "MAX") => self.max,
             _ => return None,
         })
     }

@@ -6,14 +6,15 @@ use std::fmt::Write;
 use dectab_testkit::{Model, RowKind};
 
 use super::{Checked, checked, for_seeds};
+use crate::check::Waiting;
 use crate::finding::{Cure, Kind, Limit, OrderFault};
 
 /// Plays rustc's part: whether the row's enum has a variant that no cell names.
-fn is_open(model: &Model, checked: &Checked, row: usize) -> bool {
+pub(super) fn is_open(model: &Model, checked: &Checked, row: usize) -> bool {
     matches!(model.rows[row].kind, RowKind::Enum(variants) if checked.table().domain(row).named().count() < variants)
 }
 
-fn rustc_finds_a_variant(model: &Model, checked: &Checked) -> bool {
+pub(super) fn rustc_finds_a_variant(model: &Model, checked: &Checked) -> bool {
     checked.deferred.closed.iter().any(|rows| rows.iter().all(|&row| is_open(model, checked, row)))
 }
 
@@ -39,7 +40,9 @@ fn gaps_and_dead_columns_are_those_of_brute_force() {
         let can_open = |rows: &Vec<usize>| rows.iter().all(|&row| is_open(&model, &checked, row));
         let unreachable =
             checked.deferred.reachable.iter().filter(|column| !column.if_open.iter().any(can_open));
-        dead.extend(unreachable.map(|column| column.column));
+        dead.extend(unreachable.filter_map(|column| {
+            if let Waiting::Column(column) = column.what { Some(column) } else { None }
+        }));
         assert_eq!(Vec::from_iter(dead), model.dead());
     });
 }

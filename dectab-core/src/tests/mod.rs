@@ -2,7 +2,9 @@
 
 mod checks;
 mod files;
+mod machines;
 mod plans;
+mod properties;
 mod robustness;
 
 use crate::check::{self, Deferred};

@@ -7,88 +7,31 @@ use super::{checked, for_seeds};
 use crate::finding::{Kind, Limit};
 use crate::source::{File, Unreadable};
 
-const SCRAPS: [&str; 64] = [
-    "y",
-    "n",
-    "-",
-    "x",
-    "|",
-    "||",
-    ";",
-    "\n",
-    "\n",
-    "=",
-    "====",
-    "->",
-    ":",
-    "::",
-    "(",
-    ")",
-    "[",
-    "]",
-    "{",
-    "}",
-    "!",
-    "..",
-    "..=",
-    "<",
-    ">=",
-    "&&",
-    "&",
-    "_",
-    "?",
-    "@",
-    "@rule",
-    "#",
-    "#![dectab(",
-    "lazy",
-    "hit = \"all\"",
-    ",",
-    "'",
-    "\"",
-    "r#",
-    "\\",
-    "//",
-    "/*",
-    "*/",
-    "0",
-    "-1",
-    "255",
-    "1e999",
-    "0.5",
-    "'a'",
-    "MAX",
-    "NAN",
-    "A",
-    "u8",
-    "f32",
-    "bool",
-    "Option<u8>",
-    "(Some(_))",
-    "DecTabBegin T\n",
-    "DecTabEnd T\n",
-    "–",
-    "é",
-    "\u{A0}",
-    "self",
-    "()",
-];
+/// Pieces of tables and of Rust. `~` separates them.
+const SCRAPS: &str = "y~n~-~x~|~||~;~\n~\n~=~====~->~:~::~(~)~[~]~{~}~!~..~..=~<~>=~&&~&~_~?~@~@rule~#~\
+    #![dectab(~lazy~hit = \"all\"~,~'~\"~r#~\\~//~/*~*/~0~-1~255~1e999~0.5~'a'~MAX~NAN~A~u8~f32~bool~\
+    Option<u8>~(Some(_))~DecTabBegin T\n~DecTabEnd T\n~–~é~\u{A0}~self~()~@always~@entry~@allow~if~==~\
+    =>~result~v0";
 
-/// Takes `text` through all stages, as a file and inline, and checks that what comes out is Rust.
+fn scrap(rng: &mut fastrand::Rng) -> &'static str {
+    rng.choice(SCRAPS.split('~').collect::<Vec<_>>()).unwrap()
+}
+
+/// Takes `text` through all stages, as a file and inline, and checks that what comes out is Rust
+/// or an error.
 fn compile(text: &str) {
     checked(text).messages();
     if let Ok(tokens) = text.parse::<TokenStream>() {
         let expansion = crate::dectab(quote::quote!(dectab #tokens));
-        assert!(!expansion.is_empty());
-        syn::parse2::<syn::Expr>(expansion).unwrap_or_else(|error| panic!("{error} for\n{text}"));
+        let is_refused = expansion.to_string().contains("compile_error");
+        assert!(is_refused || syn::parse2::<syn::Expr>(expansion).is_ok(), "{text}");
     }
 }
 
 #[test]
 fn random_text_is_survived() {
     for_seeds(4000, |rng| {
-        let scraps: Vec<&str> =
-            (0..rng.usize(..40)).map(|_| SCRAPS[rng.usize(..SCRAPS.len())]).collect();
+        let scraps: Vec<&str> = (0..rng.usize(..40)).map(|_| scrap(rng)).collect();
         compile(&scraps.join(if rng.bool() { " " } else { "" }));
     });
 }
@@ -102,7 +45,7 @@ fn random_bytes_are_survived() {
         match File::from_bytes(&bytes, "test.dt") {
             Ok(file) => compile(file.text()),
             Err(Unreadable::Encoding(refused)) => {
-                assert!(refused.1.message().render(Some(&refused.0)).contains("test.dt:"))
+                assert!(refused.1.message().render(Some(&refused.0)).contains("test.dt:"));
             }
             Err(other) => panic!("{other:?}"),
         }
@@ -113,15 +56,22 @@ fn random_bytes_are_survived() {
 fn mangled_tables_are_survived() {
     for_seeds(3000, |rng| {
         let model = Model::random(rng, 50, 5);
-        let text = model.table() + &model.row_of(|_| "x".to_owned(), "s.a = 1");
+        let mut text = model.table() + &model.row_of(|_| "x".to_owned(), "s.a = 1");
+        if rng.bool() {
+            let option =
+                "#![dectab(machine(state = v0, initial = A, transient(B)), trace = log)]\n";
+            text = format!("{option}{text}{}", model.row_of(|_| "A".to_owned(), "v0: Enum2"));
+            text += "@entry A, B => f();\n@allow A -> B;\n";
+        }
+        text += "@never result == 1 if !v0 || (v1 && v2 != A);\n@always s.a = 1 if v0 == B;\n";
         let mut words: Vec<&str> = text.split_inclusive([' ', '\n', '(', ')', ';']).collect();
         for _ in 0..rng.usize(1..4) {
             let (at, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
             match rng.u8(..4) {
                 0 => words[at] = "",
                 1 => words.swap(at, other),
-                2 => words.insert(at, SCRAPS[rng.usize(..SCRAPS.len())]),
-                _ => words[at] = SCRAPS[rng.usize(..SCRAPS.len())],
+                2 => words.insert(at, scrap(rng)),
+                _ => words[at] = scrap(rng),
             }
         }
         compile(&words.concat());

@@ -100,6 +100,10 @@ impl<const WORDS: usize> Columns<WORDS> {
         None
     }
 
+    pub(super) const fn words(&self) -> &[u64] {
+        &self.0
+    }
+
     pub(super) fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }

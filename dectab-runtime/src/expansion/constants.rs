@@ -1,8 +1,6 @@
 //! Looks up and stores constants whose type may not be `Copy`. One that is not chosen is
 //! forgotten, never dropped, so that no destructor can tell that it was there.
 
-use core::mem::{forget, replace};
-
 use super::clamp;
 
 /// The value at `index`.
@@ -18,4 +16,16 @@ pub const fn take<T, const N: usize>(mut values: [T; N], filler: T, index: usize
     let value = replace(&mut values[clamp(index, N)], filler);
     forget(values);
     value
+}
+
+/// [`core::mem::forget`], under a name that no lint knows.
+#[inline(always)]
+pub const fn forget<T>(value: T) {
+    core::mem::forget(value);
+}
+
+/// The same for [`core::mem::replace`].
+#[inline(always)]
+pub const fn replace<T>(place: &mut T, value: T) -> T {
+    core::mem::replace(place, value)
 }

@@ -15,13 +15,14 @@
 mod columns;
 mod constants;
 mod results;
+mod tracing;
 
-pub use core::mem::forget;
 pub use core::option::Option::{None, Some};
 
 pub use columns::{Columns, set};
-pub use constants::{copy, take};
+pub use constants::{copy, forget, replace, take};
 pub use results::{Lookups, Results};
+pub use tracing::{Description, NOT_EVALUATED, Record, closure};
 
 /// The type that a column with `-` for its result must have. Its name is the error message.
 pub enum ResultOrDivergingAction {}
@@ -45,6 +46,16 @@ pub const fn pack<const N: usize>(conditions: [bool; N]) -> usize {
     }
     // One multiplication gathers the low bits of all bytes in the top byte.
     (u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56) as usize & ((1 << N) - 1)
+}
+
+/// How many of `tests` hold.
+#[inline(always)]
+pub const fn count<const N: usize>(tests: [bool; N]) -> usize {
+    let (mut index, mut count) = (0, 0);
+    while index < N {
+        (index, count) = (index + 1, count + tests[index] as usize);
+    }
+    count
 }
 
 /// The number at `index` in a table of little-endian numbers of `BYTES` bytes each.

@@ -1,0 +1,101 @@
+//! Reads the lines that follow the last row: properties, and the hooks and transitions of a machine.
+
+use super::Code;
+use super::pattern::{Name, Value};
+use crate::finding::{Finding, Mistake, nearest};
+use crate::source::{Place, Token, Tokens, print};
+
+const KNOWN: [&str; 5] = ["always", "never", "entry", "exit", "allow"];
+
+pub(crate) struct Directive {
+    pub kind: DirectiveKind,
+    pub text: String,
+    /// The `@` and its word.
+    pub place: Place,
+}
+
+pub(crate) enum DirectiveKind {
+    /// Its two sides can be read only once the stubs are known.
+    Property {
+        is_always: bool,
+        outcome: Vec<Token>,
+        inputs: Vec<Token>,
+    },
+    Hook {
+        is_entry: bool,
+        states: Vec<Name>,
+        code: Code,
+    },
+    Allow {
+        from: Vec<Name>,
+        to: Vec<Name>,
+    },
+}
+
+impl Directive {
+    /// Reads a line that starts with `@`.
+    pub(super) fn parse(tokens: &[Token]) -> Result<Self, Finding> {
+        let (head, body) = tokens.split_at(tokens.len().min(2));
+        let word = head.get(1).map(|word| word.tree.to_string()).unwrap_or_default();
+        let form = |forms| Finding::new(tokens.place(), Mistake::DirectiveForm(forms));
+        let kind = match word.as_str() {
+            "always" | "never" => {
+                let (outcome, inputs) = split_at_if(body)
+                    .ok_or(form("`@never outcome if inputs`, or the same with `@always`"))?;
+                DirectiveKind::Property {
+                    is_always: word == "always",
+                    outcome: outcome.to_vec(),
+                    inputs: inputs.to_vec(),
+                }
+            }
+            "entry" | "exit" => {
+                let parts = body.split_operator("=>").filter(|(_, code)| !code.is_empty());
+                let (states, code) =
+                    parts
+                        .and_then(|(names, code)| Some((states(names)?, code)))
+                        .ok_or(form("`@entry State => action`, or the same with `@exit`"))?;
+                DirectiveKind::Hook { is_entry: word == "entry", states, code: Code::parse(code)? }
+            }
+            "allow" => {
+                let lists =
+                    body.split_operator("->").and_then(|(from, to)| states(from).zip(states(to)));
+                let (from, to) = lists.ok_or(form("`@allow State -> State, State`"))?;
+                DirectiveKind::Allow { from, to }
+            }
+            "rule" => return Err(form("the columns' names, a `|`, and then `@rule`")),
+            _ => {
+                let nearest = nearest(&word, KNOWN).map(str::to_owned);
+                return Err(Finding::new(
+                    head.place(),
+                    Mistake::UnknownDirective { written: word, nearest },
+                ));
+            }
+        };
+        Ok(Self { kind, text: format!("@{word} {}", print::expression(body)), place: head.place() })
+    }
+}
+
+/// The outcome and the inputs. With no `if`, there are no inputs, and the property is about all cases.
+fn split_at_if(body: &[Token]) -> Option<(&[Token], &[Token])> {
+    // The outcome may be an action with an `if` of its own.
+    let starts_inputs =
+        |pair: &[Token]| pair[1].is_word("if") && !pair[0].is_word("else") && !pair[0].is('=');
+    match body.windows(2).position(starts_inputs) {
+        Some(last) => {
+            Some((&body[..=last], &body[last + 2..])).filter(|(_, inputs)| !inputs.is_empty())
+        }
+        None => (!body.is_empty()).then_some((body, &[])),
+    }
+}
+
+/// A list of states, which is not empty.
+pub(super) fn states(list: &[Token]) -> Option<Vec<Name>> {
+    let list = list.flatten();
+    let list =
+        list.split_last().filter(|(last, _)| last.is(',')).map_or(&list[..], |(_, others)| others);
+    let state = |tokens: &[Token]| match Value::parse(tokens)? {
+        Value::Name(name) => Some(name),
+        _ => None,
+    };
+    list.split(|token| token.is(',') || token.is('|')).map(state).collect()
+}

@@ -1,0 +1,149 @@
+//! What the tokens of an action show of its effects. What a called function does stays unseen.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::Code;
+use crate::source::{Token, Tokens, print, walk};
+
+/// A chain of fields such as `self.timer`, and what is done to it.
+struct Access {
+    fields: Vec<String>,
+    is_assigned: bool,
+    is_borrowed_mutably: bool,
+    has_method_call: bool,
+}
+
+impl Access {
+    /// Whether one place is the other or a part of it.
+    fn overlaps(&self, other: &Self) -> bool {
+        self.fields.iter().zip(&other.fields).all(|(ours, theirs)| ours == theirs)
+    }
+}
+
+impl Code {
+    /// The two sides, if this is `place = value`.
+    pub fn assignment(&self) -> Option<(&[Token], &[Token])> {
+        let at = (1..self.tokens.len()).find(|&at| self.tokens[at].is('='))?;
+        let is_part_of_operator =
+            matches!(self.tokens[at - 1].tree, TokenTree::Punct(_)) && !self.tokens[at - 1].is('?');
+        (!is_part_of_operator && self.tokens.has_single(at, '='))
+            .then(|| (&self.tokens[..at], &self.tokens[at + 1..]))
+    }
+
+    /// Whether it may leave the table before the later actions have run.
+    pub fn may_escape(&self) -> bool {
+        let is_try = |(_, tree): (usize, TokenTree)| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '?');
+        self.mentions(&["return", "break", "continue"]) || walk(self.stream()).any(is_try)
+    }
+
+    /// Whether it plainly never comes back.
+    pub fn diverges(&self) -> bool {
+        match &self.tokens.flatten()[..] {
+            [word, ..] if ["return", "break", "continue"].iter().any(|jump| word.is_word(jump)) => {
+                true
+            }
+            [word, bang, _] => {
+                bang.is('!')
+                    && ["panic", "unreachable", "todo", "unimplemented"]
+                        .iter()
+                        .any(|name| word.is_word(name))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether both are places, and one may be the other or a part of it.
+    pub fn overlaps(&self, place: &Self) -> bool {
+        let (ours, theirs) = (self.accesses(), place.accesses());
+        ours.first().zip(theirs.first()).is_some_and(|(ours, theirs)| ours.overlaps(theirs))
+    }
+
+    /// Whether it has an assignment to `place`, to a part of it or to what holds it.
+    pub fn assigns(&self, place: &Self) -> bool {
+        self.touches(place, |access, _| access.is_assigned)
+    }
+
+    /// Whether it assigns `place`, borrows it mutably, or calls a method of that very place.
+    pub fn may_change(&self, place: &Self) -> bool {
+        self.touches(place, |access, place| {
+            let is_inside = access.fields.len() >= place.fields.len();
+            access.is_assigned
+                || is_inside && (access.is_borrowed_mutably || access.has_method_call)
+        })
+    }
+
+    /// Whether it names anything that `condition` reads, or anything that holds that.
+    pub fn may_disturb(&self, condition: &Self) -> bool {
+        let read = condition.accesses();
+        self.accesses().iter().any(|access| read.iter().any(|read| access.overlaps(read)))
+    }
+
+    fn touches(&self, place: &Self, how: impl Fn(&Access, &Access) -> bool) -> bool {
+        let Some(place) = place.accesses().into_iter().next() else { return false };
+        self.accesses().iter().any(|access| access.overlaps(&place) && how(access, &place))
+    }
+
+    fn accesses(&self) -> Vec<Access> {
+        let mut accesses = Vec::new();
+        collect(&self.tokens, &mut accesses);
+        accesses
+    }
+}
+
+fn collect(tokens: &[Token], accesses: &mut Vec<Access>) {
+    let tokens = tokens.flatten();
+    for (at, token) in tokens.iter().enumerate() {
+        let before = |back: usize| at.checked_sub(back).map(|at| &tokens[at]);
+        let is_field =
+            before(1).is_some_and(|dot| dot.is('.')) && !before(2).is_some_and(|dot| dot.is('.'));
+        let is_path =
+            tokens.has_operator(at + 1, "::") || at >= 2 && tokens.has_operator(at - 2, "::");
+        match &token.tree {
+            TokenTree::Group(group) => {
+                collect(&token.inside(group.delimiter()).unwrap_or_default(), accesses);
+            }
+            TokenTree::Ident(_) if !is_field && !is_path && !token.is_word("mut") => {
+                let is_borrowed_mutably = before(1).is_some_and(|word| word.is_word("mut"))
+                    || before(1).is_some_and(|star| star.is('*'))
+                        && before(2).is_some_and(|word| word.is_word("mut"));
+                accesses.push(access(&tokens[at..], is_borrowed_mutably));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Reads the chain that starts `tokens`. It ends at an index, since any two indices may be equal.
+fn access(tokens: &[Token], is_borrowed_mutably: bool) -> Access {
+    let is_call = |rest: &[Token]| {
+        rest.has_operator(0, "::") || rest.first().is_some_and(|next| matches!(&next.tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis))
+    };
+    let (mut fields, mut rest) = (vec![tokens[0].tree.to_string()], &tokens[1..]);
+    let (mut is_exact, mut has_method_call) = (true, false);
+    loop {
+        match rest {
+            [dot, name, after @ ..] if dot.is('.') && !matches!(name.tree, TokenTree::Punct(_)) => {
+                if is_call(after) {
+                    has_method_call = true;
+                    is_exact = false;
+                } else if is_exact {
+                    fields.extend(name.tree.to_string().split('.').map(str::to_owned));
+                }
+                rest = after;
+            }
+            [Token { tree: TokenTree::Group(group), .. }, after @ ..]
+                if group.delimiter() != Delimiter::Brace =>
+            {
+                (is_exact, rest) = (false, after);
+            }
+            _ => break,
+        }
+    }
+    let is_assigned = match print::long_operator(rest) {
+        Some(operator) => {
+            operator.ends_with('=') && !matches!(operator, "==" | "!=" | "<=" | ">=" | "..=")
+        }
+        None => rest.first().is_some_and(|token| token.is('=')),
+    };
+    Access { fields, is_assigned, is_borrowed_mutably, has_method_call }
+}

@@ -1,0 +1,59 @@
+//! Reads the option `machine(state = self.phase, initial = Idle, transient(..), terminal(..))`.
+
+use proc_macro2::Delimiter;
+
+use super::Code;
+use super::directive::states;
+use super::options::split_list;
+use super::pattern::Name;
+use crate::finding::{Finding, Mistake};
+use crate::source::{Place, Token, Tokens};
+
+pub(super) const FORMS: &str = "`machine(state = place, initial = State)`, with `transient(State, ...)` and `terminal(State, ...)` if need be";
+
+#[derive(Clone)]
+pub(crate) struct MachineOptions {
+    pub state: Code,
+    pub initial: Name,
+    pub transient: Vec<Name>,
+    pub terminal: Vec<Name>,
+    pub place: Place,
+}
+
+impl MachineOptions {
+    /// Reads the whole option. Each state keeps its own tokens, so that errors can point at it.
+    pub(super) fn parse(option: &[Token]) -> Result<Self, Finding> {
+        let misshapen = |tokens: &[Token]| Finding::new(tokens.place(), Mistake::OptionForm(FORMS));
+        let [_, list] = option else { return Err(misshapen(option)) };
+        let list = list.inside(Delimiter::Parenthesis).ok_or(misshapen(option))?;
+        let (mut state, mut initial, mut transient, mut terminal) = (None, None, None, None);
+        for part in split_list(&list) {
+            let value = part[1..].strip_operator("=").filter(|value| !value.is_empty());
+            let listed = || match part {
+                [_, names] => states(&names.inside(Delimiter::Parenthesis)?),
+                _ => None,
+            };
+            let (name, is_repeated) = match (part[0].tree.to_string().as_str(), value) {
+                ("state", Some(place)) => ("state", state.replace(Code::parse(place)?).is_some()),
+                ("initial", Some(name)) => {
+                    let mut names =
+                        states(name).filter(|names| names.len() == 1).ok_or(misshapen(part))?;
+                    ("initial", initial.replace(names.remove(0)).is_some())
+                }
+                ("transient", None) => {
+                    ("transient", transient.replace(listed().ok_or(misshapen(part))?).is_some())
+                }
+                ("terminal", None) => {
+                    ("terminal", terminal.replace(listed().ok_or(misshapen(part))?).is_some())
+                }
+                _ => return Err(misshapen(part)),
+            };
+            if is_repeated {
+                return Err(Finding::new(part.place(), Mistake::OptionTwice(name)));
+            }
+        }
+        let (state, initial) = state.zip(initial).ok_or(misshapen(option))?;
+        let (transient, terminal) = (transient.unwrap_or_default(), terminal.unwrap_or_default());
+        Ok(Self { state, initial, transient, terminal, place: option.place() })
+    }
+}

@@ -1,0 +1,124 @@
+//! What only a crate of its own can show.
+
+use std::fmt::Write;
+use std::fs;
+
+use dectab_testkit::{Model, RowKind, Scratch};
+
+#[test]
+fn editing_a_file_rebuilds_the_crate() {
+    let scratch = Scratch::new("edited_table");
+    let table = |result: u8| format!("y n | true\n===\n{result} 0 | -> u8\n");
+    scratch.write("src/main.rs", "fn main() { print!(\"{}\", dectab::dectab!(file = \"a.dt\")); }");
+    for result in [1, 2] {
+        scratch.write("a.dt", table(result));
+        assert_eq!(scratch.succeeds("run"), result.to_string());
+    }
+    scratch.write("a.dt", "y | true\n===\n1 | -> u8\n");
+    assert!(scratch.fails("run").contains("the table has a gap"));
+}
+
+#[test]
+fn editing_a_file_rebuilds_its_markdown() {
+    let scratch = Scratch::new("edited_markdown");
+    let main = "fn main() { print!(\"{}\", dectab::markdown!(file = \"a.dt\")); }";
+    scratch.write("src/main.rs", main);
+    for description in ["First.", "Second."] {
+        scratch.write("a.dt", format!("{description}\ny n | a\n===\n"));
+        assert!(scratch.succeeds("run").starts_with(description));
+    }
+}
+
+#[test]
+fn a_description_is_never_taken_for_rust() {
+    let scratch = Scratch::new("prose");
+    let prose = "It's the 2e of 0b12, in µm or \u{43E}hm: C# ## a\"b\" '1st' 🚂\n";
+    scratch.write("a.dt", format!("{}y n | a\n===\n", prose.replace(' ', " word\n")));
+    scratch.write("src/lib.rs", "pub fn f(a: bool) { dectab::dectab!(file = \"a.dt\") }");
+    scratch.succeeds("check");
+    scratch.write("a.dt", "y n | it's\n===\n");
+    assert!(scratch.fails("check").starts_with("error: this is not an expression"));
+}
+
+/// A `no_std` library with one function for each kind of expansion.
+fn every_expansion(scratch: &Scratch) -> String {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let small = [RowKind::Truth, RowKind::Enum(3), RowKind::Unsigned];
+    let large = [&[RowKind::Truth; 9][..], &[RowKind::Float, RowKind::Text]].concat();
+    let mut library = format!(
+        "//! Tables.\n#![no_std]\n#![forbid(unsafe_code)]\n{}\npub struct Out {{ pub a: u8, pub b: Enum3 }}\n",
+        dectab_testkit::ENUMS
+    );
+    let mut names = 0..;
+    for (kinds, columns) in [(&small[..], 5), (&large[..], 90)] {
+        let model = Model::of_kinds(&mut rng, kinds, columns, 0.3).made_sound();
+        let parameters =
+            model.rows.iter().enumerate().map(|(n, row)| format!("v{n}: {}", row.ty()));
+        let parameters = parameters.collect::<Vec<_>>().join(", ");
+        let cycle = |cells: [&str; 3], stub| model.row_of(|at| cells[at % 3].to_owned(), stub);
+        let lower_halves = [
+            cycle(["1", "2", "3"], "-> u8") + &cycle(["A", "B", "C"], "-> Enum3"),
+            cycle(["1", "-", "3"], "out.a: u8") + &cycle(["-", "B", "C"], "out.b: Enum3"),
+            cycle(["x", "-", "x"], "act(1)") + &cycle(["(out.a)", "2", "3"], "-> u8"),
+        ];
+        for options in ["", "lazy", "optimize = \"size\"", "hit = \"all\""] {
+            for lower in &lower_halves {
+                let upper = model.conditions(|row| format!("v{row}"));
+                let (table, name) =
+                    (format!("#![dectab({options})]\n{upper}{lower}"), names.next().unwrap());
+                scratch.write(&format!("{name}.dt"), &table);
+                for (form, input) in [("inline", table), ("file", format!("file = \"{name}.dt\""))]
+                {
+                    writeln!(
+                        library,
+                        "#[allow(clippy::too_many_arguments, clippy::fn_params_excessive_bools, unused_variables)]
+                         #[inline(never)] pub fn {form}{name}({parameters}, out: &mut Out, act: fn(u8)) {{
+                         core::hint::black_box(&dectab::dectab! {{ {input} }}); }}"
+                    )
+                    .unwrap();
+                }
+            }
+        }
+    }
+    library
+}
+
+#[test]
+fn expansions_need_no_std_raise_no_lint_and_cannot_panic() {
+    let unchecked =
+        "[profile.dev.package.dectab-runtime]\noverflow-checks = false\ndebug-assertions = false";
+    let manifest = format!("dectab = {{ path = DECTAB }}\n{unchecked}");
+    let scratch = Scratch::with_manifest("bare_metal", "2024", &manifest);
+    scratch.write("src/lib.rs", every_expansion(&scratch));
+    scratch.succeeds("clippy -- -D clippy::pedantic");
+
+    scratch.succeeds(
+        "rustc -- -O -Ccodegen-units=1 -Cdebuginfo=0 -Cdebug-assertions=off --emit asm=out.s",
+    );
+    let assembly = fs::read_to_string(scratch.folder().join("out.s")).unwrap();
+    assert!(assembly.contains("file23"), "the functions are not in the assembly");
+    let is_suspect =
+        |line: &&str| ["panic", "_fail", "alloc"].iter().any(|word| line.contains(word));
+    assert_eq!(assembly.lines().find(is_suspect), None);
+}
+
+#[test]
+fn a_renamed_dependency_serves_an_exported_macro_in_an_old_edition() {
+    let scratch = Scratch::with_manifest("old_user", "2018", "maker = { path = 'maker' }");
+    let maker =
+        Scratch::with_manifest("maker", "2021", "tables = { package = 'dectab', path = DECTAB }");
+    let manifest = fs::read_to_string(maker.folder().join("Cargo.toml")).unwrap();
+    scratch.write("maker/Cargo.toml", manifest.replace("[workspace]\n", ""));
+    scratch.write(
+        "maker/src/lib.rs",
+        "pub use tables::dectab as table;
+         #[macro_export] macro_rules! sign { ($number:expr) => { $crate::table! {
+             (..0) 0 - | $number: i32;
+             ====
+             '-' '0' '+' | -> char;
+         } } }",
+    );
+    let main = "fn main() { print!(\"{}{}\", maker::sign!(1 - 2), maker::sign!(7)); }";
+    scratch.write("src/main.rs", main);
+    assert_eq!(scratch.succeeds("run"), "-+");
+}
