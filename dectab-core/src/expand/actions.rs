@@ -116,6 +116,7 @@ impl Expander<'_> {
         let (span, never) = (self.context.at(place), local("never"));
         let runtime = super::context::respan_location(self.context.runtime.clone(), span);
         let proof = quote_spanned!(span=> {
+            #[allow(clippy::diverging_sub_expression)]
             let #never: #runtime::ResultOrDivergingAction = { #statements };
             match #never {}
         });
