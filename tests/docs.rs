@@ -23,7 +23,8 @@ fn quoted_messages_are_real() {
     for path in pages.chain([PathBuf::from("README.md")]) {
         for (code, quoted) in refused_examples(&fs::read_to_string(&path).unwrap()) {
             scratch.write("src/lib.rs", code);
-            let messages = scratch.fails("check");
+            let messages =
+                scratch.fails("check").lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
             assert!(messages.contains(quoted), "{} should quote:\n{messages}", path.display());
             compared += 1;
         }
