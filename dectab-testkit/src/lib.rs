@@ -10,9 +10,11 @@
 
 pub mod corpus;
 mod model;
+pub mod peers;
 mod random;
 mod scratch;
+pub mod workloads;
 
 pub use model::{Cell, Model, Row, RowKind};
 pub use random::{ENUMS, VARIANTS};
-pub use scratch::Scratch;
+pub use scratch::{Scratch, workspace};
