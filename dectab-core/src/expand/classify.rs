@@ -37,7 +37,13 @@ impl Expander<'_> {
             }
         };
         let evaluation = context.on_line(condition.stub.place, evaluation);
-        quote!(let #name = #evaluation;)
+        let facts: Vec<Ident> =
+            self.facts_of(row).map(|(fact, _)| numbered("fact", fact)).collect();
+        if facts.is_empty() {
+            quote!(let #name = #evaluation;)
+        } else {
+            quote!(let (#name, #(#facts),*) = #evaluation;)
+        }
     }
 
     fn classify(&self, row: Row, stub: &TokenStream, classes: usize, span: Span) -> TokenStream {
@@ -53,13 +59,16 @@ impl Expander<'_> {
             if is_copied || is_text { value.to_token_stream() } else { quote!(#(#stars)* #value) };
 
         let class = match row.domain.scale {
-            _ if row.domain.is_truth() => subject,
+            _ if row.domain.is_truth() => subject.clone(),
             _ if row.domain.len() == 1 && classes == 1 && row.domain.named().next().is_none() => {
                 quote!(0_usize)
             }
-            Some(scale) if row.is_whole_scale() => self.rank(row, scale, &subject),
+            Some(scale) if row.is_whole_scale() => self
+                .look_up_class(row, scale, &subject)
+                .unwrap_or_else(|| self.rank(row, scale, &subject)),
             _ => self.match_classes(row, &subject, classes, span),
         };
+        let class = self.with_facts(row, &subject, class);
         if is_copied {
             return quote_spanned!(span=> { let #value: #ty = #stub; #class });
         }
@@ -71,29 +80,7 @@ impl Expander<'_> {
         quote_spanned!(span=> match &(#stub) { #value => { #typed #as_text #class } })
     }
 
-    /// Counts the lower ends of intervals that the value reaches, which needs no jump.
-    fn rank(&self, row: Row, scale: Scale, subject: &TokenStream) -> TokenStream {
-        let reaches = |interval: &RangeInclusive<u128>| {
-            // Only a written bound is sure to be exact in the row's real type.
-            let low = *interval.start();
-            let (sign, bound) = if row.domain.written.contains(&low) {
-                (quote!(>=), low)
-            } else {
-                (quote!(>), low - 1)
-            };
-            let bound = self.ordinal(row, scale, bound);
-            quote!(#subject #sign #bound)
-        };
-        let thresholds: Vec<TokenStream> = row.intervals().skip(1).map(reaches).collect();
-        let runtime = &self.context.runtime;
-        let rank = count_reached(runtime, &thresholds, 0);
-        match row.domain.rest().map(number) {
-            Some(nan) => quote!(#rank + #runtime::count([(#subject).is_nan()]) * #nan),
-            None => rank,
-        }
-    }
-
-    fn ordinal(&self, row: Row, scale: Scale, ordinal: u128) -> TokenStream {
+    pub(super) fn ordinal(&self, row: Row, scale: Scale, ordinal: u128) -> TokenStream {
         if let Some(name) = scale.constant_name(ordinal) {
             let (ty, name) = (self.context.referent(row.ty), Ident::new(name, Span::call_site()));
             return quote!(<#ty>::#name);
@@ -288,26 +275,13 @@ fn looks_like_a_constant(named: &Named) -> bool {
     named.name.payload.is_none() && (is_shouted || named.scope != Scope::Type)
 }
 
-/// `passed` plus the number of `thresholds` that hold. Many are bisected first.
-fn count_reached(runtime: &TokenStream, thresholds: &[TokenStream], passed: usize) -> TokenStream {
-    const MOST_TO_ADD_UP: usize = 24;
-    if thresholds.len() <= MOST_TO_ADD_UP {
-        let passed = (passed > 0).then(|| number(passed)).into_iter();
-        return quote!(#runtime::count([#(#thresholds),*]) #(+ #passed)*);
-    }
-    let half = thresholds.len() / 2;
-    let (middle, below) = (&thresholds[half], count_reached(runtime, &thresholds[..half], passed));
-    let above = count_reached(runtime, &thresholds[half + 1..], passed + half + 1);
-    quote!((if #middle { #above } else { #below }))
-}
-
 impl<'a> Row<'a> {
     pub fn is_text(self) -> bool {
         matches!(self.ty.name.as_str(), "str" | "String")
             || self.domain.classes.iter().any(|class| matches!(class, Class::Text(_)))
     }
 
-    fn intervals(self) -> impl Iterator<Item = &'a RangeInclusive<u128>> {
+    pub fn intervals(self) -> impl Iterator<Item = &'a RangeInclusive<u128>> {
         self.domain.classes.iter().filter_map(|class| match class {
             Class::Interval(interval) => Some(interval),
             _ => None,

@@ -6,8 +6,9 @@ use quote::{quote, quote_spanned};
 use super::actions::result;
 use super::{Expander, local, number_table};
 use crate::plan::Store;
+use crate::syntax::RowType;
 use crate::syntax::pattern::Value;
-use crate::table::Action;
+use crate::table::{Action, Output, Scale};
 
 impl Expander<'_> {
     /// The statement for a row that holds only constants.
@@ -31,7 +32,7 @@ impl Expander<'_> {
         } else {
             let first = action.outputs.iter().find(|output| output.constant.is_some());
             let filler = first.zip(action.effect.ty()).map(|(output, ty)| self.typed(output, ty));
-            self.store_or_discard(action, &place, &value, filler.as_ref().unwrap_or(&value))
+            self.store_or_discard(row, &place, &value, filler.as_ref().unwrap_or(&value))
         };
         let statement = context.on_line(action.place, statement);
         quote!(#statement;)
@@ -41,25 +42,66 @@ impl Expander<'_> {
     /// The place is not even borrowed in a column that says `-`.
     fn store_or_discard(
         &self,
-        action: &Action,
+        row: usize,
         place: &TokenStream,
         value: &TokenStream,
         filler: &TokenStream,
     ) -> TokenStream {
         let (runtime, column) = (&self.context.runtime, local("column"));
+        let action = &self.table.actions[row];
         let (stores, spare, old) = (local("stores"), local("spare"), local("old"));
-        let (flags, _) = number_table(
-            &action.picks.iter().map(|pick| usize::from(pick.is_some())).collect::<Vec<_>>(),
-        );
+        // Eight rows share a byte of flags, and so one load.
+        let neighbours = &self.table.actions[row / 8 * 8..];
+        let flags =
+            |column: usize| {
+                neighbours.iter().take(8).rev().fold(0, |flags, action| {
+                    flags << 1 | usize::from(action.picks[column].is_some())
+                })
+            };
+        let (flags, _) = number_table(&(0..action.picks.len()).map(flags).collect::<Vec<_>>());
+        let bit = super::number(1 << (row % 8));
         // With a single spare place, the optimiser would see that it is never read, and bring back
         // the jump. A value that is not stored is forgotten, so that no destructor can tell.
         quote_spanned!(self.context.at(action.place)=> {
-            let #stores = #runtime::number::<1>(#flags, #column) != 0;
+            let #stores = #runtime::number::<1>(#flags, #column) & #bit != 0;
             let mut #spare = [#filler, #filler];
             let #old = #runtime::replace(if #stores { &mut #place } else { &mut #spare[#column & 1] }, #value);
             #runtime::forget(#spare);
             if !#stores { #runtime::forget(#old) }
         })
+    }
+
+    /// Integers that lie close together are the least one plus a byte, or plus the column's number.
+    fn small_integer(&self, action: &Action, row_type: &RowType) -> Option<TokenStream> {
+        let scale =
+            Scale::of_primitive(&row_type.text).filter(|scale| scale.integer_type().is_some())?;
+        // Any other literal is left for rustc to judge.
+        let ordinal = |output: &Output| {
+            let value =
+                output.constant.as_ref().filter(|value| value.text() == output.code.text)?;
+            scale.ordinal(value).ok()
+        };
+        let ordinals: Vec<u128> = action.outputs.iter().map(ordinal).collect::<Option<_>>()?;
+        let least =
+            *ordinals.iter().min().filter(|&&least| scale.constant_name(least).is_none())?;
+        let offset = |pick: &Option<usize>| {
+            usize::try_from(pick.map_or(0, |pick| ordinals[pick] - least)).ok()
+        };
+        let offsets: Vec<usize> = action.picks.iter().map(offset).collect::<Option<_>>()?;
+        let (runtime, column) = (&self.context.runtime, local("column"));
+        let offset = if offsets.iter().copied().eq(0..offsets.len()) {
+            quote!(#column)
+        } else if ordinals.len() > 1
+            && scale.max - scale.min > 0xFF
+            && offsets.iter().all(|&offset| offset <= 0xFF)
+        {
+            let (offsets, width) = number_table(&offsets);
+            quote!(#runtime::number::<#width>(#offsets, #column))
+        } else {
+            return None;
+        };
+        let (ty, least) = (self.context.ty(row_type), scale.literal(least));
+        Some(quote!(#runtime::Integer::<#ty>(#least).plus(#offset)))
     }
 
     /// The chosen column's constant. A column that has none gets another column's.
@@ -77,6 +119,9 @@ impl Expander<'_> {
         let values: Vec<_> =
             constants.iter().map(|&pick| self.output(&action.outputs[pick], row_type)).collect();
 
+        if let Some(sum) = self.small_integer(action, row_type) {
+            return sum;
+        }
         let name = local("value");
         let is_literal =
             |&pick: &usize| !matches!(action.outputs[pick].constant, Some(Value::Name(_)));

@@ -8,9 +8,11 @@ mod all;
 mod classify;
 mod context;
 pub(crate) mod errors;
+mod facts;
 mod lookup;
 mod machine;
 mod proofs;
+mod ranges;
 mod select;
 mod trace;
 
@@ -18,7 +20,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
 use crate::check::Deferred;
-use crate::plan::Plan;
+use crate::plan::{self, Plan};
 use crate::syntax::Hit;
 use crate::table::Table;
 
@@ -76,11 +78,7 @@ fn number(value: usize) -> Literal {
 /// One byte string for many numbers, which rustc reads far faster than an array of literals.
 /// Returns the bytes per number too.
 fn number_table(values: &[usize]) -> (Literal, Literal) {
-    let width = match values.iter().max() {
-        None | Some(..=0xFF) => 1,
-        Some(..=0xFFFF) => 2,
-        Some(_) => 4,
-    };
+    let width = plan::bytes_for(values.iter().copied().max().unwrap_or(0));
     let mut bytes = Vec::with_capacity(values.len() * width);
     for value in values {
         bytes.extend_from_slice(&value.to_le_bytes()[..width]);

@@ -4,25 +4,24 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::classify::class;
-use super::{Expander, local, number, number_table, numbered};
-use crate::plan::{Direct, Key, Lazy, Scan, Selector, Sliced};
-use crate::syntax::Hit;
-use crate::table::ClassSet;
+use super::{Expander, local, number, number_table};
+use crate::plan::{Direct, Facts, Key, Lazy, Scan, Selector, Slice, Sliced};
+use crate::syntax::{Hit, Optimize};
 
 impl Expander<'_> {
     /// Statements that set `column` to the chosen column, or under `hit = "all"` set `matching`.
-    ///
-    /// A `column` past the last one stands for the last one.
     pub(super) fn select(&self) -> TokenStream {
         let (column, matching) = (local("column"), local("matching"));
-        let first =
-            (self.table.options.hit != Hit::All).then(|| quote!(let #column = #matching.first();));
+        let last = number(self.table.columns.len() - 1);
+        let first = (self.table.options.hit != Hit::All)
+            .then(|| quote!(let #column = #matching.first_or(#last);));
         let selection = match &self.plan.selector {
             Selector::Lazy(lazy) => return [self.lazy(lazy), quote!(#first)].into_iter().collect(),
             Selector::Direct(direct) => self.direct(direct),
             Selector::Sliced(sliced) => [self.sliced(sliced), quote!(#first)].into_iter().collect(),
-            Selector::Chain => self.chain(),
-            Selector::Scan(scan) => self.scan(scan),
+            Selector::Chain(facts) => self.chain(facts),
+            Selector::Tree(facts) => self.tree(facts),
+            Selector::Scan(facts, scan) => self.scan(facts, scan),
         };
         let conditions = (0..self.table.conditions.len()).map(|row| self.evaluate(row));
         quote!(#(#conditions)* #selection)
@@ -35,84 +34,105 @@ impl Expander<'_> {
         quote!(let #column = #runtime::number::<#width>(#columns, #index);)
     }
 
+    /// All slices share one array, so that one register reaches them all.
     fn sliced(&self, sliced: &Sliced) -> TokenStream {
-        let matching = local("matching");
-        let lookups = sliced.slices.iter().enumerate().map(|(position, (key, sets))| {
-            let set = self.set(sliced.bytes_per_set, sets, &self.index(key));
-            if position == 0 {
-                quote!(let #matching = #set;)
-            } else {
-                quote!(let #matching = #matching.and(#set);)
-            }
+        let (runtime, matching) = (&self.context.runtime, local("matching"));
+        let (data, index, bytes) =
+            (local("data"), local("index"), Literal::byte_string(&sliced.data));
+        let words = number(sliced.bytes_per_set.div_ceil(8));
+        let (part_words, part_bytes) =
+            (number(sliced.bytes_per_part.div_ceil(8)), number(sliced.bytes_per_part));
+        let lookups = sliced.slices.iter().map(|Slice { key, parts }| {
+            let (value, size) = (self.index(key), number(key.size));
+            let parts = parts.iter().enumerate().filter_map(|(word, start)| {
+                let (word, start) = (number(word), number((*start)?));
+                Some(quote!(.and_at(#word, #runtime::set::<#part_words, #part_bytes>(#data, #start + #index))))
+            });
+            quote!(let #index = #runtime::clamp(#value, #size); let #matching = #matching #(#parts)*;)
         });
-        lookups.collect()
+        let bytes = match self.table.options.optimize {
+            Optimize::Speed => quote!(&const { &#runtime::Aligned(*#bytes) }.0),
+            Optimize::Size => bytes.into_token_stream(),
+        };
+        let columns = number(sliced.columns);
+        quote! {
+            let #data: &[u8] = #bytes;
+            let #matching = #runtime::Columns::<#words>::below(#columns);
+            #(#lookups)*
+        }
     }
 
     fn lazy(&self, lazy: &Lazy) -> TokenStream {
-        let matching = local("matching");
-        let fixed = |set: &[u8]| self.set(lazy.bytes_per_set, set, &quote!(0));
+        let (runtime, matching) = (&self.context.runtime, local("matching"));
+        let (words, bytes) = (number(lazy.bytes_per_set.div_ceil(8)), number(lazy.bytes_per_set));
+        let set = |sets: &[u8], index: &TokenStream| {
+            let sets = Literal::byte_string(sets);
+            quote!(#runtime::set::<#words, #bytes>(#sets, #index))
+        };
+        let fixed = |only: &[u8]| set(only, &quote!(0));
         let rows = lazy.rows.iter().enumerate().map(|(number, row)| {
             let (askers, evaluation, class) = (fixed(&row.askers), self.evaluate(number), class(number));
-            let possible = self.set(lazy.bytes_per_set, &row.sets, &quote!(#class as usize));
+            let possible = set(&row.sets, &quote!(#class as usize));
             let note = self.note_lazily(number);
             let cut = row.finished.as_deref().map(fixed).map(|finished| quote!(.up_to_first_of(#finished)));
             quote! {
-                let #matching = if #matching.meets(#askers) { #evaluation #note #matching.and(#possible) #cut } else { #matching };
+                let #matching = if #matching.meets(#askers) { #evaluation #note #matching.and_at(0, #possible) #cut } else { #matching };
             }
         });
         let (start, trace) = (fixed(&lazy.start), self.start_lazy_trace());
         quote!(#trace let #matching = #start; #(#rows)*)
     }
 
-    fn chain(&self) -> TokenStream {
-        let table = self.table;
-        let matches = |column: usize| {
-            let tests: Vec<_> =
-                table.cube(column).tests().iter().map(|(row, set)| self.is_in(*row, set)).collect();
-            if tests.is_empty() { quote!(true) } else { quote!(#(#tests)&&*) }
+    fn chain(&self, facts: &Facts) -> TokenStream {
+        let test = |&(fact, wanted): &(usize, bool)| {
+            let (negation, fact) = ((!wanted).then(|| quote!(!)), self.fact(facts, fact));
+            quote!(#negation #fact)
         };
+        let matches = facts.columns.iter().map(|tests| match &tests[..] {
+            [] => quote!(true),
+            tests => {
+                let tests = tests.iter().map(test);
+                quote!(#(#tests)&&*)
+            }
+        });
         let (column, matching, runtime) =
             (local("column"), local("matching"), &self.context.runtime);
-        if table.options.hit == Hit::All {
-            let (words, tests) =
-                (number(table.columns.len().div_ceil(64)), (0..table.columns.len()).map(matches));
-            return quote!(let #matching = #runtime::Columns::<#words>::of(&[#(#tests),*]););
+        let count = facts.columns.len();
+        if self.table.options.hit == Hit::All {
+            let words = number(count.div_ceil(64));
+            return quote!(let #matching = #runtime::Columns::<#words>::of(&[#(#matches),*]););
         }
-        let last = table.columns.len() - 1;
-        let (tests, numbers, last) = ((0..last).map(matches), (0..last).map(number), number(last));
-        quote!(let #column: usize = #(if #tests { #numbers } else)* { #last };)
+        let (numbers, last) = ((0..count).map(number), number(count));
+        quote!(let #column: usize = #(if #matches { #numbers } else)* { #last };)
     }
 
-    fn scan(&self, scan: &Scan) -> TokenStream {
-        let (runtime, column) = (&self.context.runtime, local("column"));
-        let facts = scan.facts.iter().map(|(row, classes)| self.is_in(*row, classes));
-        let (program, width) =
-            number_table(&scan.program.iter().map(|&code| code as usize).collect::<Vec<_>>());
-        quote!(let #column = #runtime::scan::<#width>(&[#(#facts),*], #program);)
-    }
-
-    /// Whether the class of `row` is one of `classes`.
-    fn is_in(&self, row: usize, classes: &ClassSet) -> TokenStream {
-        let class = numbered("row", row);
-        if self.table.domain(row).is_truth() {
-            return match classes.only() {
-                Some(0) => quote!(!#class),
-                Some(_) => class.into_token_stream(),
-                None => quote!(true),
-            };
-        }
-        let runs = classes.runs().iter().map(|run| {
-            let (first, last) = (number(run.start), number(run.end - 1));
-            quote!(#first..=#last)
+    fn tree(&self, facts: &Facts) -> TokenStream {
+        let arms = facts.columns.iter().enumerate().map(|(column, tests)| {
+            let mut patterns = vec![quote!(_); facts.list.len()];
+            for &(fact, wanted) in tests {
+                patterns[fact] = wanted.into_token_stream();
+            }
+            let column = number(column);
+            quote!((#(#patterns,)*) => #column,)
         });
-        quote!(::core::matches!(#class, #(#runs)|*))
+        let (column, last) = (local("column"), number(facts.columns.len()));
+        let subjects = (0..facts.list.len()).map(|fact| self.fact(facts, fact));
+        quote! {
+            #[allow(unreachable_patterns)]
+            let #column: usize = match (#(#subjects,)*) { #(#arms)* _ => #last };
+        }
     }
 
-    /// The set at `index` in `sets`.
-    fn set(&self, bytes_per_set: usize, sets: &[u8], index: &TokenStream) -> TokenStream {
-        let (runtime, sets) = (&self.context.runtime, Literal::byte_string(sets));
-        let (words, bytes) = (number(bytes_per_set.div_ceil(8)), number(bytes_per_set));
-        quote!(#runtime::set::<#words, #bytes>(#sets, #index))
+    fn scan(&self, facts: &Facts, scan: &Scan) -> TokenStream {
+        let (runtime, column) = (&self.context.runtime, local("column"));
+        let answers = (0..facts.list.len()).map(|fact| self.fact(facts, fact));
+        let (bytes, count) = (Literal::byte_string(&scan.bytes), number(facts.columns.len()));
+        let width = scan.code_width.map(number);
+        let (function, count) = match width {
+            Some(width) => (quote!(scan_lists::<#width>), None),
+            None => (quote!(scan_grid), Some(count)),
+        };
+        quote!(let #column = #runtime::#function(&[#(#answers),*], #bytes, #count);)
     }
 
     fn index(&self, key: &Key) -> TokenStream {

@@ -1,5 +1,7 @@
 //! The fifth stage: how a table will run. The choice rests on the table's shape alone.
 
+mod choose;
+mod facts;
 mod scan;
 #[cfg(test)]
 pub(crate) mod simulate;
@@ -8,12 +10,12 @@ mod steps;
 
 use crate::check::Deferred;
 use crate::finding::Limit;
-use crate::limits;
-use crate::syntax::{Hit, Optimize};
+use crate::syntax::Hit;
 use crate::table::{ClassSet, Table};
 
-pub(crate) use scan::Scan;
-pub(crate) use slices::{Direct, Key, Lazy, Sliced};
+pub(crate) use facts::Facts;
+pub(crate) use scan::{Scan, bytes_for};
+pub(crate) use slices::{Direct, Key, Lazy, Slice, Sliced};
 pub(crate) use steps::{Step, Steps, Store, arms};
 
 pub(crate) struct Plan {
@@ -30,11 +32,22 @@ pub(crate) enum Selector {
     /// A lookup for each few conditions, and the AND of the sets of columns that they give.
     Sliced(Sliced),
     /// Code that tests one column after another.
-    Chain,
+    Chain(Facts),
+    /// A `match` on the facts, which rustc turns into a decision tree.
+    Tree(Facts),
     /// A loop that tests one column after another.
-    Scan(Scan),
+    Scan(Facts, Scan),
     /// A lookup for each condition, unless no column that is left asks for it.
     Lazy(Lazy),
+}
+
+impl Selector {
+    pub fn facts(&self) -> Option<&Facts> {
+        match self {
+            Self::Chain(facts) | Self::Tree(facts) | Self::Scan(facts, _) => Some(facts),
+            Self::Direct(_) | Self::Sliced(_) | Self::Lazy(_) => None,
+        }
+    }
 }
 
 /// A table's conditions as they can turn out at run time.
@@ -66,34 +79,11 @@ impl<'a> Shape<'a> {
 
 pub(crate) fn plan(table: &Table, deferred: &Deferred) -> Result<Plan, Limit> {
     let shape = Shape::new(table, deferred);
-    let steps = Steps::new(table);
-    let selector = if table.options.lazy {
-        Lazy::new(&shape, limits::LOOKUP_BYTES).map(Selector::Lazy).ok_or(Limit::LookupBytes)?
-    } else if table.options.optimize == Optimize::Size {
-        smallest(&shape)
-    } else {
-        fastest(&shape)
-    };
+    let mut steps = Steps::new(table, true);
+    let selector = choose::selector(&shape, &steps)?;
+    if matches!(selector, Selector::Chain(_) | Selector::Tree(_)) && table.options.hit != Hit::All {
+        // The jumps are there already, and can lead straight to the actions.
+        steps = Steps::new(table, false);
+    }
     Ok(Plan { classes: shape.classes, selector, steps })
-}
-
-fn fastest(shape: &Shape) -> Selector {
-    if shape.table.options.hit != Hit::All
-        && let Some(direct) = Direct::new(shape)
-    {
-        return Selector::Direct(direct);
-    }
-    // Sets for each of thousands of classes would take quadratic room. The others are linear.
-    Sliced::new(shape, limits::LOOKUP_BYTES / 4).map_or_else(|| smallest(shape), Selector::Sliced)
-}
-
-fn smallest(shape: &Shape) -> Selector {
-    /// Below this, the tests take less room as code than the loop that would read them.
-    const FEW_TESTS: usize = 24;
-    let tests: usize = (0..shape.tested).map(|column| shape.tests(column).count()).sum();
-    if tests <= FEW_TESTS || shape.table.options.hit == Hit::All {
-        Selector::Chain
-    } else {
-        Selector::Scan(Scan::new(shape))
-    }
 }

@@ -1,51 +1,51 @@
-//! The columns as a list of tests, for one small loop to read.
+//! The columns as data, for one small loop to read.
 
-use std::collections::HashMap;
+use super::Facts;
 
-use super::Shape;
-use crate::table::ClassSet;
-
-/// A program for `dectab_runtime::expansion::scan`.
+/// The input of `scan_grid` or `scan_lists` in `dectab_runtime::expansion`, which describe it.
 pub(crate) struct Scan {
-    /// What the program asks about: whether a row's class is in a set.
-    pub facts: Vec<(usize, ClassSet)>,
-    /// For each test `fact << 1 | wanted`, and after each column [`Scan::end`].
-    pub program: Vec<u32>,
+    pub bytes: Vec<u8>,
+    /// The bytes of each code of the lists. `None` for the grid.
+    pub code_width: Option<usize>,
 }
 
 impl Scan {
-    pub fn new(shape: &Shape) -> Self {
-        let table = shape.table;
-        let mut facts = Vec::new();
-        let mut known = HashMap::new();
-        let mut fact = |row: usize, classes: &ClassSet| {
-            *known.entry((row, classes.clone())).or_insert_with(|| {
-                facts.push((row, classes.clone()));
-                u32::try_from(facts.len() - 1).unwrap_or(u32::MAX)
-            })
-        };
-        // In row order, conditions that lie side by side in memory are copied at once.
-        let yes = ClassSet::single(1);
-        let truth_facts: Vec<Option<u32>> = (0..table.conditions.len())
-            .map(|row| table.domain(row).is_truth().then(|| fact(row, &yes)))
-            .collect();
-        let mut columns = Vec::new();
-        for column in 0..shape.tested {
-            let test = |(row, classes): &(usize, ClassSet)| match truth_facts[*row] {
-                Some(fact) => fact << 1 | u32::from(classes.contains(1)),
-                None => fact(*row, classes) << 1 | 1,
-            };
-            columns.push(shape.tests(column).map(test).collect::<Vec<u32>>());
-        }
-        let mut scan = Self { facts, program: Vec::new() };
-        let end = scan.end();
-        scan.program =
-            columns.into_iter().flat_map(|tests| tests.into_iter().chain([end])).collect();
-        scan
+    pub fn smallest(facts: &Facts) -> Self {
+        let lists = Self::lists(facts);
+        let cells = facts.list.len() * facts.columns.len();
+        if cells > 0 && cells.div_ceil(4) < lists.bytes.len() { Self::grid(facts) } else { lists }
     }
 
-    /// The code after a column's tests: the first that names no fact.
-    pub fn end(&self) -> u32 {
-        u32::try_from(self.facts.len() << 1).unwrap_or(u32::MAX)
+    pub fn grid(facts: &Facts) -> Self {
+        let mut bytes = vec![0; (facts.list.len() * facts.columns.len()).div_ceil(4)];
+        for (column, tests) in facts.columns.iter().enumerate() {
+            for &(fact, wanted) in tests {
+                let cell = column * facts.list.len() + fact;
+                bytes[cell / 4] |= (if wanted { 1 } else { 2 }) << (cell % 4 * 2);
+            }
+        }
+        Self { bytes, code_width: None }
+    }
+
+    pub fn lists(facts: &Facts) -> Self {
+        let end = facts.list.len() << 1;
+        let width = bytes_for(end);
+        let mut bytes = Vec::new();
+        for tests in &facts.columns {
+            let codes = tests.iter().map(|&(fact, wanted)| fact << 1 | usize::from(wanted));
+            bytes.extend(
+                codes.chain([end]).flat_map(|code| code.to_le_bytes().into_iter().take(width)),
+            );
+        }
+        Self { bytes, code_width: Some(width) }
+    }
+}
+
+/// The bytes of the narrowest integer that holds `number`.
+pub(crate) fn bytes_for(number: usize) -> usize {
+    match number {
+        ..=0xFF => 1,
+        0x100..=0xFFFF => 2,
+        _ => 4,
     }
 }

@@ -1,6 +1,6 @@
 //! Runs a plan's data as an expansion would, so that tests can compare it with a plain scan.
 
-use super::{Direct, Key, Lazy, Scan, Shape, Sliced};
+use super::{Direct, Facts, Key, Lazy, Scan, Shape, Sliced};
 
 fn index(shape: &Shape, key: &Key, case: &[usize]) -> usize {
     key.rows.iter().rev().fold(0, |index, &row| index * shape.classes[row] + case[row])
@@ -19,24 +19,47 @@ impl Direct {
 
 impl Sliced {
     pub fn matching(&self, shape: &Shape, case: &[usize]) -> Vec<usize> {
-        let set = |(key, sets): &(Key, Vec<u8>)| {
-            members(sets, self.bytes_per_set, index(shape, key, case))
+        let (mut matching, width): (Vec<usize>, _) =
+            ((0..self.columns).collect(), 8 * self.bytes_per_part);
+        for slice in &self.slices {
+            for (part, start) in slice.parts.iter().enumerate() {
+                let Some(start) = start else { continue };
+                let set = members(
+                    &self.data,
+                    self.bytes_per_part,
+                    start + index(shape, &slice.key, case),
+                );
+                matching.retain(|column| column / width != part || set.contains(&(column % width)));
+            }
+        }
+        matching
+    }
+}
+
+impl Facts {
+    pub fn answers(&self, case: &[usize]) -> Vec<bool> {
+        self.list.iter().map(|(row, classes)| classes.contains(case[*row])).collect()
+    }
+
+    /// The columns that a chain or a tree would find matching.
+    pub fn matching(&self, case: &[usize]) -> Vec<usize> {
+        let answers = self.answers(case);
+        let holds = |&column: &usize| {
+            self.columns[column].iter().all(|&(fact, wanted)| answers[fact] == wanted)
         };
-        let both = |left: Vec<usize>, right: Vec<usize>| {
-            left.into_iter().filter(|c| right.contains(c)).collect()
-        };
-        self.slices.iter().map(set).reduce(both).unwrap()
+        (0..self.columns.len()).filter(holds).collect()
     }
 }
 
 impl Scan {
-    pub fn column(&self, shape: &Shape, case: &[usize]) -> usize {
-        let holds = |code: &u32| {
-            let (row, classes) = &self.facts[*code as usize >> 1];
-            classes.contains(case[*row]) == (code & 1 == 1)
-        };
-        let mut columns = self.program.split(|&code| code == self.end()).take(shape.tested);
-        columns.position(|tests| tests.iter().all(holds)).unwrap_or(shape.tested)
+    pub fn column(&self, facts: &Facts, case: &[usize]) -> usize {
+        use dectab_runtime::expansion::{scan_grid, scan_lists};
+        let answers = facts.answers(case);
+        match self.code_width {
+            None => scan_grid(&answers, &self.bytes, facts.columns.len()),
+            Some(1) => scan_lists::<1>(&answers, &self.bytes),
+            Some(_) => scan_lists::<2>(&answers, &self.bytes),
+        }
     }
 }
 

@@ -19,8 +19,19 @@ pub(crate) struct Direct {
 
 /// For each key, the columns that each index leaves possible.
 pub(crate) struct Sliced {
+    /// How many columns the sets tell of.
+    pub columns: usize,
     pub bytes_per_set: usize,
-    pub slices: Vec<(Key, Vec<u8>)>,
+    /// A set is stored whole, or else each of its words in an array of its own.
+    pub bytes_per_part: usize,
+    pub data: Vec<u8>,
+    pub slices: Vec<Slice>,
+}
+
+pub(crate) struct Slice {
+    pub key: Key,
+    /// Where the array of each part starts, counted in parts. `None` if it would rule out nothing.
+    pub parts: Vec<Option<usize>>,
 }
 
 pub(crate) struct Lazy {
@@ -111,8 +122,14 @@ fn deciding_rows(shape: &Shape) -> Vec<usize> {
     (0..shape.tested)
         .flat_map(|column| shape.tests(column))
         .for_each(|(row, _)| decides[*row] = true);
-    let mut rows: Vec<usize> = (0..decides.len()).filter(|&row| decides[row]).collect();
-    rows.sort_by_key(|&row| !shape.table.domain(row).is_truth());
+    // A row that decides nothing is kept if it adds no byte, since a run with holes packs slowly.
+    let is_truth = |row: usize| shape.table.domain(row).is_truth();
+    let truths: Vec<usize> = (0..decides.len()).filter(|&row| is_truth(row)).collect();
+    let bytes = truths.iter().filter(|&&row| decides[row]).count().div_ceil(8);
+    let keeps_truths = bytes > 1 && bytes == truths.len().div_ceil(8);
+    let mut rows: Vec<usize> =
+        (0..decides.len()).filter(|&row| decides[row] || keeps_truths && is_truth(row)).collect();
+    rows.sort_by_key(|&row| !is_truth(row));
     rows
 }
 
@@ -152,34 +169,56 @@ impl Direct {
 
 impl Sliced {
     /// `None` if even the narrowest slices need more than `most_bytes`.
-    pub fn new(shape: &Shape, most_bytes: usize) -> Option<Self> {
+    pub fn fastest(shape: &Shape, most_bytes: usize) -> Option<Self> {
         /// Slices get narrower until the data is this small, or they can get no narrower.
         const CACHE_BYTES: usize = 512 << 10;
-        let rows = deciding_rows(shape);
-        let bytes = |keys: &[Key]| {
-            keys.iter().map(|key| key.size).sum::<usize>() * bytes_per_set(shape.tested)
-        };
-        let keys = [256, 16].into_iter().map(|most| keys(shape, &rows, most));
-        let keys = keys.into_iter().find(|keys| bytes(keys) <= CACHE_BYTES);
-        let keys = keys.unwrap_or_else(|| self::keys(shape, &rows, 4));
-        (bytes(&keys) <= most_bytes).then(|| Self::with_keys(shape, keys))
+        /// Separate words need no multiplication of the index. Longer sets are better as vectors.
+        const MOST_WORDS_TO_SPLIT: usize = 4;
+        let is_split = shape.tested <= 64 * MOST_WORDS_TO_SPLIT;
+        let cached = |most| Self::new(shape, most, is_split, CACHE_BYTES);
+        cached(256).or_else(|| cached(16)).or_else(|| Self::new(shape, 4, is_split, most_bytes))
     }
 
-    #[cfg(test)]
-    pub fn with_slices_of(shape: &Shape, most: usize) -> Self {
-        Self::with_keys(shape, keys(shape, &deciding_rows(shape), most))
+    /// `None` if the data takes more than `most_bytes`.
+    pub fn smallest(shape: &Shape, most_bytes: usize) -> Option<Self> {
+        Self::new(shape, 4, false, most_bytes)
     }
 
-    fn with_keys(shape: &Shape, mut keys: Vec<Key>) -> Self {
-        if keys.is_empty() {
-            keys.push(Key { rows: Vec::new(), size: 1 });
+    pub fn new(
+        shape: &Shape,
+        most_indices: usize,
+        is_split: bool,
+        most_bytes: usize,
+    ) -> Option<Self> {
+        let (keys, columns) = (keys(shape, &deciding_rows(shape), most_indices), shape.tested);
+        let bytes_per_set = bytes_per_set(columns);
+        if keys.iter().map(|key| key.size).sum::<usize>() * bytes_per_set > most_bytes {
+            return None;
         }
-        let bytes_per_set = bytes_per_set(shape.tested);
+        let bytes_per_part = if is_split { bytes_per_set.min(8) } else { bytes_per_set };
+        let (mut data, all) = (Vec::new(), Sets::one(columns, 0..columns).words);
         let slice = |key: Key| {
-            let bytes = Sets::of_key(shape, &key, shape.tested).bytes(bytes_per_set);
-            (key, bytes)
+            let sets = Sets::of_key(shape, &key, columns);
+            let mut store = |part: &Sets| {
+                let start = data.len() / bytes_per_part;
+                data.append(&mut part.bytes(bytes_per_part));
+                start
+            };
+            if !is_split {
+                return Slice { key, parts: vec![Some(store(&sets))] };
+            }
+            let part = |(word, full): (usize, &u64)| {
+                let words: Vec<u64> =
+                    sets.words[word..].iter().step_by(all.len()).copied().collect();
+                words
+                    .iter()
+                    .any(|word| word != full)
+                    .then(|| store(&Sets { words_per_set: 1, words }))
+            };
+            Slice { key, parts: all.iter().enumerate().map(part).collect() }
         };
-        Self { bytes_per_set, slices: keys.into_iter().map(slice).collect() }
+        let slices = keys.into_iter().map(slice).collect();
+        Some(Self { columns, bytes_per_set, bytes_per_part, data, slices })
     }
 }
 

@@ -37,7 +37,7 @@ pub(crate) struct Store {
 const MOST_COPIED_TOKENS: usize = 4_000;
 
 impl Steps {
-    pub fn new(table: &Table) -> Self {
+    pub fn new(table: &Table, may_look_up: bool) -> Self {
         let gives_no_result = |&column: &usize| {
             table.actions.iter().any(|action| action.is_result() && action.picks[column].is_none())
         };
@@ -53,7 +53,7 @@ impl Steps {
         let is_heavy = copied.iter().sum::<usize>() > MOST_COPIED_TOKENS;
 
         let is_data = |action: &Action| is_data(action, &returning, table.options.optimize);
-        let sequence = if table.actions.iter().all(is_data) {
+        let sequence = if may_look_up && table.actions.iter().all(is_data) {
             all_rows.map(Step::Lookup).collect()
         } else if is_heavy {
             // A row that would be copied gets a `match` of its own, and so stands there once.

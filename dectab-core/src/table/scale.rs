@@ -26,7 +26,7 @@ enum Unit {
 }
 
 /// Why a value has no ordinal.
-pub(super) enum Misfit {
+pub(crate) enum Misfit {
     WrongKind,
     OutOfRange,
 }
@@ -82,12 +82,17 @@ impl Scale {
         matches!(self.unit, Unit::F32 | Unit::F64)
     }
 
+    /// The name of the type, if it is known to be a primitive integer.
+    pub fn integer_type(self) -> Option<&'static str> {
+        self.primitive.filter(|_| matches!(self.unit, Unit::Signed | Unit::Unsigned))
+    }
+
     /// Whether values near `min` and `max` may not exist.
     pub fn has_unknown_bounds(self) -> bool {
         self.primitive.is_none() && matches!(self.unit, Unit::Signed | Unit::Unsigned)
     }
 
-    pub(super) fn ordinal(self, value: &Value) -> Result<u128, Misfit> {
+    pub fn ordinal(self, value: &Value) -> Result<u128, Misfit> {
         let ordinal = match (self.unit, value) {
             (Unit::Char, Value::Char(character)) => Some(char_ordinal(*character)),
             (Unit::Unsigned, Value::Number { digits, is_float: false }) => digits.parse().ok(),

@@ -3,7 +3,7 @@
 use dectab_testkit::Model;
 
 use super::{Checked, checked, for_seeds};
-use crate::plan::{Direct, Lazy, Scan, Shape, Sliced};
+use crate::plan::{Direct, Facts, Lazy, Scan, Shape, Sliced};
 
 /// For each sample of each row, a class that the same cells match.
 fn classes(model: &Model, checked: &Checked, shape: &Shape) -> Vec<Vec<usize>> {
@@ -45,14 +45,17 @@ fn every_plan_chooses_the_first_matching_column() {
         let most_columns = if rng.u8(..8) == 0 { 400 } else { 30 };
         let model = Model::random(rng, 1100, most_columns).made_sound();
         for_each_case(&model, "", |shape| {
-            let (direct, scan, lazy) =
-                (Direct::new(shape), Scan::new(shape), Lazy::new(shape, usize::MAX).unwrap());
-            let sliced = [4, 16, 256].map(|most| Sliced::with_slices_of(shape, most));
+            let (direct, facts, lazy) =
+                (Direct::new(shape), Facts::new(shape), Lazy::new(shape, usize::MAX).unwrap());
+            let scans = [Scan::grid(&facts), Scan::lists(&facts)];
+            let sliced = [(4, false), (16, true), (256, false), (256, true)]
+                .map(|(most, is_split)| Sliced::new(shape, most, is_split, usize::MAX).unwrap());
             let model = model.clone();
             Box::new(move |shape, samples, case| {
                 let first = model.first(samples).unwrap();
                 assert!(direct.as_ref().is_none_or(|direct| direct.column(shape, case) == first));
-                assert_eq!(scan.column(shape, case), first);
+                assert_eq!(facts.matching(case).first().unwrap_or(&shape.tested), &first);
+                assert!(scans.iter().all(|scan| scan.column(&facts, case) == first));
                 for sliced in &sliced {
                     assert_eq!(
                         sliced.matching(shape, case).first().unwrap_or(&shape.tested),
@@ -71,12 +74,16 @@ fn every_plan_finds_all_matching_columns() {
     for_seeds(100, |rng| {
         let model = Model::random(rng, 300, 140);
         for_each_case(&model, "hit = \"all\"", |shape| {
-            let (sliced, lazy) =
-                (Sliced::with_slices_of(shape, 16), Lazy::new(shape, usize::MAX).unwrap());
+            let (sliced, lazy) = (
+                Sliced::new(shape, 16, true, usize::MAX).unwrap(),
+                Lazy::new(shape, usize::MAX).unwrap(),
+            );
+            let facts = Facts::new(shape);
             let model = model.clone();
             Box::new(move |shape, samples, case| {
                 let matching: Vec<usize> = model.matching(samples).collect();
                 assert_eq!(sliced.matching(shape, case), matching);
+                assert_eq!(facts.matching(case), matching);
                 assert_eq!(lazy.run(case), (matching, model.asked_lazily(samples, true)));
             })
         });

@@ -33,11 +33,22 @@ impl<const WORDS: usize> Columns<WORDS> {
         Self(words)
     }
 
+    /// The first `count` columns.
     #[inline(always)]
-    pub const fn and(mut self, other: Self) -> Self {
+    pub const fn below(count: usize) -> Self {
+        let mut words = [u64::MAX; WORDS];
+        if count / 64 < WORDS {
+            words[count / 64] = (1 << (count % 64)) - 1;
+        }
+        Self(words)
+    }
+
+    /// ANDs `part` into the words from `start` on.
+    #[inline(always)]
+    pub const fn and_at<const PART: usize>(mut self, start: usize, part: Columns<PART>) -> Self {
         let mut word = 0;
-        while word < WORDS {
-            self.0[word] &= other.0[word];
+        while word < PART && start + word < WORDS {
+            self.0[start + word] &= part.0[word];
             word += 1;
         }
         self
@@ -58,9 +69,12 @@ impl<const WORDS: usize> Columns<WORDS> {
         column / 64 < WORDS && self.0[column / 64] >> (column % 64) & 1 == 1
     }
 
-    /// The leftmost column, or `64 * WORDS` if there is none.
+    /// The leftmost column, or `last` if there is none before it.
     #[inline(always)]
-    pub const fn first(self) -> usize {
+    pub const fn first_or(mut self, last: usize) -> usize {
+        if last / 64 < WORDS {
+            self.0[last / 64] |= 1 << (last % 64);
+        }
         // Masks, since the optimiser would turn comparisons into jumps that mispredict.
         let (mut word, mut first) = (WORDS, 0);
         while word > 0 {

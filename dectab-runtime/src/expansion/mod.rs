@@ -14,18 +14,27 @@
 
 mod columns;
 mod constants;
+mod integer;
 mod results;
+mod scan;
 mod tracing;
 
 pub use core::option::Option::{None, Some};
 
 pub use columns::{Columns, set};
 pub use constants::{copy, forget, replace, take};
+pub use integer::Integer;
 pub use results::{Lookups, Results};
+pub use scan::{scan_grid, scan_lists};
 pub use tracing::{Description, NOT_EVALUATED, Record, closure};
 
 /// The type that a column with `-` for its result must have. Its name is the error message.
 pub enum ResultOrDivergingAction {}
+
+/// Lookup data in which no entry straddles two cache lines.
+#[derive(Debug)]
+#[repr(align(16))]
+pub struct Aligned<T>(pub T);
 
 /// Runs only at compile time, where the panic is the error.
 ///
@@ -65,26 +74,6 @@ pub const fn number<const BYTES: usize>(table: &[u8], index: usize) -> usize {
     widen(entry::<BYTES>(table, index)) as usize
 }
 
-/// The first column whose tests all hold, or the number of columns if there is none.
-///
-/// Each code of `program` is `fact << 1 | wanted`. One that names no fact ends a column.
-pub const fn scan<const BYTES: usize>(facts: &[bool], program: &[u8]) -> usize {
-    let (mut codes, _) = program.as_chunks::<BYTES>();
-    let (mut column, mut holds) = (0, true);
-    while let [code, rest @ ..] = codes {
-        let code = number::<BYTES>(code, 0);
-        if code >> 1 < facts.len() {
-            holds &= facts[code >> 1] as usize == code & 1;
-        } else if holds {
-            break;
-        } else {
-            (column, holds) = (column + 1, true);
-        }
-        codes = rest;
-    }
-    column
-}
-
 #[inline(always)]
 const fn entry<const BYTES: usize>(table: &[u8], index: usize) -> &[u8; BYTES] {
     match table.as_chunks().0 {
@@ -93,8 +82,9 @@ const fn entry<const BYTES: usize>(table: &[u8], index: usize) -> &[u8; BYTES] {
     }
 }
 
+/// `index`, or the last index if it is past the end.
 #[inline(always)]
-const fn clamp(index: usize, length: usize) -> usize {
+pub const fn clamp(index: usize, length: usize) -> usize {
     if index < length - 1 { index } else { length - 1 }
 }
 

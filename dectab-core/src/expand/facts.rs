@@ -1,0 +1,86 @@
+//! Answers a plan's facts. A test on the value itself is smaller and sooner than one on its class.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::classify::{Row, class};
+use super::{Expander, local, number, numbered};
+use crate::plan::Facts;
+use crate::table::{Class, ClassSet, Scope};
+
+impl Expander<'_> {
+    /// The variable that holds the answer to a fact.
+    pub(super) fn fact(&self, facts: &Facts, fact: usize) -> Ident {
+        let row = facts.list[fact].0;
+        if self.table.domain(row).is_truth() { class(row) } else { numbered("fact", fact) }
+    }
+
+    /// The facts that evaluating `row` must answer besides its class.
+    pub(super) fn facts_of(&self, row: usize) -> impl Iterator<Item = (usize, &ClassSet)> {
+        let facts = self.plan.selector.facts().filter(|_| !self.table.domain(row).is_truth());
+        facts.into_iter().flat_map(move |facts| facts.of_row(row))
+    }
+
+    /// `class` by itself, or in a tuple with the answers to the row's facts.
+    pub(super) fn with_facts(
+        &self,
+        row: Row,
+        subject: &TokenStream,
+        class: TokenStream,
+    ) -> TokenStream {
+        let name = local("class");
+        let answer = |(_, classes): (usize, &ClassSet)| {
+            self.test_on_value(row, subject, classes).unwrap_or_else(|| {
+                let runs = classes.runs().iter().map(|run| {
+                    let (first, last) = (number(run.start), number(run.end - 1));
+                    quote!(#first..=#last)
+                });
+                quote!(::core::matches!(#name, #(#runs)|*))
+            })
+        };
+        let answers: Vec<TokenStream> = self.facts_of(row.number).map(answer).collect();
+        if answers.is_empty() {
+            class
+        } else {
+            quote!({ let #name: usize = #class; (#name, #(#answers),*) })
+        }
+    }
+
+    fn test_on_value(
+        &self,
+        row: Row,
+        subject: &TokenStream,
+        classes: &ClassSet,
+    ) -> Option<TokenStream> {
+        let domain = row.domain;
+        let has_rest = domain.rest().is_some_and(|rest| classes.contains(rest));
+        let listed = if has_rest { classes.complement(domain.len()) } else { classes.clone() };
+        let mut patterns = Vec::new();
+        for run in listed.runs() {
+            match (&domain.classes[run.start], &domain.classes[run.end - 1], domain.scale) {
+                (Class::Interval(first), Class::Interval(last), Some(scale))
+                    if scale.integer_type().is_some() && domain.rest().is_none() =>
+                {
+                    let (low, high) = (
+                        self.ordinal(row, scale, *first.start()),
+                        self.ordinal(row, scale, *last.end()),
+                    );
+                    patterns.push(quote!(#low..=#high));
+                }
+                _ if domain.scale.is_some() || row.is_text() => return None,
+                _ if domain.named().any(|(_, named)| named.scope == Scope::Constants) => {
+                    return None;
+                }
+                _ => patterns.extend(run.clone().map(|class| self.pattern(row, class))),
+            }
+        }
+        let (name, holds) = (local("holds"), !has_rest);
+        (!patterns.is_empty()).then(|| {
+            quote!({
+                #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
+                let #name = match #subject { #(#patterns)|* => #holds, _ => #has_rest };
+                #name
+            })
+        })
+    }
+}
