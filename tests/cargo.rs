@@ -49,6 +49,9 @@ fn every_expansion(scratch: &Scratch) -> String {
         "//! Tables.\n#![no_std]\n#![forbid(unsafe_code)]\n{}\npub struct Out {{ pub a: u8, pub b: Enum3 }}\n",
         dectab_testkit::ENUMS
     );
+    scratch.write("alias.dt", "(..60) (60..=100) - | speed: Speed\n===\n1 2 3 | -> u8");
+    library += "type Speed = u8;
+        #[must_use] pub fn alias(speed: Speed) -> u8 { dectab::dectab!(file = \"alias.dt\") }\n";
     let mut names = 0..;
     for (kinds, columns) in [(&small[..], 5), (&large[..], 90)] {
         let model = Model::of_kinds(&mut rng, kinds, columns, 0.3).made_sound();

@@ -129,3 +129,23 @@ fn constants_coerce_to_the_type_of_their_row() {
     let (step, name, colour) = run(false);
     assert_eq!((step(5), name, colour), (4, &b"down"[..], &Colour::Blue));
 }
+
+#[test]
+fn close_integers_keep_their_values_at_the_ends_of_their_types() {
+    let run = |level: i16| {
+        let mut wide = (-1_i64, true);
+        let results = dectab! {
+            (..-3) (-3..2) (2..=70) -    | level: i16;
+            =============================|===
+            -      127     0        -    | wide.0: i64;
+            n      -       -        y    | wide.1: bool;
+            (-2)   (-1)    0        1    | -> i8;
+            65535  65280   65281    65535 | -> u16;
+        };
+        (wide, results)
+    };
+    assert_eq!([run(i16::MIN), run(-4)], [((-1, false), (-2, 65535)); 2]);
+    assert_eq!([run(-3), run(1)], [((127, true), (-1, 65280)); 2]);
+    assert_eq!([run(2), run(70)], [((0, true), (0, 65281)); 2]);
+    assert_eq!([run(71), run(i16::MAX)], [((-1, true), (1, 65535)); 2]);
+}

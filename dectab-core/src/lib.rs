@@ -14,6 +14,8 @@
 //! | `expand` | Rust |
 #![forbid(unsafe_code)]
 
+extern crate proc_macro;
+
 mod check;
 mod expand;
 pub mod finding;

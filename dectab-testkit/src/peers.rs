@@ -27,7 +27,7 @@ pub const WAYS: [Way; 4] = [Way::Table, Way::Match, Way::Chain, Way::Scan];
 pub enum Work {
     /// Gives its number.
     Value,
-    /// Assigns constants to some of eight fields.
+    /// Assigns constants to some of eight fields: two enums, two numbers and four flags.
     Stores,
     /// Calls a function of its own.
     Calls,
@@ -36,7 +36,8 @@ pub enum Work {
 /// What the functions need.
 pub fn prelude() -> String {
     let mut text = String::from(
-        "#[derive(Clone, Debug, Default, PartialEq)] pub struct Out { pub sum: u64, pub parts: (u8, u8, u8, u8, bool, bool, bool, bool) }
+        "#[derive(Clone, Debug, Default, PartialEq)] pub struct Out { pub sum: u64, pub parts: (Colour, Colour, u8, u8, bool, bool, bool, bool) }
+         #[derive(Clone, Copy, Debug, Default, PartialEq)] pub enum Colour { #[default] C0, C1, C2, C3, C4, C5 }
          #[inline(never)] fn call<const COLUMN: u64>(out: &mut Out) { out.sum = out.sum.wrapping_add(COLUMN) }\n",
     );
     for count in 2..=16 {
@@ -65,6 +66,14 @@ pub fn input_of_case(model: &Model) -> String {
     let values =
         join(rows.map(|(n, row)| format!("[{}][case[{n}]]", row.samples.join(", "))), ", ");
     if is_all_truths(model) { format!("[{values}]") } else { format!("({values})") }
+}
+
+fn constant(field: usize, number: u8) -> String {
+    match field {
+        0..2 => format!("Colour::C{number}"),
+        2..4 => number.to_string(),
+        _ => true.to_string(),
+    }
 }
 
 fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {
@@ -106,8 +115,12 @@ impl<'a> Writer<'a> {
         let mark = |is_marked| if is_marked { "x" } else { "-" }.to_owned();
         let store = |(field, cells): (usize, &Vec<Option<u8>>)| match field {
             0..4 => {
-                let cell = |column: usize| cells[column].map_or(mark(false), |n| n.to_string());
-                model.row_of(cell, &format!("out.parts.{field}: u8"))
+                let cell =
+                    |column: usize| cells[column].map_or(mark(false), |n| constant(field, n));
+                model.row_of(
+                    cell,
+                    &format!("out.parts.{field}: {}", if field < 2 { "Colour" } else { "u8" }),
+                )
             }
             _ => model.row_of(|at| mark(cells[at].is_some()), &format!("out.parts.{field} = true")),
         };
@@ -126,8 +139,7 @@ impl<'a> Writer<'a> {
 
     fn action(&self, column: usize) -> String {
         let store = |(field, cells): (usize, &Vec<Option<u8>>)| {
-            let value =
-                cells[column].map(|n| if field < 4 { n.to_string() } else { true.to_string() });
+            let value = cells[column].map(|n| constant(field, n));
             Some(format!("out.parts.{field} = {};", value?))
         };
         match self.work {

@@ -125,6 +125,11 @@ impl Index {
         Self { rows, words }
     }
 
+    /// Whether several classes of `row` share a set.
+    pub fn is_coarse(&self, row: usize) -> bool {
+        self.rows[row].classes_per_set > 1
+    }
+
     pub fn admitted(&self, row: usize, class: usize) -> &[u64] {
         let RowIndex { classes_per_set, sets } = &self.rows[row];
         &sets[class / classes_per_set * self.words..][..self.words]

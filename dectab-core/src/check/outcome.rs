@@ -38,6 +38,11 @@ impl Follower<'_> {
                 (Formula::constant(must_hold), Because::DoesNotRun(action.clone()))
             }
             Claim::Has(Subject::Result(_), _) => (Formula::constant(must_hold), Because::NoResult),
+            Claim::Has(Subject::Place(place), _) if self.writer_of(place).is_some() => {
+                let condition =
+                    self.writer_of(place).map(|code| code.text.clone()).unwrap_or_default();
+                (Formula::TRUE, Because::MayChange { action: condition, place: place.text.clone() })
+            }
             Claim::Has(Subject::Place(place), values) => match values.if_unchanged.clone() {
                 None => (Formula::TRUE, Because::LeavesUnread(place.text.clone())),
                 Some(holds) if must_hold => (
@@ -48,6 +53,15 @@ impl Follower<'_> {
             },
         };
         if cases.is_false() { Vec::new() } else { vec![Breach { cases, column: None, because }] }
+    }
+
+    /// A condition that has an effect on `place`.
+    fn writer_of(&self, place: &Code) -> Option<&Code> {
+        self.table
+            .conditions
+            .iter()
+            .map(|condition| &condition.stub)
+            .find(|stub| stub.writes(place))
     }
 
     /// Runs `column` in the cases of `guard`.
@@ -170,9 +184,10 @@ impl Follower<'_> {
 
     fn after_code(&self, code: &Code) -> Option<Verdict> {
         match &self.property.claim {
-            Claim::Runs(action) => {
-                (*action == code.text).then(|| (Some(true), Because::Runs(action.clone())))
+            Claim::Runs(action) if *action == code.text => {
+                Some((Some(true), Because::Runs(action.clone())))
             }
+            Claim::Runs(_) => self.after_effects_of(code),
             Claim::Has(Subject::Place(place), values) => match Output::assigned_by(code, place) {
                 Some(output) => Some(stored(place, values, &output)),
                 None => self.after_effects_of(code),
@@ -182,7 +197,16 @@ impl Follower<'_> {
     }
 
     fn after_effects_of(&self, code: &Code) -> Option<Verdict> {
-        let Claim::Has(Subject::Place(place), _) = &self.property.claim else { return None };
+        let place = match &self.property.claim {
+            Claim::Has(Subject::Place(place), _) => place,
+            Claim::Runs(action) if !self.property.must_hold && code.contains(action) => {
+                return Some((
+                    None,
+                    Because::MayRun { action: code.text.clone(), inner: action.clone() },
+                ));
+            }
+            _ => return None,
+        };
         code.may_change(place).then(|| {
             (None, Because::MayChange { action: code.text.clone(), place: place.text.clone() })
         })

@@ -177,6 +177,7 @@ impl<'a> Search<'a> {
         mut survivors: Survivors,
     ) -> Result<(Case, Survivors), OutOfSteps> {
         const MOST_CLASSES_TO_TRY: usize = 8;
+        const MOST_TO_TEST: u32 = 128;
         let mut case = vec![0; self.table.conditions.len()];
         for (row, classes) in within.tests() {
             case[*row] = classes.runs()[0].start;
@@ -193,10 +194,17 @@ impl<'a> Search<'a> {
                 None => std::slice::from_ref(&all),
             };
             let mut fewest = u32::MAX;
-            // From the end, where the class of all unnamed values stands.
-            for tried in runs.iter().cloned().flatten().rev().take(MOST_CLASSES_TO_TRY) {
+            // From the end, where the class of all unnamed values stands. In a row of thresholds,
+            // the free class is at one end or the other.
+            let from_end = runs.iter().cloned().flatten().rev();
+            let first = from_end.clone().nth(MOST_CLASSES_TO_TRY).map(|_| runs[0].start);
+            for tried in from_end.take(MOST_CLASSES_TO_TRY).chain(first) {
                 words += survivors.words() + WORDS_IN_A_STEP;
-                let count = survivors.count_within(self.index.admitted(row, tried));
+                let mut count = survivors.count_within(self.index.admitted(row, tried));
+                if self.index.is_coarse(row) && count <= MOST_TO_TEST {
+                    words += count as usize * WORDS_IN_A_STEP;
+                    count = self.count_exactly(survivors.clone(), row, tried);
+                }
                 if count <= fewest {
                     (fewest, *class) = (count, tried);
                 }
@@ -205,6 +213,13 @@ impl<'a> Search<'a> {
         }
         self.budget.spend(1 + words / WORDS_IN_A_STEP)?;
         Ok((case, survivors))
+    }
+
+    fn count_exactly(&self, mut columns: Survivors, row: usize, class: usize) -> u32 {
+        columns.keep(self.index.admitted(row, class));
+        let matches =
+            |column| self.table.cube(column).get(row).is_none_or(|set| set.contains(class));
+        columns.iter().map(|column| u32::from(matches(column))).sum()
     }
 }
 

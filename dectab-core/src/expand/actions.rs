@@ -53,7 +53,8 @@ impl Expander<'_> {
             Step::Match(rows) => self.match_rows(rows.clone(), blocks),
         });
         let value = self.results(all_rows);
-        quote!(#leave #(#statements)* #value)
+        let blends = self.blend_data();
+        quote!(#leave #blends #(#statements)* #value)
     }
 
     fn match_rows(&self, rows: Range<usize>, blocks: Blocks) -> TokenStream {

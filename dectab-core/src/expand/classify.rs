@@ -113,6 +113,7 @@ impl Expander<'_> {
             row.domain.named().next().map(|_| self.deny_second_spelling("a name", row.ty.place));
         quote_spanned!(span=> {
             #constants #distinct
+            #[allow(overlapping_range_endpoints, clippy::all, clippy::pedantic)]
             #deny let #name: usize = match #subject { #arms #rest };
             #name
         })

@@ -108,8 +108,11 @@ fn is_slip(name: &str, other: &str) -> bool {
     let letters =
         |name: &str| name.to_lowercase().replace(|character: char| character.is_ascii_digit(), "");
     let differs_in_case = name != other && name.eq_ignore_ascii_case(other);
-    differs_in_case
-        || name.len().max(other.len()) >= 4
-            && !name.starts_with("r#")
-            && strsim::osa_distance(&letters(name), &letters(other)) == 1
+    let most_edits = match name.len().max(other.len()) {
+        ..2 => 0,
+        2..8 => 1,
+        _ => 2,
+    };
+    let edits = strsim::osa_distance(&letters(name), &letters(other));
+    differs_in_case || !name.starts_with("r#") && (1..=most_edits).contains(&edits)
 }

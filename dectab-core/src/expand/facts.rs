@@ -40,10 +40,16 @@ impl Expander<'_> {
         };
         let answers: Vec<TokenStream> = self.facts_of(row.number).map(answer).collect();
         if answers.is_empty() {
-            class
-        } else {
-            quote!({ let #name: usize = #class; (#name, #(#answers),*) })
+            return class;
         }
+        // rustc must still check the `match` that gives the class, but it would disturb the optimiser.
+        let is_needed = self.table.options.trace.is_some()
+            || self.table.machine.is_some()
+            || self
+                .facts_of(row.number)
+                .any(|(_, classes)| self.test_on_value(row, subject, classes).is_none());
+        let class = if is_needed { class } else { quote!(if false { #class } else { 0 }) };
+        quote!({ let #name: usize = #class; (#name, #(#answers),*) })
     }
 
     fn test_on_value(
@@ -77,7 +83,7 @@ impl Expander<'_> {
         let (name, holds) = (local("holds"), !has_rest);
         (!patterns.is_empty()).then(|| {
             quote!({
-                #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
+                #[allow(unreachable_patterns, overlapping_range_endpoints, clippy::all, clippy::pedantic)]
                 let #name = match #subject { #(#patterns)|* => #holds, _ => #has_rest };
                 #name
             })

@@ -1,13 +1,13 @@
 //! Rows of constants as data. A jump on the column would be mispredicted; a load is not.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::actions::result;
-use super::{Expander, local, number_table};
-use crate::plan::Store;
-use crate::syntax::RowType;
+use super::{Expander, local, number, number_table};
+use crate::plan::{Blend, Store};
 use crate::syntax::pattern::Value;
+use crate::syntax::{Optimize, RowType};
 use crate::table::{Action, Output, Scale};
 
 impl Expander<'_> {
@@ -25,7 +25,10 @@ impl Expander<'_> {
             .as_ref()
             .map_or_else(|| self.constant(action), |code| context.code(code));
         let stores = returning.iter().filter(|&&column| action.picks[column].is_some()).count();
-        let statement = if stores == returning.len() {
+        let blends = &self.plan.steps.blends.rows;
+        let statement = if let Ok(index) = blends.binary_search_by_key(&row, |blend| blend.row) {
+            self.blend(&blends[index], index, &place)
+        } else if stores == returning.len() {
             quote_spanned!(span=> { #place = #value; })
         } else if stores == 0 {
             return TokenStream::new();
@@ -36,6 +39,34 @@ impl Expander<'_> {
         };
         let statement = context.on_line(action.place, statement);
         quote!(#statement;)
+    }
+
+    /// Looks up the bytes of all blended rows at once.
+    pub(super) fn blend_data(&self) -> Option<TokenStream> {
+        let blends = Some(&self.plan.steps.blends).filter(|blends| !blends.rows.is_empty())?;
+        let (runtime, column, bytes) = (&self.context.runtime, local("column"), local("bytes"));
+        let (data, width) = (Literal::byte_string(&blends.data), number(2 * blends.rows.len()));
+        Some(quote!(let #bytes = #runtime::entry::<#width>(#data, #column);))
+    }
+
+    fn blend(&self, blend: &Blend, index: usize, place: &TokenStream) -> TokenStream {
+        let (runtime, bytes, field) = (&self.context.runtime, local("bytes"), local("field"));
+        let action = &self.table.actions[blend.row];
+        let (keep, value) = (number(index), number(index + self.plan.steps.blends.rows.len()));
+        let keep = if blend.only_sets { quote!(0xFF) } else { quote!(#bytes[#keep]) };
+        let (ty, blended) = match action.effect.ty() {
+            Some(ty) if !blend.is_truth => (
+                self.context.ty(ty),
+                quote!(#runtime::Integer(*#field).blend(#keep, #bytes[#value])),
+            ),
+            _ => (quote!(bool), quote!(#runtime::blend(*#field, #keep, #bytes[#value]))),
+        };
+        let store = quote_spanned!(self.context.at(action.place)=> let #field: &mut #ty = &mut #place; *#field = #blended;);
+        if blend.skipped.is_empty() {
+            return quote!({ #store });
+        }
+        let (column, skipped) = (local("column"), self.columns_pattern(&blend.skipped));
+        quote!({ if !::core::matches!(#column, #skipped) { #store } })
     }
 
     /// Stores in the place or in a spare one, which the processor chooses between with no jump.
@@ -59,15 +90,16 @@ impl Expander<'_> {
                 })
             };
         let (flags, _) = number_table(&(0..action.picks.len()).map(flags).collect::<Vec<_>>());
-        let bit = super::number(1 << (row % 8));
+        let bit = number(1 << (row % 8));
         // With a single spare place, the optimiser would see that it is never read, and bring back
-        // the jump. A value that is not stored is forgotten, so that no destructor can tell.
+        // the jump. A value that is not stored is forgotten, so that no destructor can tell. Other
+        // types skip that test, since a second test of the flag brings back the jump too.
         quote_spanned!(self.context.at(action.place)=> {
             let #stores = #runtime::number::<1>(#flags, #column) & #bit != 0;
             let mut #spare = [#filler, #filler];
             let #old = #runtime::replace(if #stores { &mut #place } else { &mut #spare[#column & 1] }, #value);
             #runtime::forget(#spare);
-            if !#stores { #runtime::forget(#old) }
+            if #runtime::needs_drop(&#old) && !#stores { #runtime::forget(#old) }
         })
     }
 
@@ -131,16 +163,41 @@ impl Expander<'_> {
             // The type of a literal is `Copy`.
             _ if constants.iter().all(is_literal) => {
                 let (by_column, count) =
-                    (slots.iter().map(|&slot| &values[slot]), super::number(slots.len()));
+                    (slots.iter().map(|&slot| &values[slot]), number(slots.len()));
                 quote_spanned!(span=> { let #name: &[#ty; #count] = &[#(#by_column),*]; #runtime::copy(#name, #column) })
             }
             [first, ..] => {
-                let ((slots, width), count) = (number_table(&slots), super::number(values.len()));
+                let (mut entries, index) = self.array_of(&values, &slots);
+                // The optimiser would build a shorter array on the stack, at each call.
+                if self.table.options.optimize == Optimize::Speed {
+                    entries.resize(entries.len().max(17), first);
+                }
+                let count = number(entries.len());
                 quote_spanned!(span=> {
-                    let #name: [#ty; #count] = const { [#(#values),*] };
-                    #runtime::take(#name, #first, #runtime::number::<#width>(#slots, #column))
+                    let #name: [#ty; #count] = const { [#(#entries),*] };
+                    #runtime::take(#name, #first, #index)
                 })
             }
         }
+    }
+
+    /// An array that holds `values`, and the chosen column's index in it.
+    fn array_of<'a>(
+        &self,
+        values: &'a [TokenStream],
+        slots: &[usize],
+    ) -> (Vec<&'a TokenStream>, TokenStream) {
+        /// An unoptimised build copies the array to the stack.
+        const MOST_COLUMNS: usize = 256;
+        let (runtime, column) = (&self.context.runtime, local("column"));
+        if slots.len() <= MOST_COLUMNS && self.table.options.optimize == Optimize::Speed {
+            let count = number(slots.len());
+            return (
+                slots.iter().map(|&slot| &values[slot]).collect(),
+                quote!(#runtime::clamp(#column, #count)),
+            );
+        }
+        let (slots, width) = number_table(slots);
+        (values.iter().collect(), quote!(#runtime::number::<#width>(#slots, #column)))
     }
 }

@@ -117,6 +117,6 @@ impl Expander<'_> {
         let constants = typed().map(|(_, row)| self.constants(row));
         let closure = quote!({ #(#constants)* |#(#parameters),*| #proof });
         let closure = self.context.on_line(place, closure);
-        quote!(#[allow(unused_parens)] let _ = #closure;)
+        quote!(#[allow(unused_parens, overlapping_range_endpoints, clippy::all, clippy::pedantic)] let _ = #closure;)
     }
 }

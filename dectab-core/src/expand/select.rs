@@ -19,6 +19,7 @@ impl Expander<'_> {
             Selector::Lazy(lazy) => return [self.lazy(lazy), quote!(#first)].into_iter().collect(),
             Selector::Direct(direct) => self.direct(direct),
             Selector::Sliced(sliced) => [self.sliced(sliced), quote!(#first)].into_iter().collect(),
+            Selector::Masks(facts) => self.masks(facts),
             Selector::Chain(facts) => self.chain(facts),
             Selector::Tree(facts) => self.tree(facts),
             Selector::Scan(facts, scan) => self.scan(facts, scan),
@@ -81,6 +82,22 @@ impl Expander<'_> {
         });
         let (start, trace) = (fixed(&lazy.start), self.start_lazy_trace());
         quote!(#trace let #matching = #start; #(#rows)*)
+    }
+
+    fn masks(&self, facts: &Facts) -> TokenStream {
+        let (runtime, column, bits) = (&self.context.runtime, local("column"), local("bits"));
+        let answers = (0..facts.list.len()).map(|fact| self.fact(facts, fact));
+        let matches = facts.columns.iter().map(|tests| {
+            let mask = tests.iter().map(|&(fact, _)| 1 << fact).sum();
+            let value = tests.iter().map(|&(fact, wanted)| u64::from(wanted) << fact).sum();
+            let (mask, value) = (Literal::u64_unsuffixed(mask), Literal::u64_unsuffixed(value));
+            quote!(#bits & #mask == #value)
+        });
+        let (numbers, last) = ((0..facts.columns.len()).map(number), number(facts.columns.len()));
+        quote! {
+            let #bits = #runtime::bits([#(#answers),*]);
+            let #column: usize = #(if #matches { #numbers } else)* { #last };
+        }
     }
 
     fn chain(&self, facts: &Facts) -> TokenStream {

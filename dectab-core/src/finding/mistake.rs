@@ -6,25 +6,39 @@
 pub enum Mistake {
     // The call and its file.
     NoFile,
-    CannotRead { path: String, cause: String },
+    CannotRead {
+        path: String,
+        cause: String,
+    },
     Encoding(Encoding),
     TableNameExpected,
     TableNamedTwice(String),
     WrongEnd(Option<String>),
     NoEnd(String),
     OutsideTables,
-    NoSuchTable { written: Option<String>, file: String, tables: Vec<String> },
+    NoSuchTable {
+        written: Option<String>,
+        file: String,
+        tables: Vec<String>,
+    },
 
     // Tokens.
     NotTokens,
     Unclosed(&'static str),
     Unopened(char),
-    NotRust { expected: &'static str, cause: String },
+    NotRust {
+        expected: &'static str,
+        cause: String,
+    },
 
     // Options.
     UnknownAttribute,
     LateOptions,
-    UnknownOption { written: String, nearest: Option<String>, known: Vec<&'static str> },
+    UnknownOption {
+        written: String,
+        nearest: Option<String>,
+        known: Vec<&'static str>,
+    },
     OptionTwice(&'static str),
     OptionForm(&'static str),
 
@@ -37,7 +51,12 @@ pub enum Mistake {
     NoSemicolon,
     NoCells,
     NoStub,
-    Width { expected: usize, found: usize, hint: Option<WidthHint> },
+    Width {
+        expected: usize,
+        found: usize,
+        /// Two cells that were probably meant as one.
+        joined: Option<String>,
+    },
     ConditionTwice(String),
     LateNames,
     ResultAboveLine,
@@ -48,6 +67,7 @@ pub enum Mistake {
     // Cells.
     NotACell(String),
     CellsTouch,
+    BareNegative(String),
     Undecided,
     NotAName(String),
     NameTwice(String),
@@ -56,36 +76,48 @@ pub enum Mistake {
     NotAnOutput(String),
     NoResult,
     OtherPattern(String),
-    WrongKind { value: String, ty: String },
-    OutOfRange { value: String, ty: String },
+    WrongKind {
+        value: String,
+        ty: String,
+    },
+    OutOfRange {
+        value: String,
+        ty: String,
+    },
     ConstantInRange(String),
     FloatConstant(String),
     Nan,
-    MatchesNothing { cell: String, ty: String },
+    MatchesNothing {
+        cell: String,
+        ty: String,
+    },
 
     // Properties and machines.
-    UnknownDirective { written: String, nearest: Option<String> },
+    UnknownDirective {
+        written: String,
+        nearest: Option<String>,
+    },
     DirectiveForm(&'static str),
     RowAfterDirective,
     NoSemicolonAfterDirective,
-    NoSuchStub { written: String, nearest: Option<String>, sort: &'static str },
+    NoSuchStub {
+        written: String,
+        nearest: Option<String>,
+        sort: &'static str,
+    },
     ValueRowAlone(String),
     NotAValueRow(String),
     NoSuchValue(String),
     AmbiguousResult,
     NotAMachine,
     MachineHitsAll,
-    NoStateRow { state: String, is_above: bool },
+    NoStateRow {
+        state: String,
+        is_above: bool,
+    },
     NotAState(String),
     StateNotAnEnum,
     SecondStateWriter(String),
-}
-
-/// Two cells of a long row that were probably meant as one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum WidthHint {
-    Negative(String),
-    Payload(String),
 }
 
 /// Why a file is not text that we can read.

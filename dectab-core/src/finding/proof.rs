@@ -30,6 +30,7 @@ pub enum Because {
     NoResult,
     Computes(String),
     MayChange { action: String, place: String },
+    MayRun { action: String, inner: String },
     Escapes(String),
 }
 

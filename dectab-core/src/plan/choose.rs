@@ -23,10 +23,17 @@ fn fastest(shape: &Shape, steps: &Steps) -> Selector {
     // often as one through a jump table, and each is put right sooner.
     const FEW_COLUMNS: usize = 12;
     const FEW_TESTS: usize = 48;
+    /// With more columns, it pays that `&&` shares the tests of neighbours.
+    const VERY_FEW_COLUMNS: usize = 5;
     if shape.table.options.hit != Hit::All {
         let tests = || (0..shape.tested).map(|column| shape.tests(column).count()).sum::<usize>();
         if !steps.are_all_lookups() && shape.tested < FEW_COLUMNS && tests() <= FEW_TESTS {
-            return Selector::Chain(Facts::new(shape));
+            let facts = Facts::new(shape);
+            return if shape.tested < VERY_FEW_COLUMNS {
+                Selector::Masks(facts)
+            } else {
+                Selector::Chain(facts)
+            };
         }
         if let Some(direct) = Direct::new(shape) {
             return Selector::Direct(direct);
@@ -60,7 +67,9 @@ fn smallest(shape: &Shape, steps: &Steps) -> Selector {
         Some(sliced) if sliced_code < others => Selector::Sliced(sliced),
         _ if hits_all => Selector::Chain(facts),
         _ if scanned < branches => Selector::Scan(facts, scan),
-        _ if shape.tested < MOST_ARMS => Selector::Tree(facts),
+        _ if shape.tested < MOST_ARMS && (0..table.conditions.len()).all(is_truth) => {
+            Selector::Tree(facts)
+        }
         _ => Selector::Chain(facts),
     }
 }

@@ -1,5 +1,6 @@
 //! The fifth stage: how a table will run. The choice rests on the table's shape alone.
 
+mod blend;
 mod choose;
 mod facts;
 mod scan;
@@ -11,8 +12,9 @@ mod steps;
 use crate::check::Deferred;
 use crate::finding::Limit;
 use crate::syntax::Hit;
-use crate::table::{ClassSet, Table};
+use crate::table::{Action, ClassSet, Table};
 
+pub(crate) use blend::{Blend, Blends};
 pub(crate) use facts::Facts;
 pub(crate) use scan::{Scan, bytes_for};
 pub(crate) use slices::{Direct, Key, Lazy, Slice, Sliced};
@@ -31,7 +33,9 @@ pub(crate) enum Selector {
     Direct(Direct),
     /// A lookup for each few conditions, and the AND of the sets of columns that they give.
     Sliced(Sliced),
-    /// Code that tests one column after another.
+    /// One comparison of packed facts, and so one jump, for each column.
+    Masks(Facts),
+    /// Code that tests one cell after another.
     Chain(Facts),
     /// A `match` on the facts, which rustc turns into a decision tree.
     Tree(Facts),
@@ -44,7 +48,9 @@ pub(crate) enum Selector {
 impl Selector {
     pub fn facts(&self) -> Option<&Facts> {
         match self {
-            Self::Chain(facts) | Self::Tree(facts) | Self::Scan(facts, _) => Some(facts),
+            Self::Masks(facts) | Self::Chain(facts) | Self::Tree(facts) | Self::Scan(facts, _) => {
+                Some(facts)
+            }
             Self::Direct(_) | Self::Sliced(_) | Self::Lazy(_) => None,
         }
     }
@@ -81,7 +87,10 @@ pub(crate) fn plan(table: &Table, deferred: &Deferred) -> Result<Plan, Limit> {
     let shape = Shape::new(table, deferred);
     let mut steps = Steps::new(table, true);
     let selector = choose::selector(&shape, &steps)?;
-    if matches!(selector, Selector::Chain(_) | Selector::Tree(_)) && table.options.hit != Hit::All {
+    if matches!(selector, Selector::Masks(_) | Selector::Chain(_) | Selector::Tree(_))
+        && table.options.hit != Hit::All
+        && !table.actions.iter().all(Action::is_result)
+    {
         // The jumps are there already, and can lead straight to the actions.
         steps = Steps::new(table, false);
     }

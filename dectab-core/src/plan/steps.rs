@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::Blends;
 use crate::source::{Token, Tokens};
 use crate::syntax::pattern::Value;
 use crate::syntax::{Code, Hit, Optimize};
@@ -17,6 +18,7 @@ pub(crate) struct Steps {
     pub sequence: Vec<Step>,
     /// Whether a copy of each action for each of its columns would slow the build.
     pub is_heavy: bool,
+    pub blends: Blends,
 }
 
 pub(crate) enum Step {
@@ -53,7 +55,9 @@ impl Steps {
         let is_heavy = copied.iter().sum::<usize>() > MOST_COPIED_TOKENS;
 
         let is_data = |action: &Action| is_data(action, &returning, table.options.optimize);
-        let sequence = if may_look_up && table.actions.iter().all(is_data) {
+        let looks_up = may_look_up && table.actions.iter().all(is_data);
+        let blends = if looks_up { Blends::new(table) } else { Blends::default() };
+        let sequence = if looks_up {
             all_rows.map(Step::Lookup).collect()
         } else if is_heavy {
             // A row that would be copied gets a `match` of its own, and so stands there once.
@@ -64,7 +68,7 @@ impl Steps {
             // One `match` is what lets the borrow checker see which actions exclude each other.
             vec![Step::Match(all_rows)]
         };
-        Self { diverging, returning, sequence, is_heavy }
+        Self { diverging, returning, sequence, is_heavy, blends }
     }
 
     pub fn are_all_lookups(&self) -> bool {

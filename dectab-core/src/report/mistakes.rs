@@ -1,7 +1,7 @@
 //! Words the mistakes in how a table is written.
 
 use super::{Message, count, quoted_list, say};
-use crate::finding::{Encoding, Limit, Mistake, WidthHint, nearest};
+use crate::finding::{Encoding, Limit, Mistake, nearest};
 use crate::limits;
 
 #[expect(clippy::too_many_lines, reason = "one arm for each message")]
@@ -49,16 +49,11 @@ pub(super) fn mistake(mistake: &Mistake) -> Message {
         Mistake::NoSemicolon => say("expected `;` after this stub"),
         Mistake::NoCells => say("expected cells before this `|`"),
         Mistake::NoStub => say("expected a stub after this `|`"),
-        Mistake::Width { expected, found, hint } => {
+        Mistake::Width { expected, found, joined } => {
             let message =
                 say(format!("expected {} in this row, found {found}", count(*expected, "cell")));
-            match hint {
-                Some(WidthHint::Negative(digits)) => {
-                    message.help(format!("if `-{digits}` is one cell, write `(-{digits})`"))
-                }
-                Some(WidthHint::Payload(cell)) => {
-                    message.help(format!("if `{cell}` is one cell, write `({cell})`"))
-                }
+            match joined {
+Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`")),
                 None => message,
             }
         }
@@ -78,6 +73,8 @@ pub(super) fn mistake(mistake: &Mistake) -> Message {
         ),
         Mistake::CellsTouch => say("this is more than one cell")
             .help("put it in parentheses, or put spaces between the cells"),
+        Mistake::BareNegative(digits) => say("inline, this is a `-` cell and then a number")
+            .help(format!("write `(-{digits})` for one cell, or `- {digits}` for two")),
         Mistake::Undecided => {
             say("this cell is still undecided").help("replace each `?` in this row")
         }
@@ -153,7 +150,7 @@ pub(super) fn mistake(mistake: &Mistake) -> Message {
         Mistake::NotAState(found) => say(format!("expected a state or `-`, found `{found}`"))
             .note("the checks must see where each column leads: write a variant, as in `Idle` or `(Moving { since: now })`"),
         Mistake::StateNotAnEnum => say("the states of a machine are the variants of an enum"),
-        Mistake::SecondStateWriter(state) => say(format!("this sets `{state}` where the checks do not see it"))
+        Mistake::SecondStateWriter(state) => say(format!("this may set `{state}` where the checks do not see it"))
             .help("name the next state in the state row"),
     }
 }

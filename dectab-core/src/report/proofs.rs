@@ -3,8 +3,7 @@
 use super::{Message, columns, quoted_list, say};
 use crate::finding::{Because, Broken, MachineFault};
 
-const UNSEEN: &str =
-    "a proof needs a value that the checker can see: a literal, a variant or a constant";
+const UNSEEN: &str = "a proof needs a value that the checker can see: a literal, a variant, or a constant that is compared by its name";
 
 pub(super) fn broken(broken: &Broken) -> Message {
     let (does, does_not) = match &broken.because {
@@ -21,6 +20,9 @@ pub(super) fn broken(broken: &Broken) -> Message {
         Because::Computes(value) => (format!("computes `{value}`, which could be anything"), None),
         Because::MayChange { action, place } => {
             (format!("runs `{action}`, which may change `{place}`"), None)
+        }
+        Because::MayRun { action, inner } => {
+            (format!("runs `{action}`, which holds `{inner}`"), None)
         }
         Because::Escapes(action) => (format!("may leave the table too early, at `{action}`"), None),
     };
@@ -39,6 +41,7 @@ pub(super) fn broken(broken: &Broken) -> Message {
         Because::LeavesUnread(_)
             | Because::Computes(_)
             | Because::MayChange { .. }
+            | Because::MayRun { .. }
             | Because::Escapes(_)
     );
     let verdict = if is_in_doubt { "may be" } else { "is" };

@@ -43,6 +43,23 @@ impl Place {
         Self::Text { start: narrow(bytes.start), end: narrow(bytes.end) }
     }
 
+    /// Whether `next` is known to follow with no space. That may refuse a table, but never gives
+    /// it a meaning, since editors and other macros do not keep positions.
+    pub(crate) fn touches(self, next: Self) -> bool {
+        match (self, next) {
+            (Self::Text { end, .. }, Self::Text { start, .. }) => end == start,
+            (Self::Tokens { last, .. }, Self::Tokens { first, .. })
+                if proc_macro::is_available() =>
+            {
+                let position = |span: proc_macro::Span| (span.line(), span.column());
+                let (last, first) = (last.unwrap(), first.unwrap());
+                position(last.start()) != position(last.end())
+                    && position(last.end()) == position(first.start())
+            }
+            _ => false,
+        }
+    }
+
     /// The place from the start of `self` to the end of `other`.
     pub(crate) fn to(self, other: Self) -> Self {
         match (self, other) {

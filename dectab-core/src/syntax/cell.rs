@@ -92,6 +92,15 @@ pub(super) fn split(tokens: &[Token]) -> Result<Vec<Cell>, Finding> {
             let found = print::expression(&rest[..length]);
             return Err(Finding::new(rest[..length].place(), Mistake::NotACell(found)));
         };
+        if let Some(dash) =
+            cells.last().filter(|last| last.is_dash() && last.place.touches(cell.place))
+            && matches!(rest[0].tree, TokenTree::Literal(_))
+        {
+            return Err(Finding::new(
+                dash.place.to(cell.place),
+                Mistake::BareNegative(cell.text()),
+            ));
+        }
         // In a file, `1-2` or `Some(_)` looks like one cell, so it must not count as several.
         if let (Some(Place::Text { end, .. }), Place::Text { start, .. }) =
             (cells.last().map(|last| last.place), cell.place)

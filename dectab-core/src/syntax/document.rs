@@ -84,11 +84,13 @@ fn looks_like_a_row(line: &str, width: usize) -> bool {
     }
     let words = plain_words(words);
     let Ok(tokens) = Scanner::new(&words, 0..words.len()).line() else { return false };
-    let mut rest: &[Token] = &tokens;
-    let (mut only_names, mut only_truths) = (true, true);
+    let (mut rest, is_sentence): (&[Token], _) =
+        (&tokens, tokens.len() > width + 2 || words.ends_with('.'));
+    let (mut only_names, mut only_truths, mut only_values) = (true, true, true);
     for count in 1..=width + 1 {
         let Some((cell, length)) = cell::first(rest) else { break };
         only_names &= cell.text().starts_with(char::is_alphabetic);
+        only_values &= !cell.text().starts_with(char::is_lowercase);
         only_truths &= cell.is_dash() || cell.truth().is_some();
         rest = &rest[length..];
         if count + 1 < width || rest.is_empty() {
@@ -98,6 +100,21 @@ fn looks_like_a_row(line: &str, width: usize) -> bool {
             Ok(Stub::Names) => return true,
             Ok(Stub::Typed(..)) if count == width || !only_names => return true,
             Ok(Stub::Plain(_)) if count == width && only_truths => return true,
+            // A title is capitalised too, but has no `-` and ends in no field or call.
+            Ok(Stub::Plain(code))
+                if count == width && width > 1 && only_values && code.tokens.len() > 1 =>
+            {
+                return true;
+            }
+            _ if count == width
+                && width > 2
+                && only_values
+                && words.contains(" - ")
+                && !is_sentence
+                && rest[0].tree.to_string().starts_with(char::is_lowercase) =>
+            {
+                return true;
+            }
             _ => {}
         }
     }

@@ -6,11 +6,14 @@ use super::Code;
 use crate::source::{Token, Tokens, print, walk};
 
 /// A chain of fields such as `self.timer`, and what is done to it.
+#[expect(clippy::struct_excessive_bools, reason = "one access can be several of these")]
 struct Access {
     fields: Vec<String>,
     is_assigned: bool,
     is_borrowed_mutably: bool,
     has_method_call: bool,
+    /// Whether it stands by itself, with no `*` or `&` before it.
+    is_bare: bool,
 }
 
 impl Access {
@@ -52,24 +55,51 @@ impl Code {
         }
     }
 
-    /// Whether both are places, and one may be the other or a part of it.
+    /// Whether both are places, and this one may be `place`, a part of it or an index in it.
     pub fn overlaps(&self, place: &Self) -> bool {
         let (ours, theirs) = (self.accesses(), place.accesses());
-        ours.first().zip(theirs.first()).is_some_and(|(ours, theirs)| ours.overlaps(theirs))
+        ours.first().is_some_and(|ours| theirs.iter().any(|theirs| ours.overlaps(theirs)))
     }
 
-    /// Whether it has an assignment to `place`, to a part of it or to what holds it.
-    pub fn assigns(&self, place: &Self) -> bool {
-        self.touches(place, |access, _| access.is_assigned)
+    /// Whether `other` stands anywhere inside it.
+    pub fn contains(&self, other: &str) -> bool {
+        let is_joined = |character: char| character.is_alphanumeric() || "_.:".contains(character);
+        self.text.match_indices(other).any(|(at, _)| !self.text[..at].ends_with(is_joined))
     }
 
-    /// Whether it assigns `place`, borrows it mutably, or calls a method of that very place.
-    pub fn may_change(&self, place: &Self) -> bool {
+    /// Whether it assigns `place`, a part of it or what holds it, or borrows `place` mutably.
+    pub fn writes(&self, place: &Self) -> bool {
         self.touches(place, |access, place| {
-            let is_inside = access.fields.len() >= place.fields.len();
             access.is_assigned
-                || is_inside && (access.is_borrowed_mutably || access.has_method_call)
+                || access.is_borrowed_mutably && access.fields.len() >= place.fields.len()
         })
+    }
+
+    /// Whether it is a call of a method of `place`, made for its effect alone.
+    pub fn commands(&self, place: &Self) -> bool {
+        self.text
+            .strip_prefix(place.text.trim_start_matches('*'))
+            .is_some_and(|rest| rest.starts_with('.'))
+            && self.may_change(place)
+    }
+
+    /// Whether it writes `place`, calls its methods, passes on the reference that `place` lies
+    /// behind, or changes an index in it.
+    pub fn may_change(&self, place: &Self) -> bool {
+        let is_behind_reference = place.text.starts_with('*');
+        let lends = |access: &Access, place: &Access| {
+            access.has_method_call && access.fields.len() >= place.fields.len()
+                || is_behind_reference && access.is_bare && access.fields == place.fields
+        };
+        let accesses = self.accesses();
+        let is_changed = |index: &Access| {
+            accesses.iter().any(|access| {
+                access.overlaps(index) && (access.is_assigned || access.is_borrowed_mutably)
+            })
+        };
+        self.writes(place)
+            || self.touches(place, lends)
+            || place.accesses().iter().skip(1).any(is_changed)
     }
 
     /// Whether it names anything that `condition` reads, or anything that holds that.
@@ -106,7 +136,8 @@ fn collect(tokens: &[Token], accesses: &mut Vec<Access>) {
                 let is_borrowed_mutably = before(1).is_some_and(|word| word.is_word("mut"))
                     || before(1).is_some_and(|star| star.is('*'))
                         && before(2).is_some_and(|word| word.is_word("mut"));
-                accesses.push(access(&tokens[at..], is_borrowed_mutably));
+                let is_bare = !before(1).is_some_and(|sign| sign.is('*') || sign.is('&'));
+                accesses.push(access(&tokens[at..], is_borrowed_mutably, is_bare));
             }
             _ => {}
         }
@@ -114,7 +145,7 @@ fn collect(tokens: &[Token], accesses: &mut Vec<Access>) {
 }
 
 /// Reads the chain that starts `tokens`. It ends at an index, since any two indices may be equal.
-fn access(tokens: &[Token], is_borrowed_mutably: bool) -> Access {
+fn access(tokens: &[Token], is_borrowed_mutably: bool, is_bare: bool) -> Access {
     let is_call = |rest: &[Token]| {
         rest.has_operator(0, "::") || rest.first().is_some_and(|next| matches!(&next.tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis))
     };
@@ -145,5 +176,5 @@ fn access(tokens: &[Token], is_borrowed_mutably: bool) -> Access {
         }
         None => rest.first().is_some_and(|token| token.is('=')),
     };
-    Access { fields, is_assigned, is_borrowed_mutably, has_method_call }
+    Access { fields, is_assigned, is_borrowed_mutably, has_method_call, is_bare }
 }

@@ -6,7 +6,7 @@ use proc_macro2::Delimiter;
 
 use super::cell::{self, Cell};
 use super::{Directive, Draft, Options, Remnant, Row, Stub};
-use crate::finding::{Finding, Limit, Mistake, WidthHint};
+use crate::finding::{Finding, Limit, Mistake};
 use crate::limits;
 use crate::source::{Place, Token, Tokens};
 
@@ -261,24 +261,18 @@ fn check_width(cells: &[Cell], bar: Place, width: usize) -> Result<(), Finding> 
         return Err(Finding::new(bar, Mistake::NoCells));
     };
     if cells.len() != width {
-        let hint = (cells.len() > width).then(|| width_hint(cells)).flatten();
-        let mistake = Mistake::Width { expected: width, found: cells.len(), hint };
+        let joined = (cells.len() > width).then(|| meant_as_one(cells)).flatten();
+        let mistake = Mistake::Width { expected: width, found: cells.len(), joined };
         return Err(Finding::new(first.place.to(last.place), mistake));
     }
     Ok(())
 }
 
 /// Looks for two cells of a long row that were probably meant as one.
-fn width_hint(cells: &[Cell]) -> Option<WidthHint> {
+fn meant_as_one(cells: &[Cell]) -> Option<String> {
     cells.windows(2).find_map(|pair| {
         let (left, right) = (pair[0].text(), pair[1].text());
-        let is_inline = matches!(pair[0].place, Place::Tokens { .. });
-        if is_inline && left == "-" && right.starts_with(|first: char| first.is_ascii_digit()) {
-            Some(WidthHint::Negative(right))
-        } else {
-            let is_call = left.starts_with(char::is_uppercase) && right.starts_with('(');
-            is_call.then(|| WidthHint::Payload(left + &right))
-        }
+        (left.starts_with(char::is_uppercase) && right.starts_with('(')).then(|| left + &right)
     })
 }
 

@@ -119,9 +119,17 @@ impl Machine {
             Effect::Assign(place, _) if place.overlaps(state) => Some(place),
             _ => None,
         });
+        let rows =
+            actions.iter().filter(|action| action.effect.ty().is_none()).flat_map(Action::codes);
+        let mut statements = rows.chain(self.hooks.iter().map(|hook| &hook.code));
         let mut codes =
             actions.iter().flat_map(Action::codes).chain(self.hooks.iter().map(|hook| &hook.code));
-        match assigned.into_iter().next().or_else(|| codes.find(|code| code.assigns(state))) {
+        match assigned
+            .into_iter()
+            .next()
+            .or_else(|| codes.find(|code| code.writes(state)))
+            .or_else(|| statements.find(|code| code.commands(state)))
+        {
             Some(writer) => {
                 Err(Finding::new(writer.place, Mistake::SecondStateWriter(state.text.clone())))
             }

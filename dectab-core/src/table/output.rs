@@ -2,8 +2,9 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
-use super::Scope;
 use super::classify::scope_of_bare;
+use super::scale::Misfit;
+use super::{Scale, Scope};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Place, Token, Tokens, print};
 use crate::syntax::pattern::{Name, Value};
@@ -36,6 +37,14 @@ impl Output {
             }
             constant => (constant, Scope::Path),
         };
+        if let (Some(scale), Some(value)) = (Scale::of_primitive(&ty.text), &constant)
+            && matches!(scale.ordinal(value), Err(Misfit::OutOfRange))
+        {
+            return Err(Finding::new(
+                cell.place,
+                Mistake::OutOfRange { value: value.text(), ty: ty.text.clone() },
+            ));
+        }
         let code = match constant {
             Some(_) => Code::unchecked(&tokens),
             None if tokens.is_empty() || tokens.iter().any(|token| token.is(',')) => {

@@ -8,7 +8,7 @@ use super::premise::{Premise, Stubs, comparison, no_such_stub};
 use super::{Action, ClassSet, Condition, Domain, Effect, Formula, Hook, Output};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Place, Token, Tokens, print};
-use crate::syntax::pattern::Pattern;
+use crate::syntax::pattern::{Item, Pattern, Value};
 use crate::syntax::{Code, RowType};
 
 pub(crate) struct Property {
@@ -164,8 +164,14 @@ impl Vocabulary<'_> {
     /// Judges every value that the table can give `subject`.
     fn values(&self, subject: &Subject, ty: &RowType, claimed: Pattern) -> Result<Values, Finding> {
         let mut known: Vec<(String, Pattern)> = Vec::new();
+        let has_range = claimed.items.iter().any(|item| matches!(item, Item::Range(..)));
         let mut add = |output: &Output| {
-            let pattern = output.known_value().map(|value| Pattern::of(value, output.code.place));
+            // Whether a constant lies in a range depends on its value.
+            let is_opaque = |value: &Value| has_range && matches!(value, Value::Name(_));
+            let pattern = output
+                .known_value()
+                .filter(|value| !is_opaque(value))
+                .map(|value| Pattern::of(value, output.code.place));
             let is_understood = |pattern: &Pattern| {
                 classify(ty, &[claimed.clone(), pattern.clone()], false).is_ok()
             };

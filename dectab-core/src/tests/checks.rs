@@ -268,3 +268,12 @@ fn the_bounds_of_each_type_are_known() {
         assert_eq!(gap.missing.columns, [[missing]], "{cells}");
     }
 }
+
+#[test]
+fn thousands_of_thresholds_stay_within_the_budget() {
+    let rising: Vec<String> = (1..=5_000).map(|bound| format!("(< {bound})")).collect();
+    let falling: Vec<String> = (1..=5_000).rev().map(|bound| format!("(>= {bound})")).collect();
+    for cells in [rising, falling] {
+        assert_eq!(checked(format!("{} - | k: u32\n===", cells.join(" "))).messages(), "");
+    }
+}

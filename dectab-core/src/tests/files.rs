@@ -146,3 +146,19 @@ fn quotes_and_comments_hide_brackets_and_bars() {
     assert_eq!(checked.mistakes(), []);
     assert_eq!((checked.table().conditions.len(), checked.table().columns.len()), (2, 4));
 }
+
+#[test]
+fn a_first_row_without_its_bar_and_type_is_no_description() {
+    let mistakes = |first: &str| checked(format!("{first}\ny - - | b\n- y - | c\n===")).mistakes();
+    for row in ["Stop  Go  Slow   self.a", "Stop Go - a A", "(1..3) 4 - level"] {
+        assert_eq!(mistakes(row), [Mistake::NoBar], "{row}");
+    }
+    for prose in [
+        "Decides how to heat",
+        "Main Signal Aspect Table",
+        "Signals - Main Line",
+        "Rule 7 - see the book.",
+    ] {
+        assert_eq!(mistakes(prose), [], "{prose}");
+    }
+}

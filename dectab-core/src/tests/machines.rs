@@ -216,3 +216,15 @@ fn a_condition_that_an_action_names_may_change_before_the_next_evaluation() {
     };
     assert_eq!(["s.log.push(1)", "s.count += 1", "s.step()"].map(is_proved), [true, false, false]);
 }
+
+#[test]
+fn the_state_changes_only_in_its_row() {
+    let messages = |action: &str| {
+        let option = "#![dectab(machine(state = p, initial = A))]";
+        checked(format!("{option}\nA B | p: P\n===\nB A | p: P\nx - | {action}")).messages()
+    };
+    for action in ["p = P::A", "swap(&mut p, &mut q)", "p.reset()"] {
+        assert!(messages(action).contains("this may set `p`"), "{action}");
+    }
+    assert_eq!(messages("log(p.name(), &p)"), "");
+}

@@ -207,3 +207,24 @@ fn a_stub_may_hold_the_operators_of_a_property() {
     // Rust reads this as `(!d) == e`.
     assert_eq!(checked(format!("{table}@always f() if !d == e")).mistakes().len(), 1);
 }
+
+#[test]
+fn an_effect_that_the_tokens_show_is_never_overlooked() {
+    for (lower, property) in [
+        ("- x | clear()\nx - | clear()?", "@never clear() if f"),
+        ("- x | clear()\n({ clear(); 1 }) 2 | -> u8", "@never clear() if f"),
+        ("Stop Go | *a: A\nx - | dim(a)", "@always *a == Stop if f"),
+        ("Stop Go | v[i]: A\nx - | i += 1", "@always v[i] == Stop if f"),
+        ("Stop Go | v[i]: A\n1 - | i: usize", "@always v[i] == Stop if f"),
+        ("FAST 9 | -> u8", "@never result > 80"),
+    ] {
+        let messages = checked(format!("y n | f\n===\n{lower}\n{property}")).messages();
+        assert!(messages.contains("may be broken"), "{lower}\n{messages}");
+    }
+    let counting = "0 - | n: u8\ny - | { n += 1; f }\n===\n- 0 | n: u8\n@always n == 0";
+    assert!(checked(counting).messages().contains("may be broken"));
+    assert_eq!(
+        checked("y n | f\n===\n- x | clear()\nx - | a.clear()\n@never clear() if f").messages(),
+        ""
+    );
+}

@@ -29,3 +29,14 @@ pub const fn forget<T>(value: T) {
 pub const fn replace<T>(place: &mut T, value: T) -> T {
     core::mem::replace(place, value)
 }
+
+#[inline(always)]
+pub const fn needs_drop<T>(_: &T) -> bool {
+    core::mem::needs_drop::<T>()
+}
+
+/// `old` if `keep` is `0xFF`, and `value` if it is zero.
+#[inline(always)]
+pub const fn blend(old: bool, keep: u8, value: u8) -> bool {
+    (old as u8 & keep | value) & 1 != 0
+}

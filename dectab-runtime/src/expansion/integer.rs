@@ -15,6 +15,12 @@ macro_rules! integers {
                 (if raised > high { high } else { raised }).abs_diff(low) as usize
             }
 
+            /// The integer itself if `keep` is `0xFF`, and `value` if it is zero.
+            #[inline(always)]
+            pub const fn blend(self, keep: u8, value: u8) -> $integer {
+                self.0 & keep as i8 as $integer | value as $integer
+            }
+
             #[inline(always)]
             pub const fn plus(self, offset: usize) -> $integer {
                 self.0.wrapping_add(offset as $integer)

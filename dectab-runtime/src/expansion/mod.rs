@@ -22,7 +22,7 @@ mod tracing;
 pub use core::option::Option::{None, Some};
 
 pub use columns::{Columns, set};
-pub use constants::{copy, forget, replace, take};
+pub use constants::{blend, copy, forget, needs_drop, replace, take};
 pub use integer::Integer;
 pub use results::{Lookups, Results};
 pub use scan::{scan_grid, scan_lists};
@@ -57,6 +57,16 @@ pub const fn pack<const N: usize>(conditions: [bool; N]) -> usize {
     (u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56) as usize & ((1 << N) - 1)
 }
 
+/// Packs up to 64 facts into bits, the first one lowest.
+#[inline(always)]
+pub const fn bits<const N: usize>(facts: [bool; N]) -> u64 {
+    let (mut index, mut bits) = (0, 0);
+    while index < N && index < 64 {
+        (index, bits) = (index + 1, bits | (facts[index] as u64) << index);
+    }
+    bits
+}
+
 /// How many of `tests` hold.
 #[inline(always)]
 pub const fn count<const N: usize>(tests: [bool; N]) -> usize {
@@ -74,8 +84,9 @@ pub const fn number<const BYTES: usize>(table: &[u8], index: usize) -> usize {
     widen(entry::<BYTES>(table, index)) as usize
 }
 
+/// The entry at `index` in a table of entries of `BYTES` bytes each.
 #[inline(always)]
-const fn entry<const BYTES: usize>(table: &[u8], index: usize) -> &[u8; BYTES] {
+pub const fn entry<const BYTES: usize>(table: &[u8], index: usize) -> &[u8; BYTES] {
     match table.as_chunks().0 {
         [] => &[0; BYTES],
         entries => &entries[clamp(index, entries.len())],
