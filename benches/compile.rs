@@ -48,13 +48,13 @@ fn clean_build(name: &str, dependencies: &str) -> Cost {
     let scratch = Scratch::with_manifest(name, "2024", dependencies);
     scratch.write("src/lib.rs", "");
     let clean = || drop(fs::remove_dir_all(scratch.folder().join("target")));
-    measure(&scratch, "build --target-dir target", 2, clean)
+    measure(&scratch, "build --target-dir target", 4, clean)
 }
 
 fn print(what: &str, cost: Cost, yardstick: &str, base: Cost) {
     let show = |cost: Cost| format!("{:.2} s, {} MB", cost.seconds, cost.megabytes);
     println!(
-        "| {what} | {} | {yardstick} | {} | {:.1} |",
+        "| {what} | {} | {yardstick} | {} | {:.2} |",
         show(cost),
         show(base),
         cost.seconds / base.seconds

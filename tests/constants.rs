@@ -93,6 +93,16 @@ fn only_values_that_were_stored_are_dropped() {
             DROPS.set(DROPS.get() + 1);
         }
     }
+    let mut pair = (Noisy::One, 0);
+    for (level, drops) in [(9, 0), (0, 1)] {
+        dectab! {
+            0   - | level: u8;
+            ======|===
+            Two - | pair.0: Noisy;
+            -   1 | pair.1: u8;
+        }
+        assert_eq!((DROPS.take(), matches!(pair.0, Noisy::Two)), (drops, level == 0));
+    }
     let mut holder = (Noisy::One,);
     let mut drops_after = |level: u8| {
         let result = dectab! {

@@ -22,6 +22,8 @@ const INPUTS: usize = 1 << 17;
 /// How often in a row a steady input repeats.
 const REPEATS: usize = 1 << 8;
 
+const ROUNDS: usize = 25;
+
 type Function<Input> = fn(&Input, &mut Out) -> u32;
 
 struct Race {
@@ -67,6 +69,10 @@ impl Race {
                 });
             }
             if nanoseconds.iter().all(|time| time.is_finite()) {
+                // Taking turns, so that a busy moment of the machine hits all four alike.
+                for way in (0..4 * ROUNDS).map(|turn| turn % 4) {
+                    pass(functions[way], inputs, &mut nanoseconds[way]);
+                }
                 let size = (model.rows.len(), model.width());
                 self.laps.push(Lap {
                     heat,

@@ -77,8 +77,7 @@ pub fn chart(laps: &[Lap]) -> String {
     let mut svg = format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="720" height="{}" font-family="sans-serif" font-size="12">
 <rect width="100%" height="100%" fill="white"/>
-<text x="12" y="24" font-size="14">Nanoseconds to choose a value, on mixed inputs:
-<tspan fill="#0b62c4" font-weight="bold">dectab</tspan> and <tspan fill="#6b7480" font-weight="bold">the best hand-written peer</tspan></text>
+<text x="12" y="24" font-size="14">Nanoseconds to choose a value, on mixed inputs: <tspan fill="#0b62c4" font-weight="bold">dectab</tspan> and <tspan fill="#6b7480" font-weight="bold">the best hand-written peer</tspan></text>
 "##,
         50 + 32 * laps.len()
     );

@@ -1,11 +1,11 @@
 //! Rows of constants as data. A jump on the column would be mispredicted; a load is not.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::actions::result;
 use super::{Expander, local, number, number_table};
-use crate::plan::{Blend, Store};
+use crate::plan::Store;
 use crate::syntax::pattern::Value;
 use crate::syntax::{Optimize, RowType};
 use crate::table::{Action, Output, Scale};
@@ -27,7 +27,7 @@ impl Expander<'_> {
         let stores = returning.iter().filter(|&&column| action.picks[column].is_some()).count();
         let blends = &self.plan.steps.blends.rows;
         let statement = if let Ok(index) = blends.binary_search_by_key(&row, |blend| blend.row) {
-            self.blend(&blends[index], index, &place)
+            self.blend(&blends[index], &place, &value)
         } else if stores == returning.len() {
             quote_spanned!(span=> { #place = #value; })
         } else if stores == 0 {
@@ -39,68 +39,6 @@ impl Expander<'_> {
         };
         let statement = context.on_line(action.place, statement);
         quote!(#statement;)
-    }
-
-    /// Looks up the bytes of all blended rows at once.
-    pub(super) fn blend_data(&self) -> Option<TokenStream> {
-        let blends = Some(&self.plan.steps.blends).filter(|blends| !blends.rows.is_empty())?;
-        let (runtime, column, bytes) = (&self.context.runtime, local("column"), local("bytes"));
-        let (data, width) = (Literal::byte_string(&blends.data), number(2 * blends.rows.len()));
-        Some(quote!(let #bytes = #runtime::entry::<#width>(#data, #column);))
-    }
-
-    fn blend(&self, blend: &Blend, index: usize, place: &TokenStream) -> TokenStream {
-        let (runtime, bytes, field) = (&self.context.runtime, local("bytes"), local("field"));
-        let action = &self.table.actions[blend.row];
-        let (keep, value) = (number(index), number(index + self.plan.steps.blends.rows.len()));
-        let keep = if blend.only_sets { quote!(0xFF) } else { quote!(#bytes[#keep]) };
-        let (ty, blended) = match action.effect.ty() {
-            Some(ty) if !blend.is_truth => (
-                self.context.ty(ty),
-                quote!(#runtime::Integer(*#field).blend(#keep, #bytes[#value])),
-            ),
-            _ => (quote!(bool), quote!(#runtime::blend(*#field, #keep, #bytes[#value]))),
-        };
-        let store = quote_spanned!(self.context.at(action.place)=> let #field: &mut #ty = &mut #place; *#field = #blended;);
-        if blend.skipped.is_empty() {
-            return quote!({ #store });
-        }
-        let (column, skipped) = (local("column"), self.columns_pattern(&blend.skipped));
-        quote!({ if !::core::matches!(#column, #skipped) { #store } })
-    }
-
-    /// Stores in the place or in a spare one, which the processor chooses between with no jump.
-    /// The place is not even borrowed in a column that says `-`.
-    fn store_or_discard(
-        &self,
-        row: usize,
-        place: &TokenStream,
-        value: &TokenStream,
-        filler: &TokenStream,
-    ) -> TokenStream {
-        let (runtime, column) = (&self.context.runtime, local("column"));
-        let action = &self.table.actions[row];
-        let (stores, spare, old) = (local("stores"), local("spare"), local("old"));
-        // Eight rows share a byte of flags, and so one load.
-        let neighbours = &self.table.actions[row / 8 * 8..];
-        let flags =
-            |column: usize| {
-                neighbours.iter().take(8).rev().fold(0, |flags, action| {
-                    flags << 1 | usize::from(action.picks[column].is_some())
-                })
-            };
-        let (flags, _) = number_table(&(0..action.picks.len()).map(flags).collect::<Vec<_>>());
-        let bit = number(1 << (row % 8));
-        // With a single spare place, the optimiser would see that it is never read, and bring back
-        // the jump. A value that is not stored is forgotten, so that no destructor can tell. Other
-        // types skip that test, since a second test of the flag brings back the jump too.
-        quote_spanned!(self.context.at(action.place)=> {
-            let #stores = #runtime::number::<1>(#flags, #column) & #bit != 0;
-            let mut #spare = [#filler, #filler];
-            let #old = #runtime::replace(if #stores { &mut #place } else { &mut #spare[#column & 1] }, #value);
-            #runtime::forget(#spare);
-            if #runtime::needs_drop(&#old) && !#stores { #runtime::forget(#old) }
-        })
     }
 
     /// Integers that lie close together are the least one plus a byte, or plus the column's number.

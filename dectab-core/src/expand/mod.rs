@@ -14,6 +14,7 @@ mod machine;
 mod proofs;
 mod ranges;
 mod select;
+mod stores;
 mod trace;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};

@@ -1,4 +1,4 @@
-//! Stores of small numbers and truth values as `field = field & keep | value`.
+//! Stores that choose between the old value and the new one, such as `field & keep | value`.
 //!
 //! That writes a field even where its cell says `-`. So a row is blended only in columns that store
 //! in some field of the same parent, which is then borrowed in any case.
@@ -13,17 +13,25 @@ use crate::table::{Action, Scale, Table};
 #[derive(Default)]
 pub(crate) struct Blends {
     pub rows: Vec<Blend>,
-    /// For each column, every row's `keep` and then every row's `value`.
+    /// For each column, the `keep` of every row below the line, and then each masked row's `value`.
+    /// Empty if no cell says `-`.
     pub data: Vec<u8>,
 }
 
 pub(crate) struct Blend {
     pub row: usize,
-    pub is_truth: bool,
+    pub form: Form,
     /// The columns that leave the whole parent alone.
     pub skipped: Vec<usize>,
-    /// Whether no column clears a bit, so that `keep` is not needed.
-    pub only_sets: bool,
+}
+
+pub(crate) enum Form {
+    /// Masks a `bool` with the `value` of this index. If it `only_sets`, it needs no `keep`.
+    Truth { value: usize, only_sets: bool },
+    /// Masks an integer.
+    Integer { value: usize },
+    /// Stores in any case, and swaps the old value back.
+    Swap,
 }
 
 impl Blends {
@@ -50,25 +58,45 @@ impl Blends {
                 continue;
             };
             // Skipping takes a jump, which must be rare to be predicted.
-            let is_worth_it =
-                action.picks.contains(&None) && skipped.len() * 8 <= table.columns.len();
-            if let Some((is_truth, bytes)) = bytes(action).filter(|_| is_worth_it) {
-                let only_sets = is_truth && !bytes.contains(&0);
-                rows.push(Blend { row, is_truth, skipped: skipped.clone(), only_sets });
+            let stores = action.picks.iter().flatten().count();
+            if stores == 0
+                || stores == action.picks.len()
+                || skipped.len() * 8 > table.columns.len()
+            {
+                continue;
+            }
+            let form = bytes(action).map_or(Form::Swap, |(is_truth, bytes)| {
+                let value = table.actions.len() + cells.len();
                 cells.push(
                     action
                         .picks
                         .iter()
-                        .map(|pick| pick.map(|pick| bytes[pick]))
+                        .map(|pick| pick.map_or(0, |pick| bytes[pick]))
                         .collect::<Vec<_>>(),
                 );
-            }
+                if is_truth {
+                    Form::Truth { value, only_sets: !bytes.contains(&0) }
+                } else {
+                    Form::Integer { value }
+                }
+            });
+            rows.push(Blend { row, form, skipped: skipped.clone() });
         }
+        // A power of two is indexed with a shift.
+        let stride = (table.actions.len() + cells.len()).next_power_of_two();
         let column = |column: usize| {
-            let keeps = cells.iter().map(move |row| if row[column].is_some() { 0 } else { 0xFF });
-            keeps.chain(cells.iter().map(move |row| row[column].unwrap_or(0)))
+            let keep = move |action: &Action| if action.picks[column].is_some() { 0 } else { 0xFF };
+            let keeps = table.actions.iter().map(keep);
+            keeps
+                .chain(cells.iter().map(move |row| row[column]))
+                .chain(std::iter::repeat(0))
+                .take(stride)
         };
-        Self { rows, data: (0..table.columns.len()).flat_map(column).collect() }
+        let has_dash = table.actions.iter().any(|action| action.picks.contains(&None));
+        Self {
+            rows,
+            data: (0..table.columns.len()).filter(|_| has_dash).flat_map(column).collect(),
+        }
     }
 }
 
@@ -94,6 +122,5 @@ fn bytes(action: &Action) -> Option<(bool, Vec<u8>)> {
             text.parse().ok().filter(|&byte| byte < 0x80)
         }
     };
-    let bytes = texts.into_iter().map(byte).collect::<Option<Vec<u8>>>()?;
-    action.picks.iter().any(Option::is_some).then_some((is_truth, bytes))
+    Some((is_truth, texts.into_iter().map(byte).collect::<Option<_>>()?))
 }

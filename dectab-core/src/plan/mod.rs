@@ -12,9 +12,9 @@ mod steps;
 use crate::check::Deferred;
 use crate::finding::Limit;
 use crate::syntax::Hit;
-use crate::table::{Action, ClassSet, Table};
+use crate::table::{ClassSet, Table};
 
-pub(crate) use blend::{Blend, Blends};
+pub(crate) use blend::{Blend, Blends, Form};
 pub(crate) use facts::Facts;
 pub(crate) use scan::{Scan, bytes_for};
 pub(crate) use slices::{Direct, Key, Lazy, Slice, Sliced};
@@ -89,7 +89,6 @@ pub(crate) fn plan(table: &Table, deferred: &Deferred) -> Result<Plan, Limit> {
     let selector = choose::selector(&shape, &steps)?;
     if matches!(selector, Selector::Masks(_) | Selector::Chain(_) | Selector::Tree(_))
         && table.options.hit != Hit::All
-        && !table.actions.iter().all(Action::is_result)
     {
         // The jumps are there already, and can lead straight to the actions.
         steps = Steps::new(table, false);

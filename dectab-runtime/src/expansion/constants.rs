@@ -40,3 +40,13 @@ pub const fn needs_drop<T>(_: &T) -> bool {
 pub const fn blend(old: bool, keep: u8, value: u8) -> bool {
     (old as u8 & keep | value) & 1 != 0
 }
+
+/// Stores `value`, unless it `keeps` the old one, and returns the other.
+#[inline(always)]
+pub const fn replace_unless<T>(keeps: bool, place: &mut T, value: T) -> T {
+    let mut other = replace(place, value);
+    if keeps {
+        core::mem::swap(place, &mut other);
+    }
+    other
+}

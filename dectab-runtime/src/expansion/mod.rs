@@ -22,7 +22,7 @@ mod tracing;
 pub use core::option::Option::{None, Some};
 
 pub use columns::{Columns, set};
-pub use constants::{blend, copy, forget, needs_drop, replace, take};
+pub use constants::{blend, copy, forget, needs_drop, replace, replace_unless, take};
 pub use integer::Integer;
 pub use results::{Lookups, Results};
 pub use scan::{scan_grid, scan_lists};
@@ -47,6 +47,9 @@ pub const fn one_spelling(is_distinct: bool) {
 /// Packs up to 8 conditions into bits, the first one lowest.
 #[inline(always)]
 pub const fn pack<const N: usize>(conditions: [bool; N]) -> usize {
+    if let [only] = *conditions.as_slice() {
+        return only as usize;
+    }
     let mut bytes = [0; 8];
     let mut index = 0;
     while index < N && index < 8 {
