@@ -12,6 +12,8 @@
 //! | `check` | findings, and what is left for rustc to prove |
 //! | `plan` | lookup data, and an order of actions |
 //! | `expand` | Rust |
+//!
+//! With the feature `review`, the module of that name answers the `dectab` command's questions.
 #![forbid(unsafe_code)]
 
 extern crate proc_macro;
@@ -25,6 +27,8 @@ mod macros;
 mod markdown;
 mod plan;
 pub mod report;
+#[cfg(feature = "review")]
+pub mod review;
 pub mod source;
 mod syntax;
 mod table;

@@ -60,7 +60,8 @@ fn code(text: &str) -> String {
 }
 
 /// Text that stays text: nothing in it becomes markup, HTML or a doctest.
-fn prose(text: &str) -> String {
+#[must_use]
+pub fn prose(text: &str) -> String {
     let mut escaped = String::new();
     let is_list_item = |before: &str| before.chars().all(|character| character.is_ascii_digit());
     for (at, character) in text.char_indices() {

@@ -6,7 +6,7 @@ use crate::table::{ClassSet, Table};
 
 /// A set of columns. Proc macros run unoptimised, so bulk work goes by words, not by bits.
 #[derive(Clone, Debug)]
-pub(super) struct ColumnSet(BitVec<u64, Lsb0>);
+pub(crate) struct ColumnSet(BitVec<u64, Lsb0>);
 
 impl ColumnSet {
     pub fn none(table: &Table) -> Self {
@@ -44,7 +44,7 @@ impl ColumnSet {
 
 /// A set that only shrinks: its words that are not zero, each with its index.
 #[derive(Clone)]
-pub(super) struct Survivors(Vec<(usize, u64)>);
+pub(crate) struct Survivors(Vec<(usize, u64)>);
 
 impl Survivors {
     pub fn is_empty(&self) -> bool {

@@ -66,7 +66,7 @@ impl Checker<'_> {
 }
 
 /// Grows `case` into a column that meets none of `obstacles`, and in which no cell could say more.
-fn widen(table: &Table, case: &[usize], obstacles: &[&Cube]) -> Cube {
+pub(crate) fn widen(table: &Table, case: &[usize], obstacles: &[&Cube]) -> Cube {
     // For each row, the obstacles that it keeps away from the case.
     let mut repelled: Vec<Vec<(usize, &ClassSet)>> = vec![Vec::new(); case.len()];
     for (obstacle, cube) in obstacles.iter().enumerate() {

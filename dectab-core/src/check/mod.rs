@@ -2,7 +2,7 @@
 
 mod columns;
 mod dead;
-mod gap;
+pub(crate) mod gap;
 mod machine;
 mod order;
 mod outcome;
@@ -18,8 +18,9 @@ use crate::source::Place;
 use crate::syntax::Hit;
 use crate::table::Table;
 
-use columns::ColumnSet;
-use search::{Answer, OutOfSteps, Query, Search};
+pub(crate) use columns::ColumnSet;
+use search::Answer;
+pub(crate) use search::{OutOfSteps, Query, Search};
 
 /// What only rustc can decide, because the macro cannot see which variants an enum has.
 ///

@@ -9,10 +9,10 @@ use crate::table::{Case, ClassSet, Cube, Formula, Table};
 
 /// The solver's budget is used up.
 #[derive(Debug)]
-pub(super) struct OutOfSteps;
+pub(crate) struct OutOfSteps;
 
 /// Counts down the steps that are left.
-pub(super) struct Budget(Cell<usize>);
+pub(crate) struct Budget(Cell<usize>);
 
 impl Budget {
     pub fn spend(&self, steps: usize) -> Result<(), OutOfSteps> {
@@ -23,7 +23,7 @@ impl Budget {
 }
 
 #[derive(Clone)]
-pub(super) struct Query {
+pub(crate) struct Query {
     pub within: Cube,
     /// The columns that must not match.
     pub columns: ColumnSet,
@@ -42,14 +42,14 @@ impl Query {
     }
 }
 
-pub(super) enum Answer {
+pub(crate) enum Answer {
     Yes(Case),
     /// There is such a case if, in one of these sets, every row has a value that no cell names.
     IfOpen(Vec<Vec<usize>>),
     No,
 }
 
-pub(super) struct Search<'a> {
+pub(crate) struct Search<'a> {
     table: &'a Table,
     index: Index,
     open_rows: Vec<usize>,

@@ -47,13 +47,13 @@ impl Finding {
     }
 }
 
-fn say(headline: impl Into<String>) -> Message {
+pub(crate) fn say(headline: impl Into<String>) -> Message {
     let place = Place::text(0..0);
     Message { place, headline: headline.into(), picture: None, notes: Vec::new(), help: None }
 }
 
 impl Message {
-    fn help(self, help: impl Into<String>) -> Self {
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 
@@ -157,11 +157,11 @@ pub(crate) fn quoted_list(items: impl IntoIterator<Item = impl Display>) -> Stri
     list(items.into_iter().map(|item| format!("`{item}`")))
 }
 
-fn columns(columns: &[ColumnRef]) -> String {
+pub(crate) fn columns(columns: &[ColumnRef]) -> String {
     format!("column{} {}", plural(columns.len()), list(columns))
 }
 
-fn count(number: usize, noun: &str) -> String {
+pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", plural(number))
 }
 

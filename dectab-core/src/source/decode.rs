@@ -18,12 +18,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
             Err((String::new(), String::new(), Encoding::Utf32))
         }
         [b'P', b'K', 3, 4, ..] => Err((String::new(), String::new(), Encoding::Archive)),
-        [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        _ if zero_in_most_pairs(bytes, 1) => utf16(bytes, u16::from_le_bytes),
-        _ if zero_in_most_pairs(bytes, 0) => utf16(bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+        _ => {
+            let (mark, units) = sniff(bytes);
+            units.decode(&bytes[mark..])
+        }
     };
     let text = decoded.map(unify_line_ends).map_err(|(good, rest, cause)| {
         let good = unify_line_ends(good);
@@ -32,6 +30,35 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
     match text.find('\0') {
         Some(at) => Err(Undecodable { text, at, cause: Encoding::Binary }),
         None => Ok(text),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Units {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+}
+
+/// The length of the byte-order mark, and the encoding of the rest.
+pub(crate) fn sniff(bytes: &[u8]) -> (usize, Units) {
+    match bytes {
+        [0xEF, 0xBB, 0xBF, ..] => (3, Units::Utf8),
+        [0xFF, 0xFE, ..] => (2, Units::Utf16Le),
+        [0xFE, 0xFF, ..] => (2, Units::Utf16Be),
+        _ if zero_in_most_pairs(bytes, 1) => (0, Units::Utf16Le),
+        _ if zero_in_most_pairs(bytes, 0) => (0, Units::Utf16Be),
+        _ => (0, Units::Utf8),
+    }
+}
+
+impl Units {
+    pub fn decode(self, bytes: &[u8]) -> Result<String, Fault> {
+        match self {
+            Self::Utf8 => utf8(bytes),
+            Self::Utf16Le => utf16(bytes, u16::from_le_bytes),
+            Self::Utf16Be => utf16(bytes, u16::from_be_bytes),
+        }
     }
 }
 

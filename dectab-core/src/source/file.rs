@@ -86,7 +86,9 @@ impl File {
         Path::new(&self.name).file_stem().and_then(|stem| stem.to_str()).unwrap_or(&self.name)
     }
 
-    pub(crate) fn text(&self) -> &str {
+    /// The text, with `\n` at the end of each line.
+    #[must_use]
+    pub fn text(&self) -> &str {
         &self.text
     }
 
@@ -108,7 +110,9 @@ impl File {
         Position { line, column: before.chars().count() + 1 }
     }
 
-    pub(crate) fn line(&self, number: usize) -> &str {
+    /// The line of that number, without its end.
+    #[must_use]
+    pub fn line(&self, number: usize) -> &str {
         self.text[self.line_starts[number - 1]..].lines().next().unwrap_or_default()
     }
 }

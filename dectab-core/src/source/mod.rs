@@ -1,6 +1,6 @@
 //! The first stage: inline tokens and `.dt` text both become lines of tokens with places.
 
-mod decode;
+pub(crate) mod decode;
 mod file;
 pub(crate) mod inline;
 pub(crate) mod print;

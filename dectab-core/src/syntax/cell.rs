@@ -83,7 +83,7 @@ impl Cell {
 }
 
 /// Reads all of `tokens` as cells.
-pub(super) fn split(tokens: &[Token]) -> Result<Vec<Cell>, Finding> {
+pub(crate) fn split(tokens: &[Token]) -> Result<Vec<Cell>, Finding> {
     let mut cells: Vec<Cell> = Vec::with_capacity(tokens.len());
     let mut rest = tokens;
     while !rest.is_empty() {

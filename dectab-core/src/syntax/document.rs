@@ -66,7 +66,7 @@ fn read_lines(scanner: &mut Scanner, parser: &mut Parser) -> Result<Vec<Range<us
 }
 
 /// Whether a line without a `|` is a row of a table of about `width` columns all the same.
-fn looks_like_a_row(line: &str, width: usize) -> bool {
+pub(crate) fn looks_like_a_row(line: &str, width: usize) -> bool {
     let words = sections::without_comment(line);
     if !words.contains(char::is_whitespace) {
         return false;

@@ -1,10 +1,10 @@
 //! The second stage: lines of tokens become rows of cells. Inline tables and files meet here.
 
 pub(crate) mod call;
-mod cell;
+pub(crate) mod cell;
 mod code;
 mod directive;
-mod document;
+pub(crate) mod document;
 mod effects;
 mod machine;
 mod options;

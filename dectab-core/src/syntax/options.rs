@@ -51,7 +51,8 @@ pub(crate) struct Options {
     pub machine: Option<MachineOptions>,
     /// False after a mistake in them, when it is unknown which checks the user asked for.
     pub are_understood: bool,
-    given: Vec<&'static str>,
+    /// The name and tokens of each option that was given.
+    pub given: Vec<(&'static str, Vec<Token>)>,
 }
 
 impl Default for Options {
@@ -93,10 +94,10 @@ impl Options {
             let mistake = Mistake::UnknownOption { written, nearest, known: known.to_vec() };
             return Err(Finding::new(option[0].place, mistake));
         };
-        if self.given.contains(&name) {
+        if self.given.iter().any(|&(given, _)| given == name) {
             return Err(Finding::new(option.place(), Mistake::OptionTwice(name)));
         }
-        self.given.push(name);
+        self.given.push((name, option.to_vec()));
         let understood = match name {
             "hit" => value(option).map(|hit| self.hit = hit),
             "order" => value(option).map(|order| self.order = Some(order)),

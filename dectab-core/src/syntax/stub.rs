@@ -35,7 +35,7 @@ pub(crate) struct RowType {
 
 impl Stub {
     /// Reads `tokens`, which are not empty.
-    pub(super) fn parse(tokens: &[Token]) -> Result<Self, Finding> {
+    pub(crate) fn parse(tokens: &[Token]) -> Result<Self, Finding> {
         if let [at, rest @ ..] = tokens
             && at.is('@')
         {

@@ -111,7 +111,7 @@ impl Scale {
     }
 
     /// The ordinal of one of the primitive type's own constants.
-    pub(super) fn constant(self, name: &str) -> Option<u128> {
+    pub fn constant(self, name: &str) -> Option<u128> {
         self.primitive?;
         Some(match (self.unit, name) {
             (Unit::F32 | Unit::F64, "MIN") => self.min + 1,
@@ -158,6 +158,40 @@ impl Scale {
             Unit::Unsigned => Literal::u128_unsuffixed(ordinal),
             Unit::Signed => Literal::i128_unsuffixed(signed_at(ordinal)),
         }
+    }
+}
+
+#[cfg(feature = "review")]
+impl Scale {
+    /// A type that holds the literals of an alias.
+    pub fn widest_type(self) -> &'static str {
+        match self.unit {
+            Unit::Signed => "i64",
+            Unit::Unsigned => "u64",
+            Unit::Char => "char",
+            Unit::F32 | Unit::F64 => "f64",
+        }
+    }
+
+    /// A value in `interval` that is short to write and lies near its bounds.
+    pub fn plain_value(self, interval: &std::ops::RangeInclusive<u128>) -> u128 {
+        type Conversions = (fn(u128) -> f64, fn(f64) -> u128);
+        let (low, high) = (*interval.start(), *interval.end());
+        let (at, ordinal): Conversions = match self.unit {
+            #[expect(clippy::cast_possible_truncation, reason = "any near value will do")]
+            Unit::F32 => (|ordinal| f32_at(ordinal).into(), |number| f32_ordinal(number as f32)),
+            Unit::F64 => (f64_at, f64_ordinal),
+            Unit::Signed if low == self.min && high == self.max => return SIGNED_ZERO,
+            _ => return if low == self.min && high < self.max { high } else { low },
+        };
+        let candidates = [at(low).ceil(), at(high).floor(), at(low).midpoint(at(high)), 0.0];
+        let is_plain = |number: &f64| number.is_finite() && !number.is_subnormal();
+        candidates
+            .into_iter()
+            .filter(is_plain)
+            .map(ordinal)
+            .find(|ordinal| interval.contains(ordinal))
+            .unwrap_or(low)
     }
 }
 

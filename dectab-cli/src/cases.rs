@@ -1,0 +1,69 @@
+//! `dectab cases`
+
+use std::path::Path;
+
+use dectab_core::review::{Purpose, TestCase};
+use serde_json::{Map, Value, json};
+
+use crate::explain::fired_json;
+use crate::input::Source;
+use crate::{Choice, Format, Outcome, Status, output};
+
+pub fn run(path: &Path, choice: &Choice, format: Format) -> Outcome {
+    let source = Source::read(path)?;
+    let table = source.table(choice)?.reviewed;
+    let cases = table
+        .test_cases()
+        .map_err(|_| "this table is too hard to solve within the solver's budget")?;
+    let stubs: Vec<String> = table.rows().into_iter().map(|row| row.stub).collect();
+    let purpose = |case: &TestCase| match case.purpose {
+        Purpose::Column(_) => ("column", None),
+        Purpose::Boundary(row) => ("boundary", Some(&stubs[row])),
+        Purpose::Influence(row) => ("pair", Some(&stubs[row])),
+    };
+    let as_json = |case: &TestCase| {
+        let inputs: Map<String, Value> =
+            stubs.iter().cloned().zip(case.inputs.iter().map(|value| json!(value))).collect();
+        let chosen: Vec<Value> = case
+            .fired
+            .iter()
+            .map(|(column, effects)| fired_json(table, *column, effects))
+            .collect();
+        json!({ "purpose": purpose(case).0, "stub": purpose(case).1, "inputs": inputs, "chosen": chosen })
+    };
+    let as_row = |case: &TestCase| {
+        let why = match case.purpose {
+            Purpose::Column(column) => format!("column {}", column + 1),
+            Purpose::Boundary(row) | Purpose::Influence(row) => {
+                format!("{} for {}", purpose(case).0, stubs[row])
+            }
+        };
+        let fired = case.fired.iter().map(|(column, effects)| {
+            let lines = effects.lines();
+            format!(
+                "column {}: {}",
+                table.column(*column),
+                if lines.is_empty() { "no action".to_owned() } else { lines.join("; ") }
+            )
+        });
+        let outcome = if case.fired.is_empty() {
+            "no column".to_owned()
+        } else {
+            fired.collect::<Vec<_>>().join(", ")
+        };
+        [&[why][..], &case.inputs, &[outcome]].concat()
+    };
+    match format {
+        Format::Json => {
+            output::print_json(&json!({ "cases": cases.iter().map(as_json).collect::<Vec<_>>() }))?;
+        }
+        Format::Text => {
+            let heading = [&["test".to_owned()][..], &stubs, &["expected".to_owned()]].concat();
+            output::print(&output::aligned(
+                &[heading].into_iter().chain(cases.iter().map(as_row)).collect::<Vec<_>>(),
+                2,
+            ))?;
+        }
+    }
+    Ok(Status::Fine)
+}

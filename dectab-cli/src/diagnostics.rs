@@ -1,0 +1,156 @@
+//! Draws messages as rustc does, or gives them to scripts.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use dectab_core::finding::{Finding, Kind};
+use dectab_core::report::Message;
+use dectab_core::review::{Advice, AdviceKind, Entry};
+use dectab_core::source::{File, Place};
+use serde_json::{Value, json};
+
+use crate::{Status, output};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Advice,
+    Note,
+}
+
+pub struct Diagnostic {
+    pub severity: Severity,
+    kind: &'static str,
+    message: Message,
+    /// The fields that only this kind has.
+    details: Value,
+}
+
+impl Diagnostic {
+    pub fn of_finding(finding: &Finding) -> Self {
+        let numbers = |columns: &[dectab_core::finding::ColumnRef]| -> Vec<usize> {
+            columns.iter().map(|column| column.number).collect()
+        };
+        let cases = |cases: &dectab_core::finding::Cases| json!({ "stubs": cases.stubs, "columns": cases.columns });
+        let (kind, details) = match &*finding.kind {
+            Kind::Mistake(_) => ("mistake", json!({})),
+            Kind::Limit(_) => ("limit", json!({})),
+            Kind::Gap(gap) => {
+                ("gap", json!({ "cases": cases(&gap.missing), "has_more": gap.has_more }))
+            }
+            Kind::Dead(dead) => (
+                "dead",
+                json!({ "columns": numbers(&dead.columns), "hidden_by": numbers(&dead.hiders) }),
+            ),
+            Kind::Overlap(overlap) => (
+                "overlap",
+                json!({ "columns": [overlap.earlier[0].number, overlap.column.number], "cases": cases(&overlap.case) }),
+            ),
+            Kind::Order(order) => {
+                ("order", json!({ "columns": [order.left.number, order.right.number] }))
+            }
+            Kind::Broken(broken) => (
+                "property",
+                json!({ "columns": numbers(broken.column.as_slice()), "cases": cases(&broken.case) }),
+            ),
+            Kind::Vacuous => ("property", json!({})),
+            Kind::Machine(_) => ("machine", json!({})),
+        };
+        Self { severity: Severity::Error, kind, message: finding.message(), details }
+    }
+
+    pub fn of_advice(advice: Advice) -> Self {
+        let (severity, kind) = match advice.kind {
+            AdviceKind::ForRustc => (Severity::Note, "for_rustc"),
+            AdviceKind::Merge => (Severity::Advice, "merge"),
+            AdviceKind::IdleCondition => (Severity::Advice, "idle_condition"),
+            AdviceKind::IdleAction => (Severity::Advice, "idle_action"),
+            AdviceKind::Split => (Severity::Advice, "split"),
+        };
+        Self { severity, kind, message: advice.message, details: json!({}) }
+    }
+
+    pub fn template(place: Place) -> Self {
+        let headline = "this table is part of a macro, so only rustc can check it".to_owned();
+        let message = Message { place, headline, picture: None, notes: Vec::new(), help: None };
+        Self::of_advice(Advice { kind: AdviceKind::ForRustc, message })
+    }
+
+    pub fn draw(&self, file: &File) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Advice => Level::WARNING.with_name("advice"),
+            Severity::Note => Level::NOTE,
+        };
+        let message = &self.message;
+        let mut group = Group::with_title(level.primary_title(&message.headline));
+        if let Place::Text { start, end } = message.place {
+            // Only the lines of the place, since the renderer would walk through all others.
+            let (text, start, end) = (file.text(), start as usize, end as usize);
+            let first = text[..start].rfind('\n').map_or(0, |at| at + 1);
+            let last = text[end..].find('\n').map_or(text.len(), |at| end + at);
+            let line = file.position(u32::try_from(start).unwrap_or(0)).line;
+            let mark = AnnotationKind::Primary.span(start - first..end - first);
+            group = group.element(
+                Snippet::source(&text[first..last])
+                    .line_start(line)
+                    .path(file.name())
+                    .annotation(mark),
+            );
+        }
+        let plain = |text: &str| {
+            text.replace(|character: char| character.is_control() && character != '\n', " ")
+        };
+        let picture = message.picture.iter().map(|picture| {
+            let lines = picture.lines().map(|line| line.strip_prefix("    ").unwrap_or(line));
+            Level::NOTE.no_name().message(plain(&lines.collect::<Vec<_>>().join("\n")))
+        });
+        let notes = message.notes.iter().map(|note| Level::NOTE.message(plain(note)));
+        let help = message.help.iter().map(|help| Level::HELP.message(plain(help)));
+        Renderer::styled().render(&[group.elements(picture.chain(notes).chain(help))]) + "\n"
+    }
+
+    pub fn to_json(&self, file: &File, table: Option<&str>) -> Value {
+        let position = match self.message.place {
+            Place::Text { start, .. } => Some(file.position(start)),
+            Place::Tokens { .. } => None,
+        };
+        let mut value = json!({
+            "severity": (["error", "advice", "note"][self.severity as usize]),
+            "kind": self.kind,
+            "file": file.name(),
+            "table": table,
+            "line": position.map(|position| position.line),
+            "column": position.map(|position| position.column),
+            "message": self.message.headline,
+            "notes": self.message.notes,
+            "help": self.message.help,
+        });
+        for (name, detail) in self.details.as_object().into_iter().flatten() {
+            value[name] = detail.clone();
+        }
+        value
+    }
+}
+
+/// Draws a table's findings on standard error.
+pub fn tell_findings(file: &File, entry: &Entry) {
+    for finding in &entry.findings {
+        output::tell(&Diagnostic::of_finding(finding).draw(file));
+    }
+}
+
+fn tell(level: Level, text: &str) {
+    output::tell(&Renderer::styled().render(&[Group::with_title(level.primary_title(text))]));
+}
+
+pub fn fail(error: &str) -> Status {
+    tell(Level::ERROR, error);
+    Status::Failed
+}
+
+pub fn warn(text: &str) {
+    tell(Level::WARNING, text);
+}
+
+pub fn note(text: &str) {
+    tell(Level::NOTE, text);
+}

@@ -1,0 +1,114 @@
+//! Tables as rows of a spreadsheet, with their stubs on the left.
+
+use dectab_core::review::{Sheet, SheetRow};
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, XlsxError};
+
+use crate::input::Source;
+use crate::{Choice, Outcome};
+
+/// Tables with gaps or `?` cells are taken too, since those are what an expert is asked about.
+pub fn of(source: &Source, choice: &Choice) -> Outcome<Vec<Sheet>> {
+    let entries = source.entries(choice)?;
+    let mut sheets = Vec::new();
+    for entry in &entries {
+        let mut sheet = entry
+            .sheet
+            .clone()
+            .filter(|_| entry.is_well_formed())
+            .ok_or_else(|| source.refuse(entry))?;
+        if entries.len() > 1 {
+            sheet.name.get_or_insert_with(|| format!("Line{}_{}", entry.line, sheets.len() + 1));
+        }
+        sheets.push(sheet);
+    }
+    Ok(sheets)
+}
+
+const DIVIDER: &str = "=====";
+
+fn rows(sheet: &Sheet) -> Vec<Vec<String>> {
+    let single = |text: String| vec![text];
+    let row = |row: &SheetRow| [std::slice::from_ref(&row.stub), &row.cells].concat();
+    let marker =
+        |word: &'static str| sheet.name.iter().map(move |name| single(format!("{word} {name}")));
+    let head = marker("DecTabBegin")
+        .chain(sheet.description.iter().cloned().chain(sheet.options_line()).map(single));
+    let upper = sheet.names.iter().chain(&sheet.conditions).map(row);
+    let lower = sheet.actions.iter().map(row).chain(sheet.directives.iter().cloned().map(single));
+    head.chain(upper)
+        .chain([vec![DIVIDER.to_owned(); sheet.width() + 1]])
+        .chain(lower)
+        .chain(marker("DecTabEnd"))
+        .collect()
+}
+
+/// Whether a spreadsheet would take `text` for a formula, or [`unguarded`] would change it.
+fn needs_guard(text: &str) -> bool {
+    let is_character = text.chars().count() == 3 && text.starts_with('\'') && text.ends_with('\'');
+    !is_character && text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// `text` without the apostrophe that keeps it from being a formula.
+pub fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|_| needs_guard(text)).unwrap_or(text)
+}
+
+pub fn separated(sheets: &[Sheet], delimiter: u8) -> Outcome<Vec<u8>> {
+    let rows: Vec<Vec<String>> = sheets.iter().flat_map(rows).collect();
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    // Without the byte-order mark, Excel reads the file in a legacy code page.
+    let start = if rows.iter().flatten().all(|cell| cell.is_ascii()) { "" } else { "\u{FEFF}" };
+    let mut builder = csv::WriterBuilder::new();
+    // A program that splits at `;` must not find the start of a formula in the middle of a cell.
+    let is_risky = rows.iter().flatten().any(|cell| cell.contains(';'));
+    let quotes = if is_risky { csv::QuoteStyle::Always } else { csv::QuoteStyle::Necessary };
+    let mut writer = builder
+        .delimiter(delimiter)
+        .terminator(csv::Terminator::CRLF)
+        .quote_style(quotes)
+        .from_writer(start.as_bytes().to_vec());
+    for mut row in rows {
+        row.resize(width, String::new());
+        let guarded =
+            row.into_iter().map(|cell| if needs_guard(&cell) { format!("'{cell}") } else { cell });
+        writer.write_record(guarded).map_err(|error| error.to_string())?;
+    }
+    writer.into_inner().map_err(|error| error.to_string())
+}
+
+pub fn workbook(sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
+    // In a cell that is formatted as text, what a person types next is no formula either.
+    let text = Format::new().set_num_format("@");
+    let stub = text.clone().set_border(FormatBorder::Thin).set_border_color(Color::Silver);
+    let cell = stub.clone().set_align(FormatAlign::Center);
+    let band = cell.clone().set_bold().set_background_color(Color::RGB(0x00E8_ECF0));
+    let mut workbook = Workbook::new();
+    for (index, sheet) in sheets.iter().enumerate() {
+        let worksheet = workbook.add_worksheet();
+        // Excel takes 31 characters, and two names that differ only in case are one.
+        let name: String = format!("{} {}", index + 1, sheet.name.as_deref().unwrap_or("Table"))
+            .chars()
+            .take(31)
+            .collect();
+        worksheet.set_name(name)?.set_freeze_panes(0, 1)?;
+        let mut widths = vec![4; sheet.width() + 1];
+        for (number, row) in (0..).zip(rows(sheet)) {
+            for (column, value) in (0..).zip(&row) {
+                let format = match row[0].as_str() {
+                    _ if row.len() == 1 => &text,
+                    DIVIDER | "@rule" => &band,
+                    _ if column == 0 => &stub,
+                    _ => &cell,
+                };
+                worksheet.write_string_with_format(number, column, value, format)?;
+                let width = &mut widths[usize::from(column)];
+                *width =
+                    if row.len() > 1 { value.chars().count().clamp(*width, 80) } else { *width };
+            }
+        }
+        for (column, width) in (0..).zip(widths) {
+            worksheet.set_column_width(column, u8::try_from(width + 2).unwrap_or(u8::MAX))?;
+        }
+    }
+    workbook.save_to_buffer()
+}

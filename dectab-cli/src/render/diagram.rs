@@ -1,0 +1,115 @@
+//! A machine in the languages of other diagram tools. States are `s0`, `s1`, ..., so that the user's
+//! text stands only in labels.
+
+use std::fmt::Write;
+
+use dectab_core::review::{State, Transition};
+
+use super::Machine;
+
+impl Machine<'_> {
+    /// The priority and the column's name, and then one line for each term of the guard.
+    pub(super) fn label(&self, transition: &Transition) -> Vec<String> {
+        let name = self.table.reviewed.column(transition.column).name;
+        let stays = transition.to.is_none().then(|| "(stays)".to_owned());
+        let head: Vec<String> =
+            [format!("[{}]", transition.priority)].into_iter().chain(name).chain(stays).collect();
+        let terms = transition
+            .guard
+            .iter()
+            .enumerate()
+            .map(|(index, term)| if index == 0 { term.clone() } else { format!("&& {term}") });
+        [head.join(" ")].into_iter().chain(terms).collect()
+    }
+
+    /// The start, the end and the label of each arrow.
+    fn arrows(
+        &self,
+        escape: fn(&str) -> String,
+        line_break: &str,
+    ) -> impl Iterator<Item = (usize, usize, String)> {
+        self.graph.transitions.iter().map(move |transition| {
+            let lines: Vec<String> =
+                self.label(transition).iter().map(|line| escape(line)).collect();
+            (transition.from, transition.to.unwrap_or(transition.from), lines.join(line_break))
+        })
+    }
+}
+
+pub(super) fn hooks(state: &State) -> impl Iterator<Item = String> {
+    let entries = state.entries.iter().map(|code| format!("entry / {code}"));
+    entries.chain(state.exits.iter().map(|code| format!("exit / {code}")))
+}
+
+/// Keeps letters, digits and `harmless` signs, and writes each other character with `code`.
+fn encoded(text: &str, harmless: &str, code: fn(u32) -> String) -> String {
+    let one = |character: char| match character {
+        _ if character.is_alphanumeric() || harmless.contains(character) => character.to_string(),
+        _ if character.is_control() => " ".to_owned(),
+        _ => code(character.into()),
+    };
+    text.chars().map(one).collect()
+}
+
+pub fn dot(machine: &Machine) -> String {
+    // Graphviz reads entities in plain labels too.
+    let escape = |text: &str| {
+        text.replace(char::is_control, " ")
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+    };
+    let mut text = format!(
+        "digraph \"{}\" {{\n    node [shape=box, style=rounded, fontname=Helvetica];\n    edge [fontname=Helvetica, fontsize=10];\n    start [shape=point, width=0.15];\n    start -> s{};\n",
+        escape(&machine.table.title),
+        machine.graph.initial
+    );
+    for (index, state) in machine.graph.states.iter().enumerate() {
+        let lines: Vec<String> = [state.name.clone()]
+            .into_iter()
+            .chain(hooks(state))
+            .map(|line| escape(&line))
+            .collect();
+        let shape = if state.is_transient { ", shape=diamond, style=solid" } else { "" };
+        let border = if state.is_terminal { ", peripheries=2" } else { "" };
+        let _ = writeln!(text, "    s{index} [label=\"{}\"{shape}{border}];", lines.join("\\n"));
+    }
+    for (from, to, label) in machine.arrows(escape, "\\l") {
+        let _ = writeln!(text, "    s{from} -> s{to} [label=\"{label}\\l\"];");
+    }
+    text + "}\n"
+}
+
+pub fn mermaid(machine: &Machine) -> String {
+    let escape = |text: &str| {
+        encoded(text, " .,!=()/+-?", |code| format!("#{code};"))
+            .replace("direction", "#100;irection")
+    };
+    format!("stateDiagram-v2\n{}", statechart(machine, escape, "<br>"))
+}
+
+pub fn plant_uml(machine: &Machine) -> String {
+    let escape = |text: &str| encoded(text, " .,()+?", |code| format!("<U+{code:04X}>"));
+    format!("@startuml\nhide empty description\n{}@enduml\n", statechart(machine, escape, "\\n"))
+}
+
+/// The part of the syntax that Mermaid and `PlantUML` share.
+fn statechart(machine: &Machine, escape: fn(&str) -> String, line_break: &str) -> String {
+    let mut text = String::new();
+    for (index, state) in machine.graph.states.iter().enumerate() {
+        let mark = if state.is_transient { " (choice)" } else { "" };
+        let _ = writeln!(text, "    state \"{}{mark}\" as s{index}", escape(&state.name));
+        for hook in hooks(state) {
+            let _ = writeln!(text, "    s{index} : {}", escape(&hook));
+        }
+    }
+    let _ = writeln!(text, "    [*] --> s{}", machine.graph.initial);
+    for (from, to, label) in machine.arrows(escape, line_break) {
+        let _ = writeln!(text, "    s{from} --> s{to} : {label}");
+    }
+    for (index, _) in machine.graph.states.iter().enumerate().filter(|(_, state)| state.is_terminal)
+    {
+        let _ = writeln!(text, "    s{index} --> [*]");
+    }
+    text
+}

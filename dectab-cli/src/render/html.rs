@@ -1,0 +1,123 @@
+//! One page on which a reader sets the inputs and sees the column light up.
+
+use std::fmt::Write;
+
+use dectab_core::review::{RowView, SheetRow};
+use dectab_io::escape;
+
+use super::{Machine, svg};
+use crate::Outcome;
+use crate::input::Table;
+
+pub fn page(tables: &[Table]) -> Outcome<String> {
+    let title =
+        if let [only] = tables { escape(&only.title) } else { "Decision tables".to_owned() };
+    let mut body = String::new();
+    if tables.len() > 1 {
+        body += "<nav>";
+        for (index, table) in tables.iter().enumerate() {
+            let _ = write!(body, r##"<a href="#table-{index}">{}</a> "##, escape(&table.title));
+        }
+        body += "</nav>\n";
+    }
+    for (index, table) in tables.iter().enumerate() {
+        body += &section(index, table)?;
+    }
+    Ok(format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{}</style>
+</head>
+<body>
+{body}<script>
+{}</script>
+</body>
+</html>
+"#,
+        include_str!("page.css"),
+        include_str!("page.js")
+    ))
+}
+
+fn section(index: usize, table: &Table) -> Outcome<String> {
+    let (sheet, reviewed) = (table.sheet, table.reviewed);
+    let hit = if reviewed.hits_all() { "all" } else { "first" };
+    let mut html = format!(
+        "<section id=\"table-{index}\" data-hit=\"{hit}\">\n<h2>{}</h2>\n",
+        escape(&table.title)
+    );
+    for paragraph in sheet.description.split(String::is_empty).filter(|lines| !lines.is_empty()) {
+        let _ = writeln!(html, "<p>{}</p>", escape(&paragraph.join(" ")));
+    }
+    for finding in &table.entry.findings {
+        let _ = writeln!(
+            html,
+            "<p class=\"finding\">This table does not compile: {}</p>",
+            escape(&finding.message().headline)
+        );
+    }
+    html += "<div class=\"scroll\"><table>\n<thead><tr><th>If</th><th>Input</th>";
+    for column in 0..sheet.width() {
+        let (heading, effects) =
+            (reviewed.column(column), escape(&reviewed.effects(column).lines().join("; ")));
+        let name = escape(&heading.name.unwrap_or(heading.number.to_string()));
+        let _ = write!(html, "<th scope=\"col\" data-does=\"{effects}\">{name}</th>");
+    }
+    html += "</tr></thead>\n<tbody class=\"conditions\">\n";
+    html.extend(
+        sheet.conditions.iter().zip(reviewed.rows()).map(|(row, view)| condition(row, &view)),
+    );
+    let _ = writeln!(
+        html,
+        "</tbody>\n<tbody>\n<tr class=\"then\"><th>Then</th><th></th>{}</tr>",
+        "<td></td>".repeat(sheet.width())
+    );
+    for row in &sheet.actions {
+        let cells: String = row.cells.iter().map(|text| cell(text, "")).collect();
+        let _ =
+            writeln!(html, "<tr><th scope=\"row\">{}</th><th></th>{cells}</tr>", escape(&row.stub));
+    }
+    html += "</tbody>\n</table></div>\n<p><button type=\"button\">Clear inputs</button> <output aria-live=\"polite\"></output></p>\n";
+    for line in &sheet.directives {
+        let _ = writeln!(html, "<div class=\"directive\">{}</div>", escape(line));
+    }
+    if let Some(machine) = Machine::of(table)? {
+        let _ = writeln!(html, "<div class=\"scroll\">{}</div>", svg::draw(&machine));
+    }
+    Ok(html + "</section>\n")
+}
+
+fn condition(row: &SheetRow, view: &RowView) -> String {
+    let stub = escape(&row.stub);
+    let mut html = format!(
+        "<tr><th scope=\"row\">{stub}</th><th><select aria-label=\"{stub}\"><option value=\"\">any</option>"
+    );
+    for (class, (_, label)) in view.classes.iter().enumerate() {
+        let label = if view.primitive == Some("bool") { ["no", "yes"][class] } else { label };
+        let _ = write!(html, "<option value=\"{class}\">{}</option>", escape(label));
+    }
+    html += "</select></th>";
+    for (text, runs) in row.cells.iter().zip(&view.cells) {
+        let runs = runs.as_ref().map(|runs| {
+            runs.iter().map(|run| format!("[{},{}]", run.start, run.end)).collect::<Vec<_>>()
+        });
+        html += &cell(
+            text,
+            &runs.map(|runs| format!(" data-runs=\"[{}]\"", runs.join(","))).unwrap_or_default(),
+        );
+    }
+    html + "</tr>\n"
+}
+
+fn cell(text: &str, attribute: &str) -> String {
+    if text == "-" {
+        "<td data-dash>-</td>".to_owned()
+    } else {
+        format!("<td{attribute}>{}</td>", escape(text))
+    }
+}

@@ -1,0 +1,57 @@
+"use strict";
+// The first two cells of each row are its stub and its input.
+const FIRST = 2;
+
+// Whether a cell matches the input of its row: true, false, or null if that is still open.
+function matches(cell, input) {
+  if (!cell.dataset.runs) return true;
+  const runs = JSON.parse(cell.dataset.runs);
+  const holds = (value) => runs.some(([start, end]) => start <= value && value < end);
+  if (input.value !== "") return holds(Number(input.value));
+  return [...input.options].slice(1).every((option) => holds(Number(option.value))) || null;
+}
+
+function update(section) {
+  const hitsAll = section.dataset.hit === "all";
+  const rows = [...section.querySelectorAll("tr")];
+  const conditions = [...section.querySelectorAll(".conditions tr")];
+  const inputs = conditions.map((row) => row.querySelector("select"));
+  const headings = [...rows[0].cells].slice(FIRST);
+
+  let isSettled = false;
+  const states = headings.map((_, column) => {
+    const answers = conditions.map((row, index) => {
+      const cell = row.cells[FIRST + column];
+      const answer = matches(cell, inputs[index]);
+      cell.classList.toggle("fails", answer === false);
+      return answer;
+    });
+    if (isSettled || answers.includes(false)) return "out";
+    if (answers.includes(null)) return "possible";
+    isSettled = !hitsAll;
+    return "chosen";
+  });
+  // A column that matches must still wait for the possible ones to its left.
+  if (isSettled && states.includes("possible")) states[states.indexOf("chosen")] = "possible";
+
+  for (const row of rows) {
+    states.forEach((state, column) => {
+      for (const name of ["out", "chosen"]) row.cells[FIRST + column].classList.toggle(name, state === name);
+    });
+  }
+  const those = (state) => headings.filter((_, column) => states[column] === state);
+  const lines = those("chosen").map(
+    (heading) => `Column ${heading.textContent} ${hitsAll ? "fires" : "is chosen"}: ${heading.dataset.does || "no action"}`,
+  );
+  if (those("possible").length) lines.push(`Still possible: ${those("possible").map((heading) => heading.textContent).join(", ")}`);
+  section.querySelector("output").textContent = lines.join("\n") || "No column matches.";
+}
+
+for (const section of document.querySelectorAll("section")) {
+  section.addEventListener("change", () => update(section));
+  section.querySelector("button").addEventListener("click", () => {
+    for (const input of section.querySelectorAll("select")) input.value = "";
+    update(section);
+  });
+  update(section);
+}

@@ -1,0 +1,119 @@
+//! Test inputs, with the outcome that the table gives each.
+
+use std::collections::HashMap;
+
+use super::influence::Influence;
+use super::{Effects, Reviewed, TooHard, plain_case};
+use crate::check::{ColumnSet, Query, Search};
+use crate::table::{Case, Class, Cube};
+
+/// One test.
+pub struct TestCase {
+    /// Why it is there.
+    pub purpose: Purpose,
+    /// For each condition, a value as `explain` takes it.
+    pub inputs: Vec<String>,
+    /// The index of each column that fires, and what it does.
+    pub fired: Vec<(usize, Effects)>,
+}
+
+/// What a test is for. Each holds an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It fires this column.
+    Column(usize),
+    /// It lies next to a boundary of this condition. These come in pairs.
+    Boundary(usize),
+    /// It shows that this condition matters. These come in pairs.
+    Influence(usize),
+}
+
+impl Reviewed {
+    /// One test for each column, two for each boundary, and two for each condition that matters.
+    ///
+    /// # Errors
+    /// If the solver's budget does not suffice.
+    pub fn test_cases(&self) -> Result<Vec<TestCase>, TooHard> {
+        let (table, universe) = (&self.table, self.universe());
+        let (search, outcomes) = (Search::new(table), self.outcomes(&mut HashMap::new()));
+        let influence = Influence { reviewed: self, search: &search, outcomes: &outcomes };
+        let mut tests = Vec::new();
+        for column in 0..table.columns.len() {
+            tests.extend(
+                self.case_of(&search, column, &universe)?
+                    .map(|case| self.test(Purpose::Column(column), &case)),
+            );
+        }
+        for (row, domain) in table.conditions.iter().map(|condition| &condition.domain).enumerate()
+        {
+            for (below, pair) in domain.classes.windows(2).enumerate() {
+                let ([Class::Interval(low), Class::Interval(high)], Some(scale)) =
+                    (pair, domain.scale)
+                else {
+                    continue;
+                };
+                let classes = [below, below + 1];
+                // Best where the outcome changes there, since only then can a test see the boundary.
+                let cases = match search.aside(|| influence.between(row, classes))? {
+                    Some(cases) => cases.map(Some),
+                    None => classes.map(|class| {
+                        let within = universe.intersection(&Cube::of_class(row, class))?;
+                        plain_case(&search, &Query::new(&within, ColumnSet::none(table))).ok()?
+                    }),
+                };
+                for (case, ordinal) in cases.iter().flatten().zip([*low.end(), *high.start()]) {
+                    let mut test = self.test(Purpose::Boundary(row), case);
+                    test.inputs[row] = scale.text(ordinal);
+                    tests.push(test);
+                }
+            }
+        }
+        for row in 0..table.conditions.len() {
+            let pair = search.aside(|| influence.of_row(row))?;
+            tests
+                .extend(pair.iter().flatten().map(|case| self.test(Purpose::Influence(row), case)));
+        }
+        Ok(tests)
+    }
+
+    fn test(&self, purpose: Purpose, case: &Case) -> TestCase {
+        let state = self.table.machine.as_ref().map(|machine| case[machine.row]);
+        TestCase {
+            purpose,
+            inputs: case.iter().enumerate().map(|(row, &class)| self.sample(row, class)).collect(),
+            fired: self
+                .fired(case)
+                .into_iter()
+                .map(|column| (column, self.effects_in(column, state)))
+                .collect(),
+        }
+    }
+
+    /// A value in `class`, or `_` if the table names none.
+    fn sample(&self, row: usize, class: usize) -> String {
+        let domain = self.table.domain(row);
+        match (&domain.classes[class], domain.scale) {
+            (Class::Truth(truth), _) => truth.to_string(),
+            (Class::Interval(interval), Some(scale)) => {
+                let written = domain.written.range(interval.clone()).next().copied();
+                scale.text(written.unwrap_or_else(|| scale.plain_value(interval)))
+            }
+            (Class::Named(named), _) => named.text(),
+            (Class::Rest, Some(scale)) if scale.is_float() => "NaN".to_owned(),
+            (Class::Rest, _) if matches!(domain.classes[0], Class::Text(_)) => {
+                let is_taken = |text: &String| {
+                    domain
+                        .classes
+                        .iter()
+                        .any(|class| matches!(class, Class::Text(own) if own == text))
+                };
+                let free = (0..domain.len())
+                    .map(|marks| format!("other{}", "?".repeat(marks)))
+                    .find(|text| !is_taken(text));
+                format!("{:?}", free.unwrap_or_default())
+            }
+            (Class::Rest, _) => "_".to_owned(),
+            _ => domain.outcome(class),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Edits the cells of a table in place, and leaves every other byte of its file alone.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Document, Entry, Repair};
+use crate::source::Place;
+use crate::source::decode::{Units, sniff};
+use crate::source::scan::is_blank;
+use crate::syntax::{Draft, Row};
+
+/// Where the parts of a table stand in its file.
+pub(super) struct Layout {
+    /// The cells of each row, from the top.
+    rows: Vec<Vec<Range<usize>>>,
+    divider: Range<usize>,
+}
+
+type Edit = (Range<usize>, String);
+
+fn range(place: Place) -> Range<usize> {
+    match place {
+        Place::Text { start, end } => start as usize..end as usize,
+        Place::Tokens { .. } => 0..0,
+    }
+}
+
+/// The columns that `text` takes in a terminal.
+#[must_use]
+pub fn width(text: &str) -> usize {
+    text.width()
+}
+
+/// Each cell with spaces after it, up to its width and one more.
+pub(super) fn pad<'a>(cells: impl Iterator<Item = &'a str>, widths: &[usize]) -> String {
+    let mut text = String::new();
+    for (cell, most) in cells.zip(widths) {
+        text.push_str(cell);
+        text.extend(std::iter::repeat_n(' ', most + 1 - width(cell)));
+    }
+    text
+}
+
+/// The blanks before `at`, if nothing else stands before it in its line.
+fn indent(text: &str, at: usize) -> Option<Range<usize>> {
+    let before = text[..at].trim_end_matches(|blank| blank != '\n' && is_blank(blank));
+    (before.is_empty() || before.ends_with('\n')).then_some(before.len()..at)
+}
+
+impl Layout {
+    pub fn of(draft: &Draft) -> Self {
+        let cells = |row: &Row| row.cells.iter().map(|cell| range(cell.place)).collect();
+        let rows = draft.names.iter().chain(&draft.conditions).chain(&draft.actions);
+        Self { rows: rows.map(cells).collect(), divider: range(draft.divider) }
+    }
+
+    /// From the start of the row's line to its stub, if only cells, blanks and the `|` stand there.
+    fn plain_part(text: &str, cells: &[Range<usize>]) -> Option<Range<usize>> {
+        let start = indent(text, cells.first()?.start)?.start;
+        let after_bar = text[cells.last()?.end..].trim_start_matches(is_blank).strip_prefix('|')?;
+        let end = text.len() - after_bar.trim_start_matches(is_blank).len();
+        let is_gap = |pair: &[Range<usize>]| {
+            text.get(pair[0].end..pair[1].start).is_some_and(|gap| gap.chars().all(is_blank))
+        };
+        (cells.windows(2).all(is_gap) && !text[start..end].contains('\n')).then_some(start..end)
+    }
+
+    fn aligned(&self, text: &str) -> Vec<Edit> {
+        let plain =
+            self.rows.iter().filter_map(|cells| Some((Self::plain_part(text, cells)?, cells)));
+        let plain: Vec<_> = plain.collect();
+        let Some((first, first_cells)) = plain.first() else { return Vec::new() };
+        let margin = &text[first.start..first_cells[0].start];
+        let widest = |column: usize| {
+            plain.iter().map(|(_, cells)| width(&text[cells[column].clone()])).max().unwrap_or(0)
+        };
+        let widths: Vec<usize> = (0..first_cells.len()).map(widest).collect();
+        let row = |(part, cells): &(Range<usize>, &Vec<Range<usize>>)| {
+            (
+                part.clone(),
+                format!("{margin}{}| ", pad(cells.iter().map(|cell| &text[cell.clone()]), &widths)),
+            )
+        };
+        let mut edits: Vec<Edit> = plain.iter().map(row).collect();
+        if let Some(blanks) = indent(text, self.divider.start) {
+            let bar =
+                text[self.divider.clone()].find(['|', '+', '\n']).map(|at| self.divider.start + at);
+            edits.push(
+                match bar.filter(|&bar| {
+                    !text[bar..].starts_with('\n') && !text[blanks.end..bar].contains('/')
+                }) {
+                    Some(bar) => (
+                        blanks.start..bar,
+                        format!(
+                            "{margin}{}",
+                            "=".repeat(widths.iter().sum::<usize>() + widths.len())
+                        ),
+                    ),
+                    None => (blanks, margin.to_owned()),
+                },
+            );
+        }
+        edits
+    }
+
+    /// Comments between cells stay where they are.
+    fn repaired(&self, text: &str, repair: &Repair) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for (cells, added) in self.rows.iter().zip(&repair.added) {
+            for (cell, &source) in cells.iter().zip(&repair.order) {
+                let space = |is_tight: bool| if is_tight { " " } else { "" };
+                let after = space(!text[cell.end..].starts_with(is_blank));
+                edits.push((cell.clone(), format!("{}{after}", &text[cells[source].clone()])));
+            }
+            let end = cells[cells.len() - 1].end;
+            edits.extend(added.iter().map(|cell| (end..end, format!(" {cell}"))));
+        }
+        edits
+    }
+}
+
+fn apply(text: &str, mut edits: Vec<Edit>) -> String {
+    edits.sort_by_key(|(range, _)| range.start);
+    let (mut edited, mut done) = (String::with_capacity(text.len()), 0);
+    // A table in a cell of another table has edits inside that cell's, which are left out.
+    for (range, new) in edits {
+        if range.start >= done {
+            edited.extend([&text[done..range.start], &new]);
+            done = range.end;
+        }
+    }
+    edited + &text[done..]
+}
+
+impl Document {
+    /// The text with the cells of the chosen tables aligned.
+    #[must_use]
+    pub fn formatted(&self, is_chosen: impl Fn(usize) -> bool) -> String {
+        let text = self.file.text();
+        let chosen = self.entries.iter().enumerate().filter(|&(index, _)| is_chosen(index));
+        let layouts = chosen.filter_map(|(_, entry)| entry.layout.as_ref());
+        apply(text, layouts.flat_map(|layout| layout.aligned(text)).collect())
+    }
+
+    /// The text with each repair made to its table.
+    #[must_use]
+    pub fn repaired(&self, repairs: &[(&Entry, Repair)]) -> String {
+        let text = self.file.text();
+        let edits = repairs
+            .iter()
+            .filter_map(|(entry, repair)| Some(entry.layout.as_ref()?.repaired(text, repair)));
+        apply(text, edits.flatten().collect())
+    }
+}
+
+/// `text` in the encoding and with the line ends of `original`, which has as many lines.
+#[must_use]
+pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    let (mark, units) = sniff(original);
+    let old = units.decode(&original[mark..]).unwrap_or_default();
+    let ends = old.match_indices(['\r', '\n']).filter_map(|(at, end)| match end {
+        "\n" if old[..at].ends_with('\r') => None,
+        "\r" if old[at..].starts_with("\r\n") => Some("\r\n"),
+        end => Some(end),
+    });
+    let ends = ends.chain([""]).chain(std::iter::repeat("\n"));
+    let new: String = text.split('\n').zip(ends).flat_map(|(line, end)| [line, end]).collect();
+    let mut bytes = original[..mark].to_vec();
+    match units {
+        Units::Utf8 => bytes.extend(new.bytes()),
+        Units::Utf16Le => bytes.extend(new.encode_utf16().flat_map(u16::to_le_bytes)),
+        Units::Utf16Be => bytes.extend(new.encode_utf16().flat_map(u16::to_be_bytes)),
+    }
+    bytes
+}

@@ -1,0 +1,12 @@
+//! Reads and writes users' files, for the `dectab` and `signalbox` programs.
+//!
+//! **This crate is internal.** Each error is a sentence for the user.
+#![forbid(unsafe_code)]
+#![expect(clippy::missing_errors_doc, reason = "each error is its own message")]
+
+mod files;
+mod text;
+pub mod xml;
+
+pub use files::{MOST_BYTES, read, refuse_to_overwrite, write};
+pub use text::{Decoded, decode, escape};
