@@ -69,6 +69,8 @@ struct Block<'a> {
     table: &'a Table<'a>,
     shared: &'a mut Shared,
     names: Names,
+    /// The input of each condition, by its stub.
+    conditions: BTreeMap<String, String>,
     inputs: String,
     outputs: String,
     /// Statements that clear the outputs which stand for an event.
@@ -91,6 +93,7 @@ impl<'a> Block<'a> {
             table,
             shared,
             names: Names::default(),
+            conditions: BTreeMap::new(),
             inputs: String::new(),
             outputs: String::new(),
             resets: String::new(),
@@ -182,6 +185,7 @@ impl<'a> Block<'a> {
             }
         }
         let name = self.input(&view.stub, &ty, &row.stub);
+        self.conditions.insert(view.stub.clone(), name.clone());
         let tests: Vec<String> = view
             .classes
             .iter()
@@ -232,12 +236,7 @@ impl<'a> Block<'a> {
         let Some((_, (ty, _))) = values.first() else { return Ok(()) };
         let name = self.output(place, ty, &row.stub);
         // Where the cell is `-`, the place stays as it is, which an input may tell.
-        let input = self
-            .inputs
-            .lines()
-            .find(|line| line.ends_with(&comment(&row.stub)))
-            .and_then(|line| line.split_whitespace().next());
-        if let Some(input) = input {
+        if let Some(input) = self.conditions.get(place) {
             let _ = writeln!(self.resets, "{name} := {input};");
         }
         for (column, (_, value)) in values {

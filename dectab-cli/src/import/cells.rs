@@ -39,6 +39,35 @@ fn without_negation(text: &str) -> (bool, &str) {
     (rest.is_some(), rest.unwrap_or(text).trim())
 }
 
+/// Refuses a cell that would silently become a string, or a negation, that was not meant.
+fn check_words(cell: &Cell, line: &Line, is_typed: bool) -> Outcome<()> {
+    let text = cell.text.as_str();
+    let (is_negated, positive) = without_negation(text);
+    let is_named_elsewhere = || {
+        line.cells.iter().any(|other| {
+            other
+                .text
+                .split([',', ';', '|'])
+                .any(|item| positive.split([',', ';', '|']).any(|own| own.trim() == item.trim()))
+        })
+    };
+    if is_negated && text.starts_with(char::is_alphabetic) && !is_named_elsewhere() {
+        return Err(cell.error(&format!(
+            "`{text}` may be a value or a negation; write `\"{text}\"` or `!= {positive}`"
+        )));
+    }
+    let has_sign = positive.contains(['<', '>', '≤', '≥'])
+        || ["..", " - ", "–", " to "].iter().any(|sign| text.contains(sign));
+    if has_sign
+        && text.contains(|digit: char| digit.is_ascii_digit())
+        && !is_typed
+        && !text.starts_with('"')
+    {
+        return Err(cell.error(&format!("`{text}` looks like a range, but is not read as one; write it as `< 5` or `18-65` with any unit in the stub, or end the stub in `: &str`")));
+    }
+    Ok(())
+}
+
 #[derive(Clone, Copy)]
 pub struct Translator {
     pub numbers: Numbers,
@@ -73,6 +102,9 @@ impl Translator {
             Some(_) => Values::Variants,
             None => self.infer(line, is_condition)?,
         };
+        if values == Values::Texts && is_condition && !self.is_exact {
+            line.cells.iter().try_for_each(|cell| check_words(cell, line, ty.is_some()))?;
+        }
         let cells = line
             .cells
             .iter()

@@ -99,20 +99,18 @@ impl<'a, 'i> Reader<'a, 'i> {
             stub: "@rule".to_owned(),
         });
         let mut outside = Vec::new();
-        for (index, input) in self.parts("input").into_iter().enumerate() {
-            let (row, invalid) = self.condition(
-                input,
-                &rules.iter().map(|rule| &rule.tests[index]).collect::<Vec<_>>(),
-            )?;
+        for (input, tests) in self.distinct_inputs(&rules)? {
+            let (row, invalid) = self.condition(input, &tests)?;
+            outside.extend(invalid.map(|cell| (sheet.conditions.len(), cell)));
             sheet.conditions.push(row);
-            outside.extend(invalid.map(|cell| (index, cell)));
         }
         for (index, output) in self.parts("output").into_iter().enumerate() {
             let cells: Vec<&Literal> = rules.iter().map(|rule| &rule.outputs[index]).collect();
-            let ty = ["bool", "f64", "&'static str"]
+            let is_integer = self.is_integer(output, cells.iter().copied());
+            let ty = ["bool", if is_integer { "i64" } else { "f64" }, "&'static str"]
                 [self.type_of(output, cells.iter().copied())? as usize];
             sheet.actions.push(SheetRow {
-                cells: cells.into_iter().map(Literal::output).collect(),
+                cells: cells.iter().map(|cell| cell.output(is_integer)).collect(),
                 stub: format!("-> {ty}"),
             });
             sheet.comments.extend(
@@ -202,17 +200,41 @@ impl<'a, 'i> Reader<'a, 'i> {
         )
     }
 
+    /// An input that stands twice, as for a least and a greatest value, becomes one.
+    fn distinct_inputs(&self, rules: &[Rule]) -> Outcome<Vec<(Node<'a, 'i>, Vec<Tests>)>> {
+        let mut inputs: Vec<(Node, Vec<Tests>)> = Vec::new();
+        for (index, input) in self.parts("input").into_iter().enumerate() {
+            let tests = rules.iter().map(|rule| rule.tests[index].clone());
+            let Some((_, earlier)) =
+                inputs.iter_mut().find(|(other, _)| written_name(*other) == written_name(input))
+            else {
+                inputs.push((input, tests.collect()));
+                continue;
+            };
+            let both = earlier
+                .iter()
+                .zip(tests)
+                .map(|(one, other)| one.and(&other))
+                .collect::<Option<_>>();
+            *earlier = self.at(
+                input,
+                both.ok_or(format!(
+                    "the input `{}` stands twice, with entries that are no lower and upper bound",
+                    written_name(input)
+                )),
+            )?;
+        }
+        Ok(inputs)
+    }
+
     /// The row, and a cell for the values of its Rust type that the model does not allow.
     fn condition(
         &self,
         input: Node<'a, 'i>,
-        tests: &[&Tests],
+        tests: &[Tests],
     ) -> Outcome<(SheetRow, Option<String>)> {
         let expression = children(input, "inputExpression").next().unwrap_or(input);
-        let written = Some(text(expression).trim().to_owned())
-            .filter(|text| !text.is_empty())
-            .or(input.attribute("label").map(str::to_owned))
-            .unwrap_or_default();
+        let written = written_name(input);
         let is_name = written
             .chars()
             .all(|letter| letter.is_alphanumeric() || " _.'’".contains(letter))
@@ -229,13 +251,40 @@ impl<'a, 'i> Reader<'a, 'i> {
             .next()
             .map(|values| self.at(values, feel::tests(&text(values))))
             .transpose()?;
+        let is_integer = self
+            .is_integer(expression, tests.iter().chain(&allowed).flat_map(|tests| &tests.items));
+        let cells = tests
+            .iter()
+            .map(|tests| {
+                allowed.as_ref().map_or(tests.clone(), |allowed| tests.within(allowed)).cell()
+            })
+            .collect();
         let invalid = match (ty, allowed.filter(|allowed| !allowed.items.is_empty())) {
             (Type::Boolean, _) | (Type::String, None) => None,
             (_, Some(allowed)) => Some(Tests { is_negated: !allowed.is_negated, ..allowed }.cell()),
-            (Type::Number, None) => Some("!(..)".to_owned()),
+            (Type::Number, None) => (!is_integer).then(|| "!(..)".to_owned()),
         };
-        let stub = name + ["", ": f64", ": &str"][ty as usize];
-        Ok((SheetRow { cells: tests.iter().map(|tests| tests.cell()).collect(), stub }, invalid))
+        let stub = name + ["", if is_integer { ": i64" } else { ": f64" }, ": &str"][ty as usize];
+        Ok((SheetRow { cells, stub }, invalid))
+    }
+
+    /// The built-in type behind the `typeRef` of `node`, in lower case.
+    fn declared_type(&self, node: Node) -> Option<String> {
+        let alias = |name: &String| {
+            let definition = children(self.root, "itemDefinition")
+                .find(|item| item.attribute("name") == Some(name))?;
+            children(definition, "typeRef").next()?.text().map(local_name)
+        };
+        std::iter::successors(node.attribute("typeRef").map(local_name), alias)
+            .take(32)
+            .last()
+            .map(|name| name.to_lowercase())
+    }
+
+    /// FEEL has no integers, but Camunda's models declare them.
+    fn is_integer<'l>(&self, node: Node, mut literals: impl Iterator<Item = &'l Literal>) -> bool {
+        matches!(self.declared_type(node).as_deref(), Some("integer" | "long" | "int"))
+            && literals.all(|literal| !literal.rust.contains('.'))
     }
 
     /// The type that `node` declares, which all its `literals` must have.
@@ -244,14 +293,7 @@ impl<'a, 'i> Reader<'a, 'i> {
         node: Node,
         mut literals: impl Iterator<Item = &'l Literal>,
     ) -> Outcome<Type> {
-        let alias = |name: &String| {
-            let definition = children(self.root, "itemDefinition")
-                .find(|item| item.attribute("name") == Some(name))?;
-            children(definition, "typeRef").next()?.text().map(local_name)
-        };
-        let declared =
-            std::iter::successors(node.attribute("typeRef").map(local_name), alias).take(32).last();
-        let declared = match declared.as_deref().map(str::to_lowercase).as_deref() {
+        let declared = match self.declared_type(node).as_deref() {
             Some("boolean") => Some(Type::Boolean),
             Some("number" | "integer" | "long" | "double" | "decimal") => Some(Type::Number),
             Some("string") => Some(Type::String),
@@ -306,8 +348,11 @@ impl<'a, 'i> Reader<'a, 'i> {
         let defaults: Vec<String> = self
             .parts("output")
             .into_iter()
-            .filter_map(default)
-            .map(|entry| Ok(self.at(entry, feel::literal(&text(entry)))?.output()))
+            .zip(&sheet.actions)
+            .filter_map(|(output, row)| Some((default(output)?, row.stub == "-> i64")))
+            .map(|(entry, is_integer)| {
+                Ok(self.at(entry, feel::literal(&text(entry)))?.output(is_integer))
+            })
             .collect::<Outcome<_>>()?;
         let (mut missing, is_closed) = sheet.missing_columns(hit.is_some());
         let everything = vec!["-".to_owned(); sheet.conditions.len()];
@@ -359,6 +404,13 @@ impl<'a, 'i> Reader<'a, 'i> {
         }
         Ok(())
     }
+}
+
+fn written_name(input: Node) -> String {
+    let expression = children(input, "inputExpression")
+        .map(|expression| text(expression).trim().to_owned())
+        .find(|text| !text.is_empty());
+    expression.or(input.attribute("label").map(str::to_owned)).unwrap_or_default()
 }
 
 /// DMN 1.1 writes `feel:string`.

@@ -17,6 +17,7 @@ pub struct Literal {
 }
 
 /// An input entry.
+#[derive(Clone)]
 pub struct Tests {
     pub is_negated: bool,
     /// The alternatives, of which `-` has none. Each is a Rust pattern.
@@ -68,7 +69,7 @@ fn number(text: &str) -> Option<String> {
     let is_decimal = text.chars().all(|sign| sign.is_ascii_digit() || "-+.eE".contains(sign))
         && !text.starts_with('+');
     let number = text.parse::<f64>().ok().filter(|number| is_decimal && number.is_finite())?;
-    Some(number.to_string())
+    Some(text.parse::<i64>().map_or(number.to_string(), |exact| exact.to_string()))
 }
 
 fn string(text: &str) -> Option<String> {
@@ -147,6 +148,42 @@ fn test(text: &str) -> Option<Literal> {
 }
 
 impl Tests {
+    /// The values that pass both, if one cell can say that.
+    pub fn and(&self, other: &Self) -> Option<Self> {
+        let sign = |item: &Literal| item.rust.chars().next().filter(|_| !item.rust.contains('&'));
+        match (&self.items[..], &other.items[..]) {
+            ([], _) => Some(other.clone()),
+            (_, []) => Some(self.clone()),
+            ([one], [two])
+                if !self.is_negated
+                    && !other.is_negated
+                    && matches!(
+                        (sign(one), sign(two)),
+                        (Some('<'), Some('>')) | (Some('>'), Some('<'))
+                    ) =>
+            {
+                Some(Self {
+                    is_negated: false,
+                    items: vec![Literal {
+                        ty: Type::Number,
+                        rust: format!("{} && {}", one.rust, two.rust),
+                    }],
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// For strings, `not(...)` as a list of the other `allowed` ones.
+    pub fn within(&self, allowed: &Self) -> Self {
+        let others: Vec<Literal> =
+            allowed.items.iter().filter(|item| !self.items.contains(item)).cloned().collect();
+        let is_list = self.is_negated
+            && !allowed.is_negated
+            && others.first().is_some_and(|item| item.ty == Type::String);
+        if is_list { Self { is_negated: false, items: others } } else { self.clone() }
+    }
+
     pub fn cell(&self) -> String {
         let negation = if self.is_negated { "!" } else { "" };
         let has = |truth: &str| self.items.iter().any(|item| item.rust == truth) != self.is_negated;
@@ -175,8 +212,12 @@ impl Tests {
 
 impl Literal {
     /// As a cell below the line.
-    pub fn output(&self) -> String {
-        let point = if self.ty == Type::Number && !self.rust.contains('.') { ".0" } else { "" };
+    pub fn output(&self, is_integer: bool) -> String {
+        let point = if self.ty == Type::Number && !is_integer && !self.rust.contains('.') {
+            ".0"
+        } else {
+            ""
+        };
         if self.rust.starts_with('-') {
             format!("({}{point})", self.rust)
         } else {

@@ -1,15 +1,10 @@
 //! Reads the cells of a CSV, xlsx or ods file as text.
 
-use std::io::{Cursor, Read};
-
-use calamine::{Data, Reader, Sheets};
-
 use super::Hints;
 use crate::{Outcome, diagnostics};
 
 /// Rows times columns, not counting the empty ones at the ends.
-const MOST_CELLS: usize = 4_000_000;
-const MOST_UNPACKED_BYTES: u64 = 256 << 20;
+pub const MOST_CELLS: usize = 4_000_000;
 
 #[derive(Clone, Default)]
 pub struct Cell {
@@ -45,7 +40,7 @@ pub struct Grid {
 
 pub fn read(bytes: &[u8], hints: &Hints) -> Outcome<Vec<Grid>> {
     let mut grids = match bytes {
-        [b'P', b'K', 3, 4, ..] => workbook(bytes)?,
+        [b'P', b'K', 3, 4, ..] => super::workbook::read(bytes)?,
         [0xD0, 0xCF, 0x11, 0xE0, ..] => {
             return Err(
                 "this is an old or encrypted Excel file: save it as .xlsx with no password"
@@ -70,13 +65,13 @@ pub fn read(bytes: &[u8], hints: &Hints) -> Outcome<Vec<Grid>> {
     Ok(grids)
 }
 
-fn tidy(text: &str) -> String {
+pub fn tidy(text: &str) -> String {
     let is_blank =
         |character: char| character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}');
     text.trim_matches(is_blank).replace(['\u{A0}', '\u{202F}'], " ")
 }
 
-fn grid(name: String, cells: Vec<Cell>) -> Outcome<Grid> {
+pub fn grid(name: String, cells: Vec<Cell>) -> Outcome<Grid> {
     let extent = |of: fn(&Cell) -> usize| cells.iter().map(|cell| of(cell) + 1).max().unwrap_or(0);
     let (height, width) = (extent(|cell| cell.row), extent(|cell| cell.column));
     if height.saturating_mul(width) > MOST_CELLS {
@@ -94,7 +89,7 @@ fn grid(name: String, cells: Vec<Cell>) -> Outcome<Grid> {
     Ok(Grid { name, rows, has_semicolons: false })
 }
 
-fn add(cells: &mut Vec<Cell>, cell: Cell) -> Outcome<()> {
+pub fn add(cells: &mut Vec<Cell>, cell: Cell) -> Outcome<()> {
     if cells.len() == MOST_CELLS {
         return Err(format!("the sheet has more cells than the limit of {MOST_CELLS}"));
     }
@@ -153,86 +148,4 @@ fn guess_delimiter(text: &str) -> u8 {
         reader(text, sign).records().take(200).flatten().filter(|record| record.len() > 1).count()
     };
     [b'|', b',', b';', b'\t'].into_iter().max_by_key(split_lines).unwrap_or(b',')
-}
-
-fn workbook(bytes: &[u8]) -> Outcome<Vec<Grid>> {
-    let broken =
-        |error: &dyn std::fmt::Display| format!("this is no workbook that can be read: {error}");
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| broken(&error))?;
-    let mut room = MOST_UNPACKED_BYTES;
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(|error| broken(&error))?;
-        let size = std::io::copy(&mut part.take(room + 1), &mut std::io::sink())
-            .map_err(|error| broken(&error))?;
-        room = room.checked_sub(size).ok_or(format!(
-            "unpacked, it is larger than the limit of {} MiB",
-            MOST_UNPACKED_BYTES >> 20
-        ))?;
-    }
-    let mut workbook =
-        calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|error| broken(&error))?;
-    let visible = workbook.sheets_metadata().iter().filter(|sheet| {
-        sheet.visible == calamine::SheetVisible::Visible
-            && sheet.typ == calamine::SheetType::WorkSheet
-    });
-    let mut grids = Vec::new();
-    for name in visible.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
-        let mut cells = Vec::new();
-        let merged = if let Sheets::Xlsx(xlsx) = &mut workbook {
-            // Cell by cell, since one stray cell far away would make a range of the whole sheet huge.
-            let mut reader = xlsx.worksheet_cells_reader(&name).map_err(|error| broken(&error))?;
-            while let Some(cell) = reader.next_cell().map_err(|error| broken(&error))? {
-                add(&mut cells, cell_of(&cell.get_value().clone().into(), cell.get_position())?)?;
-            }
-            drop(reader);
-            xlsx.merge_cells_by_sheet_name(&name).map_err(|error| broken(&error))?
-        } else {
-            let range = workbook.worksheet_range(&name).map_err(|error| broken(&error))?;
-            let (top, left) = range.start().unwrap_or_default();
-            for (row, column, data) in range.used_cells() {
-                let narrow = |index| u32::try_from(index).unwrap_or(0);
-                add(&mut cells, cell_of(data, (top + narrow(row), left + narrow(column)))?)?;
-            }
-            Vec::new()
-        };
-        let mut grid = grid(name, cells)?;
-        for region in &merged {
-            spread(&mut grid, region);
-        }
-        grids.push(grid);
-    }
-    Ok(grids)
-}
-
-/// A value that is merged over several rules holds for each. A title or a heading stays one cell.
-fn spread(grid: &mut Grid, region: &calamine::Dimensions) {
-    let (top, left) = (region.start.0 as usize, region.start.1 as usize);
-    let Some(row) = grid.rows.get(top) else { return };
-    let Some(first) = row.get(left).cloned() else { return };
-    if row.iter().filter(|cell| !cell.text.is_empty()).count() < 2
-        || super::outline::section(&first.text).is_some()
-    {
-        return;
-    }
-    for row in grid.rows.iter_mut().take(region.end.0 as usize + 1).skip(top) {
-        for cell in row.iter_mut().take(region.end.1 as usize + 1).skip(left) {
-            (cell.text, cell.is_number) = (first.text.clone(), first.is_number);
-        }
-    }
-}
-
-fn cell_of(data: &Data, (row, column): (u32, u32)) -> Outcome<Cell> {
-    let cell = Cell {
-        text: tidy(&data.to_string()),
-        is_number: matches!(data, Data::Int(_) | Data::Float(_)),
-        row: row as usize,
-        column: column as usize,
-    };
-    match data {
-        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Err(cell.error(
-            "this is a date or a time; if it was typed as a range, format the cell as text",
-        )),
-        Data::Error(error) => Err(cell.error(&format!("its formula gives `{error}`"))),
-        _ => Ok(Cell { text: crate::export::unguarded(&cell.text).to_owned(), ..cell }),
-    }
 }

@@ -7,6 +7,7 @@ mod grid;
 mod numbers;
 mod outline;
 mod spreadsheet;
+mod workbook;
 
 use std::path::Path;
 

@@ -16,9 +16,13 @@ pub struct Numbers {
 /// Whether the text after the sign is digits, with only points and commas between them.
 fn is_number(text: &str) -> bool {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
-    digits
-        .split(['.', ','])
-        .all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
+    // `007` is a code.
+    let is_padded =
+        digits.starts_with('0') && digits[1..].starts_with(|next: char| next.is_ascii_digit());
+    !is_padded
+        && digits
+            .split(['.', ','])
+            .all(|part| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 /// The decimal mark, if `number` can be read in only one way.

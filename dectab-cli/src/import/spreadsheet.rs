@@ -8,8 +8,8 @@ use super::Hints;
 use super::cells::{Kind, Translator, kind};
 use super::grid::{Cell, Grid};
 use super::numbers::Numbers;
-use super::outline::{Outline, is_divider, section};
-use crate::Outcome;
+use super::outline::{Outline, Section, is_divider, section};
+use crate::{Outcome, diagnostics};
 
 pub fn tables(grids: Vec<Grid>, hints: &Hints) -> Outcome<Vec<Sheet>> {
     let mut sheets = Vec::new();
@@ -115,6 +115,13 @@ fn table(rows: &[Vec<Cell>], hints: &Hints, numbers: Numbers) -> Outcome<Sheet> 
         cell.text = cell.text.nfc().collect();
     }
     let translator = Translator { numbers, is_exact };
+    let mut headings = body
+        .iter()
+        .filter_map(|row| only_cell(row))
+        .filter(|cell| section(&cell.text) == Some(Section::Actions));
+    if let Some(second) = headings.nth(1) {
+        return Err(second.error("this is a second heading for actions; give each table a sheet of its own, or a first row `DecTabBegin Name`"));
+    }
     let mut outline = Outline::find(&body, hints.stubs)?;
     let actions = outline.split_off_actions(hints.conditions)?;
     sheet.conditions =
@@ -151,5 +158,15 @@ fn table(rows: &[Vec<Cell>], hints: &Hints, numbers: Numbers) -> Outcome<Sheet> 
         stub: "@rule".to_owned(),
     });
     sheet.comments.extend(outline.remarks);
+    if !is_exact {
+        let stubs = |rows: &[SheetRow]| {
+            rows.iter().map(|row| format!("`{}`", row.stub)).collect::<Vec<_>>().join(", ")
+        };
+        diagnostics::note(&format!(
+            "read the conditions {}, and the actions {}",
+            stubs(&sheet.conditions),
+            stubs(&sheet.actions)
+        ));
+    }
     Ok(sheet)
 }

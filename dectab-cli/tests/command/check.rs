@@ -126,3 +126,16 @@ fn cases_stand_on_both_sides_of_a_boundary() {
         .collect();
     assert_eq!(boundaries, [json!(["79", "Caution"]), json!(["80", "Clear"])]);
 }
+
+#[test]
+fn when_all_columns_fire_the_last_assignment_counts() {
+    let table = |rows: &str| format!("#![dectab(hit = \"all\")]\n{rows} | fee: u8");
+    let desk = Desk::with(&[
+        ("a.dt", &table("- y | vip\n===\n10 0")),
+        ("b.dt", &table("y - | vip\n===\n0 10")),
+        ("c.dt", &table("y - n | a\n===\n1 2 1")),
+    ]);
+    let expected = json!([{ "case": { "vip": "y" }, "old": ["fee = 0"], "new": ["fee = 10"] }]);
+    assert_eq!(desk.json("diff a.dt b.dt", 1)["tables"][0]["changes"], expected);
+    assert_eq!(desk.json("check c.dt", 0)["findings"], json!([]));
+}

@@ -74,3 +74,21 @@ fn other_feel_is_refused_by_name() {
         assert!(errors.contains("line 4, in `Fare`") && errors.contains(name), "{errors}");
     }
 }
+
+#[test]
+fn integers_are_exact_and_an_input_may_stand_twice() {
+    let integers = model("", "", &[("<= 9007199254740992", "a"), (">= 9007199254740993", "b")])
+        .replace("feel:number", "long");
+    assert_eq!(
+        rows(&imported(&integers, 0).0)[1],
+        "(<= 9007199254740992) (>= 9007199254740993) | rider_age_in_years: i64"
+    );
+
+    let once = model("", "", &[(">= 18", "a")]);
+    let input = &once[once.find("<dmn:input>").unwrap()..once.find("<dmn:output>").unwrap()];
+    let twice = once.replace(input, &input.repeat(2)).replace(
+        "<dmn:outputEntry>",
+        "<dmn:inputEntry><dmn:text>&lt; 65</dmn:text></dmn:inputEntry><dmn:outputEntry>",
+    );
+    assert_eq!(rows(&imported(&twice, 1).0)[1], "(>= 18 && < 65) | rider_age_in_years: f64");
+}

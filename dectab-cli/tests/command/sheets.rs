@@ -127,6 +127,13 @@ fn workbooks_give_the_same_table() {
         .unwrap();
     assert_eq!(imported("a.xlsx", workbook.save_to_buffer().unwrap()), EXPECTED);
 
+    let merged = "<table:table-cell table:number-columns-spanned=\"2\" office:value-type=\"string\"><text:p>N</text:p></table:table-cell><table:covered-table-cell/>";
+    let content = content.replace(
+        &"<table:table-cell office:value-type=\"string\"><text:p>N</text:p></table:table-cell>"
+            .repeat(2),
+        merged,
+    );
+    assert!(content.contains(merged));
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in [
         ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
@@ -134,7 +141,7 @@ fn workbooks_give_the_same_table() {
         (
             "content.xml",
             &format!(
-                "<office:document-content><table:table table:name=\"A\">{content}</table:table></office:document-content>"
+                "<office:document-content xmlns:office=\"o\" xmlns:table=\"t\" xmlns:text=\"x\"><table:table table:name=\"A\">{content}</table:table></office:document-content>"
             ),
         ),
     ] {
@@ -190,4 +197,18 @@ fn nothing_overwrites_its_own_input() {
     for command in ["render a.md -o ./a.md", "export a.md -o a.md", "import a.dt -o a.dt"] {
         assert!(desk.run(command, 2).errors.contains("would be overwritten"));
     }
+}
+
+#[test]
+fn a_cell_that_could_be_misread_is_refused_or_kept_as_text() {
+    let sheet = |cell: &str| format!(",R1,R2\nCode,{cell},\nActions\nFee,1,2");
+    for (cell, message) in [
+        ("< 5 kg", "looks like a range"),
+        ("1..5", "looks like a range"),
+        ("Not started", "may be a value or a negation"),
+    ] {
+        let errors = Desk::with(&[("a.csv", &sheet(cell))]).run("import a.csv -o a.dt", 2).errors;
+        assert!(errors.contains("cell B2") && errors.contains(message), "{errors}");
+    }
+    assert_eq!(imported("a.csv", sheet("007"))[1], "\"007\" - | code: &str");
 }

@@ -207,11 +207,13 @@ impl Reviewed {
         influence: &Influence,
         all: &mut Vec<Advice>,
     ) -> Result<(), OutOfSteps> {
-        let state = self.table.machine.as_ref().map(|machine| machine.row);
+        let (state, assigns_in_turn) = (self.state_row(), self.assigns_in_turn());
         for (row, condition) in
             self.table.conditions.iter().enumerate().filter(|&(row, _)| Some(row) != state)
         {
-            if influence.of_row(row)?.is_none() {
+            let is_tested =
+                || self.table.columns.iter().any(|column| column.cube.get(row).is_some());
+            if !(assigns_in_turn && is_tested()) && influence.of_row(row)?.is_none() {
                 let message = say(format!(
                     "`{}` decides nothing: no outcome depends on it",
                     condition.stub.text

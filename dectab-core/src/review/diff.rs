@@ -5,6 +5,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
+use super::outcome::assigned_place;
 use super::{Reviewed, Sheet, SheetRow, plain_case};
 use crate::check::gap::widen;
 use crate::check::{ColumnSet, OutOfSteps, Query, Search};
@@ -34,6 +35,9 @@ pub struct Change {
     /// The same for the new table.
     pub new: Option<Vec<String>>,
 }
+
+/// For each table, the columns that do one thing or assign one place, each with what it does.
+type Doers = [Vec<(usize, String)>; 2];
 
 struct Joint<'a> {
     table: &'a Table,
@@ -248,43 +252,55 @@ impl Joint<'_> {
             .collect()
     }
 
-    /// Compares, for each action and result by itself, how often it happens.
+    /// Compares how often each action and result happens, and what each place is left with.
     fn compare_effects(&mut self) -> Result<(), OutOfSteps> {
-        let mut doers: BTreeMap<String, [Vec<usize>; 2]> = BTreeMap::new();
+        let mut doers: BTreeMap<String, Doers> = BTreeMap::new();
         for (side, (reviewed, columns)) in self.sides.iter().enumerate() {
             for column in columns.clone() {
                 for effect in reviewed.signature(column - columns.start) {
-                    doers.entry(effect).or_default()[side].push(column);
+                    let subject = assigned_place(&effect).unwrap_or(&effect).to_owned();
+                    doers.entry(subject).or_default()[side].push((column, effect));
                 }
             }
         }
-        let both_hit_all = self.sides.iter().all(|(reviewed, _)| reviewed.hits_all());
-        for (effect, [mut olds, mut news]) in doers {
-            olds.retain(|&old| {
+        let (table, both_hit_all) =
+            (self.table, self.sides.iter().all(|(reviewed, _)| reviewed.hits_all()));
+        let are_twins = |old: &(usize, String), new: &(usize, String)| {
+            both_hit_all && old.1 == new.1 && table.cube(old.0) == table.cube(new.0)
+        };
+        for [mut olds, mut news] in doers.into_values() {
+            if olds.len() == news.len()
+                && olds.iter().zip(&news).all(|(old, new)| are_twins(old, new))
+            {
+                continue;
+            }
+            olds.retain(|old| {
                 let twin = news
                     .iter()
-                    .position(|&new| both_hit_all && self.table.cube(new) == self.table.cube(old));
+                    .position(|new| assigned_place(&old.1).is_none() && are_twins(old, new));
                 twin.map(|twin| news.remove(twin)).is_none()
             });
-            self.compare_counts(&effect, &[olds, news])?;
+            self.compare_regions(&[olds, news])?;
         }
         Ok(())
     }
 
     /// Walks through the regions in which the same ones of `doers` fire.
-    fn compare_counts(&mut self, effect: &str, doers: &[Vec<usize>; 2]) -> Result<(), OutOfSteps> {
+    fn compare_regions(&mut self, doers: &Doers) -> Result<(), OutOfSteps> {
         let table = self.table;
         let mut query = Query::new(&self.universe, ColumnSet::none(table));
         while !self.is_full()
             && let Some(case) = plain_case(&self.search, &query)?
         {
-            let (mut within, mut avoided, mut counts) = (self.universe.clone(), Vec::new(), [0, 0]);
+            let (mut within, mut avoided, mut done) =
+                (self.universe.clone(), Vec::new(), [Vec::new(), Vec::new()]);
             for (side, (reviewed, columns)) in self.sides.iter().enumerate() {
-                let deciders = if reviewed.hits_all() {
-                    doers[side].clone()
+                let mut deciders: Vec<usize> = if reviewed.hits_all() {
+                    doers[side].iter().map(|doer| doer.0).collect()
                 } else {
                     columns.clone().collect()
                 };
+                deciders.dedup();
                 self.search.budget.spend(16 * deciders.len())?;
                 for column in deciders {
                     let Some(narrower) = within
@@ -295,17 +311,19 @@ impl Joint<'_> {
                         continue;
                     };
                     within = narrower;
+                    for (_, effect) in doers[side].iter().filter(|doer| doer.0 == column) {
+                        done[side].retain(|_| assigned_place(effect).is_none());
+                        done[side].push(effect.clone());
+                    }
                     if !reviewed.hits_all() {
-                        counts[side] = doers[side].iter().filter(|&&doer| doer == column).count();
                         break;
                     }
-                    counts[side] += 1;
                 }
             }
             let cube = self.region(&case, &within, &avoided);
             query.excluded.push(cube.clone());
-            if counts[0] != counts[1] {
-                let [old, new] = counts.map(|count| Some(vec![effect.to_owned(); count]));
+            if done[0] != done[1] {
+                let [old, new] = done.map(Some);
                 self.found.push((cube, Change { old, new }));
             }
         }

@@ -39,6 +39,11 @@ fn value(output: &Output, ty: &RowType) -> String {
     }
 }
 
+/// The place, if `effect` is `place = value`.
+pub(super) fn assigned_place(effect: &str) -> Option<&str> {
+    effect.split_once(" = ").map(|(place, _)| place).filter(|place| !place.contains([' ', '"']))
+}
+
 impl Reviewed {
     /// What `column` does. `@exit` hooks are among the actions only if `state` is known.
     pub(super) fn effects_in(&self, column: usize, state: Option<usize>) -> Effects {
@@ -80,7 +85,9 @@ impl Reviewed {
     /// one place keep their order, since the last one counts.
     pub(super) fn signature(&self, column: usize) -> Vec<String> {
         let Effects { mut actions, results } = self.effects(column);
-        actions.sort_by(|one, other| one.split(" = ").next().cmp(&other.split(" = ").next()));
+        actions.sort_by(|one, other| {
+            assigned_place(one).unwrap_or(one).cmp(assigned_place(other).unwrap_or(other))
+        });
         let types = self
             .table
             .actions
@@ -90,6 +97,14 @@ impl Reviewed {
             types.map(crate::table::Action::text).zip(results).collect();
         results.sort_by(|one, other| one.0.cmp(&other.0));
         Effects { actions, results: results.into_iter().map(|(_, value)| value).collect() }.lines()
+    }
+
+    /// Whether several columns may fire that assign, so that their order matters.
+    pub(super) fn assigns_in_turn(&self) -> bool {
+        let assigns = |column| {
+            self.effects(column).actions.iter().any(|effect| assigned_place(effect).is_some())
+        };
+        self.hits_all() && (0..self.table.columns.len()).any(assigns)
     }
 
     /// For each column, a number that is equal for those that do the same.
