@@ -11,7 +11,7 @@ mod property;
 mod sat;
 mod search;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::finding::{Finding, Limit};
 use crate::source::Place;
@@ -29,10 +29,20 @@ pub(crate) use search::{OutOfSteps, Query, Search};
 pub(crate) struct Deferred {
     /// In each of these sets of rows, at least one row must be closed.
     pub closed: BTreeSet<Vec<usize>>,
+    /// The same, or else the property at that place is broken.
+    pub closed_for_property: BTreeMap<Vec<usize>, Place>,
     /// What only a value that no cell names can reach.
     pub reachable: Vec<Reachable>,
     /// The most evaluations that one call of a machine can take.
     pub most_evaluations: usize,
+}
+
+impl Deferred {
+    /// Each set of rows of which one must be closed, for whatever reason.
+    #[cfg(any(test, feature = "review"))]
+    pub fn all_closed(&self) -> BTreeSet<&Vec<usize>> {
+        self.closed.iter().chain(self.closed_for_property.keys()).collect()
+    }
 }
 
 pub(crate) struct Reachable {

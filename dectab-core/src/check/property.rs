@@ -40,7 +40,11 @@ impl Checker<'_> {
         let closed = proof.closed;
         match broken {
             Some(broken) => self.findings.push(Finding::new(property.place, Kind::Broken(broken))),
-            None => self.deferred.closed.extend(closed),
+            None => {
+                for rows in closed {
+                    self.deferred.closed_for_property.entry(rows).or_insert(property.place);
+                }
+            }
         }
         Ok(())
     }

@@ -22,7 +22,20 @@ impl Expander<'_> {
         let reachable = deferred.reachable.iter().filter_map(|column| self.prove_reachable(column));
         let spellings =
             self.table.properties.iter().filter_map(|property| self.prove_spellings(property));
-        closed.map(|rows| self.prove_one_closed(rows)).chain(reachable).chain(spellings).collect()
+        let closed = closed
+            .map(|rows| self.prove_one_closed(rows, self.table.conditions[rows[0]].stub.place));
+        closed.chain(self.prove_properties(deferred)).chain(reachable).chain(spellings).collect()
+    }
+
+    /// rustc points at the property, and names the variants that break it as not covered.
+    fn prove_properties(&self, deferred: &Deferred) -> impl Iterator<Item = TokenStream> {
+        let is_implied = |rows: &Vec<usize>| {
+            let is_within = |other: &Vec<usize>| other.iter().all(|row| rows.contains(row));
+            let mut others = deferred.closed_for_property.keys().filter(|&other| other != rows);
+            deferred.closed.iter().any(is_within) || others.any(is_within)
+        };
+        let open = deferred.closed_for_property.iter().filter(move |(rows, _)| !is_implied(rows));
+        open.map(|(rows, &place)| self.prove_one_closed(rows, place))
     }
 
     /// A property compares values by name, so each name must exist and mean a value of its own.
@@ -40,8 +53,7 @@ impl Expander<'_> {
     }
 
     /// "Some row has a named value" is exhaustive exactly if one of the rows is closed.
-    fn prove_one_closed(&self, rows: &[usize]) -> TokenStream {
-        let place = self.table.conditions[rows[0]].stub.place;
+    fn prove_one_closed(&self, rows: &[usize], place: Place) -> TokenStream {
         let (subject, pattern) = (self.subject(rows, place), self.some_row_is_named(rows));
         let inert = inert_arm(&quote!({}));
         let proof = quote!(match #subject { #[allow(unreachable_patterns)] #pattern => {} #inert });

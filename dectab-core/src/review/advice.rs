@@ -56,7 +56,7 @@ impl Reviewed {
             );
             (condition.stub.place, text)
         });
-        let closed = self.deferred.closed.iter().map(|rows| {
+        let closed = self.deferred.all_closed().into_iter().map(|rows| {
             let facts: Vec<String> = rows.iter().map(|&row| has(row, "no value but")).collect();
             (
                 table.conditions[rows[0]].stub.place,

@@ -15,7 +15,11 @@ pub(super) fn is_open(model: &Model, checked: &Checked, row: usize) -> bool {
 }
 
 pub(super) fn rustc_finds_a_variant(model: &Model, checked: &Checked) -> bool {
-    checked.deferred.closed.iter().any(|rows| rows.iter().all(|&row| is_open(model, checked, row)))
+    checked
+        .deferred
+        .all_closed()
+        .iter()
+        .any(|rows| rows.iter().all(|&row| is_open(model, checked, row)))
 }
 
 fn reported_dead(checked: &Checked) -> BTreeSet<usize> {
