@@ -1,0 +1,69 @@
+//! `signalbox run`: lines in, the journal out.
+
+use std::fs::File;
+use std::io::{self, BufRead, Read, Write};
+
+use crate::Site;
+use crate::journal::Journal;
+use crate::script::{HELP, LONGEST_LINE, Line};
+use crate::world::World;
+
+/// How a run is set up.
+pub struct Console<'a> {
+    /// The station.
+    pub site: &'a Site,
+    /// What messages call the source of the lines.
+    pub source: String,
+    /// Whether each change names its table and column.
+    pub tells_why: bool,
+    /// Gets each good line before it runs.
+    pub record: Option<File>,
+}
+
+impl Console<'_> {
+    /// Runs all lines, and tells whether each was good and no rule of safety was broken.
+    pub fn run(mut self, mut input: impl BufRead, mut output: impl Write) -> io::Result<bool> {
+        let (mut world, mut journal) =
+            (World::new(self.site), Journal::new(self.site, self.tells_why));
+        let mut is_fine = true;
+        self.write_down(&format!(
+            "# A recording of signalbox at {}",
+            self.site.station.name.replace(char::is_control, " ")
+        ))?;
+        for number in 1.. {
+            let mut bytes = Vec::new();
+            if input.by_ref().take(LONGEST_LINE as u64 + 2).read_until(b'\n', &mut bytes)? == 0 {
+                break;
+            }
+            if bytes.len() > LONGEST_LINE && !bytes.ends_with(b"\n") {
+                input.skip_until(b'\n')?;
+            }
+            let text = String::from_utf8_lossy(&bytes);
+            let text = text.trim_end_matches(['\r', '\n']);
+            let line = match Line::parse(text, self.site) {
+                Ok(None) => continue,
+                Ok(Some(Line::Quit)) => break,
+                Ok(Some(line)) => line,
+                Err(error) => {
+                    let _ = writeln!(io::stderr(), "error: {}:{number}: {error}", self.source);
+                    is_fine = false;
+                    continue;
+                }
+            };
+            self.write_down(&text.replace('\r', " "))?;
+            match line {
+                Line::Help => journal.lines.push(HELP.to_owned()),
+                Line::Status => journal.status(&world),
+                _ => world.run(self.site, &line, &mut journal),
+            }
+            journal.lines.drain(..).try_for_each(|line| writeln!(output, "{line}"))?;
+            output.flush()?;
+        }
+        Ok(is_fine && world.violation.is_none())
+    }
+
+    /// One unbuffered write, so that a kill leaves whole lines.
+    fn write_down(&mut self, line: &str) -> io::Result<()> {
+        self.record.as_mut().map_or(Ok(()), |file| file.write_all(format!("{line}\n").as_bytes()))
+    }
+}

@@ -1,0 +1,205 @@
+//! Words what happens, one line each.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use dectab::trace::{Choice, Column};
+use interlocking::{
+    Answer, CYCLE_TIME, Element, Message, Observer, Occupancy, PointPhase, Reason, Report,
+    RoutePhase, SignalPhase,
+};
+
+use crate::Site;
+use crate::site::OPERATORS;
+use crate::world::{Listener, TrainNews, World};
+
+/// Gathers lines until they are taken.
+pub struct Journal<'a> {
+    site: &'a Site,
+    /// The lines so far.
+    pub lines: Vec<String>,
+    tells_why: bool,
+    cycles: u64,
+    orders: u32,
+    /// The operator and words of each order that has had no last answer.
+    open: HashMap<u32, (String, Vec<String>)>,
+    reported: Vec<String>,
+    /// The last column of all, and the last that proved a route.
+    last: [Option<Column>; 2],
+}
+
+impl<'a> Journal<'a> {
+    /// If it `tells_why`, each change names the table and the column behind it.
+    #[must_use]
+    pub fn new(site: &'a Site, tells_why: bool) -> Self {
+        Self {
+            site,
+            lines: Vec::new(),
+            tells_why,
+            cycles: 0,
+            orders: 0,
+            open: HashMap::new(),
+            reported: Vec::new(),
+            last: [None; 2],
+        }
+    }
+
+    fn write(&mut self, text: &str, causes: &[Option<Column>]) {
+        let time = self.cycles * u64::from(CYCLE_TIME);
+        let mut line = format!("{:5}.{:02}  {text}", time / 1000, time % 1000 / 10);
+        for column in causes.iter().flatten().filter(|_| self.tells_why) {
+            let _ = write!(line, "  [{}, {column}]", column.table().name());
+        }
+        self.lines.push(line);
+    }
+
+    fn answer(&mut self, number: u32, answer: Answer) {
+        let order = if matches!(answer, Answer::Accepted(_)) {
+            self.open.get(&number).cloned()
+        } else {
+            self.open.remove(&number)
+        };
+        let (operator, words) = order.unwrap_or_default();
+        let order = if operator == OPERATORS[0] {
+            words.join(" ")
+        } else {
+            format!("{operator}: {}", words.join(" "))
+        };
+        match answer {
+            Answer::Accepted(_) => self.write(&format!("accepted {order}"), &[]),
+            Answer::Done => self.write(&format!("done {order}"), &[]),
+            Answer::Failed(reason, element) => {
+                self.write(&format!("failed {order}: {reason}: {}", self.site.title(element)), &[]);
+            }
+            Answer::Rejected(reason, element) => {
+                let word = |index: usize| words.get(index).cloned().unwrap_or_default();
+                let culprit = match reason {
+                    Reason::UnknownOperator => operator,
+                    Reason::UnknownCode | Reason::OperandCount => word(0),
+                    Reason::UnknownSecond => word(2),
+                    _ => element.map_or(word(1), |element| self.site.title(element)),
+                };
+                self.write(&format!("rejected {order}: {reason}: {culprit}"), &[self.last[0]]);
+            }
+        }
+    }
+
+    /// Adds a line for all that is not at rest.
+    pub fn status(&mut self, world: &World) {
+        let (core, site) = (&world.core, self.site);
+        let mut lines = Vec::new();
+        let mut add = |element, words: &[(bool, &str)]| {
+            let words: Vec<&str> = words.iter().filter(|word| word.0).map(|word| word.1).collect();
+            lines.extend(
+                (!words.is_empty())
+                    .then(|| format!("{}: {}", site.title(element), words.join(", "))),
+            );
+        };
+        for (id, route) in core.routes.iter_enumerated() {
+            add(Element::Route(id), &[(route.phase != RoutePhase::Idle, route.phase.name())]);
+        }
+        for (id, signal) in core.signals.iter_enumerated() {
+            add(
+                Element::Signal(id),
+                &[
+                    (signal.phase != SignalPhase::Stop, signal.phase.name()),
+                    (signal.is_locked, "locked"),
+                ],
+            );
+        }
+        for (id, point) in core.points.iter_enumerated() {
+            let is_detected = point.phase == PointPhase::Detected;
+            let words = [
+                (is_detected, &*point.wanted.to_string()),
+                (!is_detected, point.phase.name()),
+                (point.is_locked, "locked"),
+                (point.is_interdicted, "interdicted"),
+            ];
+            add(Element::Point(id), &words);
+        }
+        for (id, section) in core.sections.iter_enumerated() {
+            let words = [
+                (section.occupancy != Occupancy::Free, section.occupancy.name()),
+                (section.holder.is_some(), section.phase.name()),
+                (section.is_interdicted, "interdicted"),
+            ];
+            add(Element::Section(id), &words);
+        }
+        core.locked_goals
+            .iter_enumerated()
+            .for_each(|(id, &is_locked)| add(Element::Goal(id), &[(is_locked, "locked")]));
+        for train in &world.field.trains {
+            let names: Vec<String> =
+                train.sections.iter().map(|&id| site.name(Element::Section(id))).collect();
+            lines.push(format!("train {}: in {}", train.number, names.join(", ")));
+        }
+        for line in &lines {
+            self.write(&format!("status {line}"), &[]);
+        }
+    }
+}
+
+impl Observer for Journal<'_> {
+    fn message(&mut self, message: Message) {
+        match message {
+            Message::Answer(number, answer) => self.answer(number, answer),
+            Message::BadReport(index, reason) => self.write(
+                &format!("ignored the report of {}: {reason}", self.reported[index]),
+                &[self.last[0]],
+            ),
+            Message::Change(element, state) => {
+                let is_about_proof = matches!(element, Element::Route(_))
+                    && self.last[0]
+                        .is_some_and(|column| matches!(column.name(), Some("prove" | "lose")));
+                self.write(
+                    &format!("{} -> {state}", self.site.title(element)),
+                    &[self.last[0], self.last[1].filter(|_| is_about_proof)],
+                );
+            }
+        }
+    }
+
+    fn choice(&mut self, _: Option<Element>, choice: &Choice<'_>) {
+        if self.tells_why {
+            self.last[0] = choice.columns().next();
+            self.last[1] =
+                if choice.table().name() == "proving" { self.last[0] } else { self.last[1] };
+        }
+    }
+}
+
+impl Listener for Journal<'_> {
+    fn tick(&mut self) {
+        self.cycles += 1;
+    }
+
+    fn order(&mut self, operator: &str, words: &[String]) -> u32 {
+        self.orders = self.orders.wrapping_add(1);
+        self.open.insert(self.orders, (operator.to_owned(), words.to_vec()));
+        self.orders
+    }
+
+    fn reports(&mut self, reports: &[Report]) {
+        self.reported = reports.iter().map(|report| report.name.to_owned()).collect();
+    }
+
+    fn train(&mut self, number: u32, news: TrainNews) {
+        let what = match news {
+            TrainNews::Placed(section) => {
+                format!("stands in {}", self.site.name(Element::Section(section)))
+            }
+            TrainNews::Enters(section) => {
+                format!("enters {}", self.site.name(Element::Section(section)))
+            }
+            TrainNews::Gone => "is gone".to_owned(),
+            TrainNews::Derails(part) => {
+                format!("derails on {}", self.site.station.parts[part].name)
+            }
+        };
+        self.write(&format!("train {number} {what}"), &[]);
+    }
+
+    fn remark(&mut self, text: &str) {
+        self.write(text, &[]);
+    }
+}

@@ -1,0 +1,16 @@
+//! A railway signal box around the `interlocking` core: console, simulator, verifier and panel.
+//!
+//! **This crate is internal** to the `signalbox` program, and is not certified for a real railway.
+#![forbid(unsafe_code)]
+#![expect(clippy::missing_errors_doc, reason = "each error is a sentence for the user")]
+
+pub mod console;
+mod field;
+pub mod journal;
+pub mod route_table;
+pub mod script;
+mod site;
+pub mod verify;
+pub mod world;
+
+pub use site::Site;

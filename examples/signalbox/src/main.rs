@@ -1,0 +1,182 @@
+//! The `signalbox` program.
+#![forbid(unsafe_code)]
+
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::{Parser, Subcommand, ValueEnum};
+use signalbox::console::Console;
+use signalbox::{Site, route_table, verify};
+use station::Reach;
+
+/// A railway signal box whose every decision is a table. It is not certified for a real railway.
+///
+/// It exits with 0 if all is well, 1 on violations or bad lines, and 2 if it could not do the job.
+#[derive(Parser)]
+#[command(name = "signalbox", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Args)]
+struct Place {
+    /// A .bahn file, or one of the built-in stations `ashby` (the default) and `junction`
+    station: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the interlocking table
+    Routes {
+        #[command(flatten)]
+        place: Place,
+        /// Let routes pass signals too
+        #[arg(long)]
+        extended: bool,
+        /// For people or for scripts
+        #[arg(long, value_enum, default_value_t = TableFormat::Text)]
+        format: TableFormat,
+    },
+    /// Take orders, state messages, trains and waits from the console or a script
+    Run {
+        #[command(flatten)]
+        place: Place,
+        /// Read the lines from this file
+        #[arg(long, value_name = "FILE")]
+        script: Option<PathBuf>,
+        /// Print the table and column behind each change
+        #[arg(long)]
+        why: bool,
+        /// Write a script that replays this run
+        #[arg(long, value_name = "FILE")]
+        record: Option<PathBuf>,
+    },
+    /// Look for a way to break the rules of safety
+    Verify {
+        #[command(flatten)]
+        place: Place,
+        /// How many random cycles to run, unless the station is small enough to explore in full
+        #[arg(long, default_value_t = 1_000_000, value_parser = clap::value_parser!(u64).range(1..=100_000_000))]
+        cycles: u64,
+        /// The seed of the random cycles
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TableFormat {
+    Text,
+    Yaml,
+}
+
+/// Whether all is well, or else a sentence for the user.
+type Outcome = Result<bool, String>;
+
+fn tell(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// A reader that has gone away, such as `head`, is no error.
+fn printed(outcome: io::Result<bool>) -> Outcome {
+    outcome.or_else(|error| {
+        if error.kind() == io::ErrorKind::BrokenPipe { Ok(true) } else { Err(error.to_string()) }
+    })
+}
+
+impl Place {
+    fn station(&self) -> Result<station::Station, String> {
+        let (station, notes) = Site::read_station(self.station.as_deref())?;
+        for note in &notes {
+            tell(&format!("note: {note}"));
+        }
+        Ok(station)
+    }
+
+    fn site(&self) -> Result<Site, String> {
+        let site = Site::new(self.station()?, Vec::new())?;
+        site.notes.iter().for_each(|note| tell(&format!("note: {note}")));
+        Ok(site)
+    }
+
+    fn protect_from(&self, output: &Path) -> Result<(), String> {
+        self.station.as_ref().map_or(Ok(()), |input| dectab_io::refuse_to_overwrite(input, output))
+    }
+}
+
+fn routes(place: &Place, is_extended: bool, format: TableFormat) -> Outcome {
+    let (station, out) = (place.station()?, BufWriter::new(io::stdout().lock()));
+    let routes = station
+        .routes(if is_extended { Reach::Extended } else { Reach::Simple })
+        .map_err(|error| error.to_string())?;
+    let written = match format {
+        TableFormat::Text => route_table::text(&station, &routes, out),
+        TableFormat::Yaml => route_table::yaml(&station, &routes, out),
+    };
+    printed(written.map(|()| true))
+}
+
+fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Path>) -> Outcome {
+    let site = place.site()?;
+    let read = |path: &Path| {
+        dectab_io::decode(&dectab_io::read(path)?, None)
+            .map_err(|error| format!("{}: {error}", path.display()))
+    };
+    let text = script.map(read).transpose()?;
+    let create = |path: &Path| {
+        place.protect_from(path)?;
+        script.map_or(Ok(()), |script| dectab_io::refuse_to_overwrite(script, path))?;
+        File::create(path).map_err(|error| format!("cannot write `{}`: {error}", path.display()))
+    };
+    let source = script.map_or("input".to_owned(), |path| path.display().to_string());
+    let (console, out) = (
+        Console { site: &site, source, tells_why, record: record.map(create).transpose()? },
+        BufWriter::new(io::stdout().lock()),
+    );
+    if script.is_none() && io::stdin().is_terminal() {
+        tell(&format!(
+            "{}: each line takes one cycle, and `wait 2s` lets time pass. Try `help`.",
+            site.station.name
+        ));
+    }
+    printed(match text {
+        Some(decoded) => console.run(decoded.text.as_bytes(), out),
+        None => console.run(io::stdin().lock(), out),
+    })
+}
+
+/// The script of a violation is all that goes to standard output then, so it can be saved.
+fn verify(place: &Place, cycles: u64, seed: u64) -> Outcome {
+    let (site, mut passed) = (Arc::new(place.site()?), String::new());
+    match verify::verify(&site, cycles, seed, |line| passed.extend([&line, "\n"])) {
+        Ok(()) => printed(writeln!(io::stdout(), "{passed}no violation").map(|()| true)),
+        Err(violation) => {
+            tell(&format!(
+                "violation: {}\nThis script replays it with `signalbox run --script`:",
+                violation.message
+            ));
+            printed(write!(io::stdout(), "{}", violation.script()).map(|()| true)).map(|_| false)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Routes { place, extended, format } => routes(&place, extended, format),
+        Command::Run { place, script, why, record } => {
+            run(&place, script.as_deref(), why, record.as_deref())
+        }
+        Command::Verify { place, cycles, seed } => verify(&place, cycles, seed),
+    };
+    ExitCode::from(outcome.map_or_else(
+        |error| {
+            tell(&format!("error: {error}"));
+            2
+        },
+        |is_fine| u8::from(!is_fine),
+    ))
+}

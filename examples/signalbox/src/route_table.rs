@@ -1,0 +1,123 @@
+//! `signalbox routes`: the interlocking table.
+
+use std::io::{self, Write};
+
+use index_vec::IndexVec;
+use station::{Route, RouteId, Station, conflicts};
+
+/// Writes the table for people.
+pub fn text(
+    station: &Station,
+    routes: &IndexVec<RouteId, Route>,
+    mut out: impl Write,
+) -> io::Result<()> {
+    let join =
+        |words: Vec<String>| if words.is_empty() { "none".to_owned() } else { words.join(", ") };
+    for ((id, route), conflicts) in routes.iter_enumerated().zip(conflicts(station, routes)) {
+        let (start, goal) = (&station.signals[route.start].name, station.goal_name(route.goal));
+        let points = route
+            .points(station)
+            .map(|(point, position)| format!("{} {position}", station.point_part(point).name));
+        let sections = route
+            .sections(station)
+            .into_iter()
+            .map(|section| station.sections[section].name.clone());
+        writeln!(
+            out,
+            "route {}: {start} to {goal}, {} m",
+            id.index(),
+            (route.length(station) * 1e4).round() / 1e4
+        )?;
+        writeln!(
+            out,
+            "    points:    {}\n    sections:  {}",
+            join(points.collect()),
+            join(sections.collect())
+        )?;
+        writeln!(
+            out,
+            "    conflicts: {}",
+            join(conflicts.iter().map(|other| other.index().to_string()).collect())
+        )?;
+    }
+    writeln!(out, "{} routes", routes.len())?;
+    out.flush()
+}
+
+/// Writes the table in the shape of those that the `SWTbahn` project publishes.
+pub fn yaml(
+    station: &Station,
+    routes: &IndexVec<RouteId, Route>,
+    mut out: impl Write,
+) -> io::Result<()> {
+    writeln!(
+        out,
+        "# Interlocking table\ninterlocking-table:{}",
+        if routes.is_empty() { " []" } else { "" }
+    )?;
+    for ((id, route), conflicts) in routes.iter_enumerated().zip(conflicts(station, routes)) {
+        let start = &station.signals[route.start];
+        let (mut path, mut blocks, mut signals): (Vec<&str>, Vec<&str>, _) =
+            (Vec::new(), Vec::new(), vec![&*start.name]);
+        for (index, step) in route.steps.iter().enumerate() {
+            let (part, signal) = (
+                &station.parts[step.part],
+                station.signal_at(step.port()).map(|signal| &*station.signals[signal].name),
+            );
+            path.push(&station.sections[part.section].name);
+            path.extend(signal.filter(|_| index + 1 < route.steps.len()));
+            blocks.extend(part.block.map(|block| &*station.blocks[block].name));
+            signals.extend(signal);
+        }
+        path.dedup();
+        blocks.dedup();
+        let is_reversed = station.parts[start.at.part]
+            .block
+            .is_some_and(|block| station.blocks[block].is_reversed);
+        let orientation =
+            if (start.at.index == 1) == is_reversed { "clockwise" } else { "anticlockwise" };
+        let list = |names: Vec<&str>| {
+            names
+                .into_iter()
+                .map(|name| format!("\n      - id: {}", scalar(name)))
+                .collect::<Vec<_>>()
+                .concat()
+        };
+        writeln!(out, "  - id: {0} #route{0}\n    source: {1}", id.index(), scalar(&start.name))?;
+        writeln!(
+            out,
+            "    destination: {}\n    orientation: {orientation}",
+            scalar(station.goal_name(route.goal))
+        )?;
+        writeln!(out, "    path:{}\n    sections:{}", list(path), list(blocks))?;
+        writeln!(
+            out,
+            "    length: {:.2}cm\n    signals:{}\n    points:",
+            100.0 * route.length(station),
+            list(signals)
+        )?;
+        for (point, position) in route.points(station) {
+            writeln!(
+                out,
+                "      - id: {}\n        position: {position}",
+                scalar(&station.point_part(point).name)
+            )?;
+        }
+        writeln!(out, "    conflicts:")?;
+        conflicts.iter().try_for_each(|other| writeln!(out, "      - id: {}", other.index()))?;
+    }
+    out.flush()
+}
+
+/// A name that stays a string in YAML.
+fn scalar(name: &str) -> String {
+    let is_keyword = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"]
+        .contains(&&*name.to_lowercase());
+    let is_plain = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|sign| sign.is_alphanumeric() || "_.-".contains(sign));
+    if is_plain && !is_keyword {
+        name.to_owned()
+    } else {
+        format!("'{}'", name.replace('\'', "''"))
+    }
+}

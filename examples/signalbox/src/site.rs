@@ -1,0 +1,107 @@
+//! A station with its routes, ready to be run.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use interlocking::{Element, Plan};
+use station::{Fault, Reach, Read, Station};
+
+/// The stations inside the program. The first is the default.
+const BUILT_IN: [(&str, &str); 2] = [
+    ("ashby", include_str!("../stations/ashby.bahn")),
+    ("junction", include_str!("../stations/junction.bahn")),
+];
+
+/// Who may give orders. The first does unless another is named.
+pub(crate) const OPERATORS: [&str; 2] = ["main", "relief"];
+
+/// All that never changes while a signal box runs.
+pub struct Site {
+    /// The track.
+    pub station: Station,
+    /// The routes and names.
+    pub plan: Plan,
+    /// What the user should know of the station's file, one line each.
+    pub notes: Vec<String>,
+}
+
+impl Site {
+    /// Reads the file at `path`, or the built-in station of that name, or the default one.
+    pub fn read_station(path: Option<&Path>) -> Result<(Station, Vec<String>), String> {
+        let (is_default, path) = (path.is_none(), path.unwrap_or(Path::new(BUILT_IN[0].0)));
+        let built_in = BUILT_IN
+            .iter()
+            .find(|(name, _)| path == Path::new(name) && (is_default || !path.is_file()));
+        let bytes = built_in
+            .map_or_else(|| dectab_io::read(path), |(_, text)| Ok(text.as_bytes().to_vec()))?;
+        let in_file = |error: String| format!("{}: {error}", path.display());
+        let placed =
+            |fault: &Fault| format!("{}:{}: {}", path.display(), fault.line, fault.message);
+        match Station::from_bahn(&dectab_io::decode(&bytes, None).map_err(in_file)?.text) {
+            Ok(Read { station, notes }) => Ok((station, notes.iter().map(placed).collect())),
+            Err(faults) => {
+                let mut text = format!(
+                    "`{}` has {} fault{}",
+                    path.display(),
+                    faults.len(),
+                    if faults.len() == 1 { "" } else { "s" }
+                );
+                for fault in &faults {
+                    let _ = write!(text, "\n{}", placed(fault));
+                }
+                Err(text)
+            }
+        }
+    }
+
+    /// The same, with the routes derived.
+    pub fn read(path: Option<&Path>) -> Result<Self, String> {
+        let (station, notes) = Self::read_station(path)?;
+        Self::new(station, notes)
+    }
+
+    /// Derives the routes of `station`.
+    pub fn new(station: Station, mut notes: Vec<String>) -> Result<Self, String> {
+        let routes = station.routes(Reach::Simple).map_err(|error| error.to_string())?;
+        let plan = Plan::new(&station, &routes, &OPERATORS);
+        let left_out = routes.len() - plan.routes.len();
+        notes.extend((left_out > 0).then(|| {
+            format!("{left_out} of the routes cannot be set, since they come back to a section")
+        }));
+        Ok(Self { station, plan, notes })
+    }
+
+    /// What orders call `element`. For a route, those are the operands of `R`.
+    #[must_use]
+    pub fn name(&self, element: Element) -> String {
+        let station = &self.station;
+        match element {
+            Element::Section(id) => station.sections[id].name.clone(),
+            Element::Point(id) => station.point_part(id).name.clone(),
+            Element::Signal(id) => station.signals[id].name.clone(),
+            Element::Goal(id) => station.goals[id].name.clone(),
+            Element::Route(id) => {
+                let route = &self.plan.routes[id];
+                let way = if route.way > 1 { format!("/{}", route.way) } else { String::new() };
+                format!(
+                    "{} {}{way}",
+                    station.signals[route.start].name,
+                    station.goal_name(route.goal)
+                )
+            }
+        }
+    }
+
+    /// Such as `point P1`.
+    #[must_use]
+    pub fn title(&self, element: Element) -> String {
+        let kind = match element {
+            Element::Section(_) => "section",
+            Element::Point(_) => "point",
+            Element::Signal(_) => "signal",
+            Element::Goal(_) => "goal",
+            Element::Route(_) => "route",
+        };
+        format!("{kind} {}", self.name(element))
+    }
+}

@@ -1,0 +1,87 @@
+//! `signalbox verify`: looks for a way to break the rules of safety.
+
+mod explore;
+mod monitor;
+mod random;
+mod routes;
+
+use std::sync::Arc;
+
+use crate::Site;
+use crate::script::Line;
+use crate::world::{Listener, World};
+
+pub(crate) use monitor::Monitor;
+
+/// A broken rule, with the lines that break it.
+#[derive(Debug)]
+pub struct Violation {
+    /// What went wrong.
+    pub message: String,
+    lines: Vec<String>,
+}
+
+impl Violation {
+    /// The text of a script that replays it.
+    #[must_use]
+    pub fn script(&self) -> String {
+        format!("# Replays: {}\n{}\n", self.message, self.lines.join("\n"))
+    }
+}
+
+/// Verifies the signal box of `site`, and gives `report` a line for each part that passed.
+///
+/// A small station is explored in full, and any other for `cycles` random cycles from `seed`.
+pub fn verify(
+    site: &Arc<Site>,
+    cycles: u64,
+    seed: u64,
+    mut report: impl FnMut(String),
+) -> Result<(), Violation> {
+    report(routes::try_each(site)?);
+    report(if explore::is_small(site) {
+        explore::all_states(site)?
+    } else {
+        random::run(site, cycles, seed)?
+    });
+    Ok(())
+}
+
+/// A world that keeps its script.
+struct Trial<'a> {
+    site: &'a Site,
+    world: World,
+    lines: Vec<String>,
+    idle_cycles: u32,
+}
+
+impl<'a> Trial<'a> {
+    fn new(site: &'a Site) -> Self {
+        Self { site, world: World::new(site), lines: Vec::new(), idle_cycles: 0 }
+    }
+
+    /// Runs one cycle with the commands of `text`.
+    fn cycle(&mut self, text: &str, listener: &mut impl Listener) -> Result<(), Violation> {
+        if text.is_empty() {
+            self.idle_cycles += 1;
+            self.world.cycle(self.site, &[], listener);
+        } else {
+            self.end_wait();
+            self.lines.push(text.to_owned());
+            let line = Line::parse(text, self.site).map_err(|error| self.violation(error))?;
+            self.world.run(self.site, &line.unwrap_or(Line::Wait(0)), listener);
+        }
+        self.world.violation.take().map_or(Ok(()), |message| Err(self.violation(message)))
+    }
+
+    fn end_wait(&mut self) {
+        let cycles = std::mem::take(&mut self.idle_cycles);
+        self.lines
+            .extend((cycles > 0).then(|| format!("wait {}ms", cycles * interlocking::CYCLE_TIME)));
+    }
+
+    fn violation(&mut self, message: String) -> Violation {
+        self.end_wait();
+        Violation { message, lines: std::mem::take(&mut self.lines) }
+    }
+}

@@ -1,0 +1,128 @@
+//! Seeded random orders, trains and faults.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use fastrand::Rng;
+use interlocking::{Element, Message, Observer, RoutePhase};
+
+use super::{Trial, Violation};
+use crate::Site;
+use crate::script::Fault;
+use crate::world::{Listener, TrainNews, World};
+
+/// Each run starts anew after this many cycles, which keeps the script of a violation short.
+const RUN_CYCLES: u64 = 4_000;
+
+#[derive(Default)]
+struct Tally {
+    clearings: u64,
+    train_moves: u64,
+}
+
+impl Observer for Tally {
+    fn message(&mut self, message: Message) {
+        self.clearings +=
+            u64::from(matches!(message, Message::Change(Element::Signal(_), "Clear")));
+    }
+}
+
+impl Listener for Tally {
+    fn train(&mut self, _: u32, news: TrainNews) {
+        self.train_moves += u64::from(matches!(news, TrainNews::Enters(_)));
+    }
+}
+
+pub fn run(site: &Site, cycles: u64, seed: u64) -> Result<String, Violation> {
+    let (mut rng, mut tally, mut states) = (Rng::with_seed(seed), Tally::default(), HashSet::new());
+    for start in (0..cycles).step_by(usize::try_from(RUN_CYCLES).unwrap_or(1)) {
+        // Some runs are calm and some are wild, since each finds other faults.
+        let mut dice =
+            Dice { site, mischief: rng.f32().powi(2), rng: rng.fork(), undo: Vec::new() };
+        let mut trial = Trial::new(site);
+        for _ in start..cycles.min(start + RUN_CYCLES) {
+            let count = [0, 0, 0, 0, 0, 1, 1, 2][rng.usize(..8)];
+            let commands: Vec<String> =
+                (0..count).filter_map(|_| dice.command(&trial.world)).collect();
+            trial.cycle(&commands.join("; "), &mut tally)?;
+            states.insert(fingerprint(&trial.world));
+        }
+    }
+    Ok(format!(
+        "ran {cycles} random cycles from seed {seed}, and saw {} states; signals cleared {} times, and trains entered {} sections",
+        states.len(),
+        tally.clearings,
+        tally.train_moves
+    ))
+}
+
+/// Leaves the clock and the timers out, which would make every state new.
+fn fingerprint(World { core, .. }: &World) -> u64 {
+    let points = core
+        .points
+        .iter()
+        .map(|point| (point.phase, point.wanted, point.is_locked, point.is_interdicted));
+    let (routes, points): (Vec<_>, Vec<_>) =
+        (core.routes.iter().map(|route| route.phase as u8).collect(), points.collect());
+    BuildHasherDefault::<DefaultHasher>::default().hash_one((
+        &core.sections,
+        &core.signals,
+        routes,
+        points,
+    ))
+}
+
+struct Dice<'a> {
+    site: &'a Site,
+    rng: Rng,
+    /// From 0 to 1: how often something is locked or broken.
+    mischief: f32,
+    /// The lines that end those locks and faults.
+    undo: Vec<String>,
+}
+
+impl Dice<'_> {
+    fn command(&mut self, world: &World) -> Option<String> {
+        let (site, rng) = (self.site, &mut self.rng);
+        let routes = &site.plan.routes;
+        // Trouble matters most where a route is set.
+        let set: Vec<_> = routes
+            .indices()
+            .filter(|&id| world.core.routes[id].phase != RoutePhase::Idle)
+            .collect();
+        let any = rng.choice(0..routes.len())?.into();
+        let id = rng.choice(set).filter(|_| rng.u8(..4) > 0).unwrap_or(any);
+        let signal = site.name(Element::Signal(routes[id].start));
+        if rng.f32() < self.mischief / 3.0 {
+            let element = match rng.u8(..6) {
+                0 => Element::Signal(routes[id].start),
+                1 | 2 => Element::Point(rng.choice(&routes[id].points)?.0),
+                _ => Element::Section(*rng.choice(&routes[id].sections)?),
+            };
+            let name =
+                site.name(if rng.u8(..20) == 0 { Element::Goal(routes[id].goal) } else { element });
+            let (command, undo) = match rng.u8(..6) {
+                0 => (format!("L {name}"), format!("U {name}")),
+                1 => (format!("I {name}"), format!("P {name}")),
+                _ => (
+                    format!("fault {} {}", site.name(element), rng.choice(Fault::of(element))?.0),
+                    format!("repair {}", site.name(element)),
+                ),
+            };
+            self.undo.push(undo);
+            return Some(command);
+        }
+        Some(match rng.u8(..20) {
+            0..5 => format!("R {}", site.name(Element::Route(any))),
+            5..7 => format!("train {signal} {}", rng.u8(1..=3)),
+            7 => format!("X {signal}"),
+            8 if rng.bool() => format!("H {signal}"),
+            8 | 9 => format!("C {signal}"),
+            10 | 11 => {
+                format!("T {}", site.name(Element::Point(rng.choice(&routes[id].points)?.0)))
+            }
+            12 if rng.bool() => format!("remove {}", rng.choice(&world.field.trains)?.number),
+            _ => self.undo.swap_remove(rng.choice(0..self.undo.len())?),
+        })
+    }
+}

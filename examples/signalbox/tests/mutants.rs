@@ -1,0 +1,86 @@
+//! The checks can fail: each of these edits of one cell is unsafe, and must be found.
+
+use std::fs;
+use std::path::Path;
+
+use dectab_testkit::{Scratch, workspace};
+
+/// The table, the end of the row, the column, the new cell, and what `verify` finds.
+const EDITS: [(&str, &str, &str, &str, &str); 8] = [
+    ("route_request", "-> Reason", "conflict", "Nothing", "both hold"),
+    ("proving", "-> Reason", "interdicted", "Nothing", "shows clear"),
+    ("proving", "-> Reason", "occupied", "Nothing", "is not free"),
+    ("proving", "-> Reason", "unset", "Nothing", "shows clear"),
+    ("point_order", "-> Reason", "in_route", "Nothing", "moves while it is locked"),
+    ("point", "facts.may_start_motor", "start", "-", "together with another"),
+    ("route", "facts.is_approach_free", "drop_unseen", "-", "which no route holds"),
+    ("route", "-> Deed", "hold", "Release", "which no route holds"),
+];
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let name = entry.file_name();
+        if name == "target" || name.to_string_lossy().starts_with('.') {
+        } else if entry.path().is_dir() {
+            copy(&entry.path(), &to.join(name));
+        } else {
+            fs::copy(entry.path(), to.join(name)).unwrap();
+        }
+    }
+}
+
+/// The cells of a row, which a list in brackets does not split.
+fn cells(row: &str) -> (Vec<String>, &str) {
+    let (cells, stub) = row.rsplit_once(" | ").unwrap();
+    (cells.replace(" | ", "|").split_whitespace().map(str::to_owned).collect(), stub)
+}
+
+fn edited(table: &str, stub: &str, column: &str, cell: &str) -> String {
+    let row = |stub: &str| table.lines().find(|line| line.ends_with(&format!("| {stub}"))).unwrap();
+    let index = cells(row("@rule")).0.iter().position(|name| name == column).unwrap();
+    let (mut new, _) = cells(row(stub));
+    assert_ne!(new[index], cell);
+    cell.clone_into(&mut new[index]);
+    table.replace(row(stub), &format!("{} | {stub}", new.join(" ")))
+}
+
+#[test]
+#[ignore = "builds the signal box again for each edit"]
+fn the_build_objects_to_each_edit_and_so_does_verify() {
+    let scratch = Scratch::new("mutants");
+    copy(workspace(), scratch.folder());
+    let signalbox = |arguments: &str| {
+        let unoptimised = ["interlocking", "signalbox"]
+            .map(|name| format!("--config=profile.dev.package.{name}.opt-level=0"));
+        let words = format!("run {} --package=signalbox -- {arguments}", unoptimised.join(" "));
+        scratch.command(&words).env("RUSTFLAGS", "--cap-lints=allow").output().unwrap()
+    };
+    for (name, stub, column, cell, finding) in EDITS {
+        let path = format!("tables/interlocking/{name}.dt");
+        let original = fs::read_to_string(workspace().join(&path)).unwrap();
+        let table = edited(&original, stub, column, cell);
+        scratch.write(&path, &table);
+        let errors = String::from_utf8(signalbox("--version").stderr).unwrap();
+        let is_named = |(line, number): (&str, usize)| {
+            let places = [format!("{name}.dt:{number}:"), format!("{name}_dt_line_{number}`")];
+            line.starts_with("@never") && places.iter().any(|place| errors.contains(place))
+        };
+        assert!(table.lines().zip(1..).any(is_named), "{name} {column}: {errors}");
+
+        // Without the table's properties, only the monitor stands in the way.
+        let rows: Vec<&str> = table.lines().filter(|line| !line.starts_with("@never")).collect();
+        scratch.write(&path, rows.join("\n"));
+        let verdict = signalbox("verify");
+        let errors = String::from_utf8(verdict.stderr).unwrap();
+        assert!(
+            errors.starts_with("violation: ") && errors.contains(finding),
+            "{column}: {errors}"
+        );
+
+        scratch.write("violation.txt", verdict.stdout);
+        let replay = String::from_utf8(signalbox("run --script violation.txt").stdout).unwrap();
+        assert!(replay.contains("VIOLATION") && replay.contains(finding), "{column}: {replay}");
+        scratch.write(&path, original);
+    }
+}

@@ -1,0 +1,392 @@
+//! Resolves the names of a module, and joins its elements.
+
+use std::collections::{HashMap, HashSet};
+
+use index_vec::IndexVec;
+
+use super::parse::{self, Endpoint, Link, Module};
+use super::words::Word;
+use crate::fault::Faults;
+use crate::{
+    Block, Feature, Kind, PartId, Point, Port, Section, SectionId, Spot, Station, Stretch,
+};
+
+#[derive(Clone, Copy)]
+enum Element {
+    Segment(SectionId),
+    /// An index into the module's signals.
+    Signal(usize),
+    Junction(PartId),
+    /// Its first and last part.
+    Block(PartId, PartId),
+    Broken,
+}
+
+const CROSSED_PORTS: [&str; 4] = ["down1", "down2", "up1", "up2"];
+
+struct Builder<'a> {
+    module: &'a Module<'a>,
+    faults: &'a mut Faults,
+    station: Station,
+    names: HashMap<&'a str, (Element, usize)>,
+    lengths: IndexVec<SectionId, f64>,
+    /// The first element on each segment.
+    users: HashMap<SectionId, (Word<'a>, PartId)>,
+    link_lines: HashMap<Port, usize>,
+    /// The place and the line of each signal that the layout names.
+    places: HashMap<usize, (Port, usize)>,
+}
+
+pub(super) fn station<'a>(module: &'a Module<'a>, faults: &'a mut Faults) -> Station {
+    let station = Station { name: module.name.to_owned(), ..Station::default() };
+    let mut builder = Builder {
+        module,
+        faults,
+        station,
+        names: HashMap::new(),
+        lengths: IndexVec::new(),
+        users: HashMap::new(),
+        link_lines: HashMap::new(),
+        places: HashMap::new(),
+    };
+    for &(name, length) in &module.segments {
+        let section = builder.station.sections.push(Section { name: name.text.to_owned() });
+        builder.lengths.push(length);
+        builder.declare(name, Element::Segment(section));
+    }
+    module
+        .signals
+        .iter()
+        .enumerate()
+        .for_each(|(index, signal)| builder.declare(signal.name, Element::Signal(index)));
+    module.blocks.iter().for_each(|block| builder.block(block));
+    builder.junctions();
+    module.links.iter().for_each(|link| builder.link(link));
+    builder.signals();
+    builder.ends();
+    for &block in &module.reversed {
+        builder.find(block, "block", |element| matches!(element, Element::Block(..)).then_some(()));
+    }
+    if builder.station.parts.is_empty() && builder.faults.faults.is_empty() {
+        builder.faults.add(1, "the module has no track".to_owned());
+    }
+    builder.station
+}
+
+impl<'a> Builder<'a> {
+    fn declare(&mut self, name: Word<'a>, element: Element) {
+        match self.names.get(name.text) {
+            Some(&(_, line)) => self.faults.add(
+                name.line.max(line),
+                format!("`{}` is declared in line {} already", name.text, name.line.min(line)),
+            ),
+            None => drop(self.names.insert(name.text, (element, name.line))),
+        }
+    }
+
+    fn find<T>(
+        &mut self,
+        name: Word,
+        sort: &str,
+        pick: impl FnOnce(Element) -> Option<T>,
+    ) -> Option<T> {
+        let element = self.names.get(name.text).map(|&(element, _)| element);
+        let found = element.and_then(pick);
+        if found.is_none()
+            && !matches!(element, Some(Element::Broken))
+            && !self.module.broken.contains(name.text)
+        {
+            self.faults.add(name.line, format!("there is no {sort} `{}`", name.text));
+        }
+        found
+    }
+
+    /// Points may share a segment, and the first has its length.
+    fn part_on(&mut self, segment: Word, user: Word<'a>, name: &str, kind: Kind) -> Option<PartId> {
+        let section = self.find(segment, "segment", |element| {
+            if let Element::Segment(section) = element { Some(section) } else { None }
+        })?;
+        let first = self.users.get(&section).copied();
+        if let Some((other, _)) =
+            first.filter(|&(_, part)| self.station.parts[part].kind == Kind::Track)
+        {
+            self.faults.add(
+                segment.line,
+                format!(
+                    "the segment `{}` belongs to `{}` in line {} already",
+                    segment.text, other.text, other.line
+                ),
+            );
+        }
+        let length = if first.is_some() { 0.0 } else { self.lengths[section] };
+        let part = self.station.add_part(name, kind, length, section);
+        self.users.entry(section).or_insert((user, part));
+        let stretches = vec![Stretch { part, from: 0.0, to: length }];
+        self.station.features.extend(first.is_none().then(|| Feature {
+            stretches,
+            ..Feature::new(segment.text, "section").with("length", &format!("{length}m"))
+        }));
+        Some(part)
+    }
+
+    fn block(&mut self, block: &parse::Block<'a>) {
+        let parts: Vec<Option<PartId>> = block
+            .segments
+            .iter()
+            .map(|&(segment, _)| self.part_on(segment, block.name, segment.text, Kind::Track))
+            .collect();
+        let Some(parts) = parts.into_iter().collect::<Option<Vec<PartId>>>() else {
+            return self.declare(block.name, Element::Broken);
+        };
+        for pair in parts.windows(2) {
+            self.station.join(Port::new(pair[0], 1), Port::new(pair[1], 0));
+        }
+        let mut feature =
+            Feature::new(block.name.text, if block.is_platform { "platform" } else { "block" });
+        for &part in &parts {
+            self.station.parts[part].block = Some(self.station.blocks.len());
+            feature.stretches.push(Stretch {
+                part,
+                from: 0.0,
+                to: self.station.parts[part].length,
+            });
+        }
+        let length: f64 = feature.stretches.iter().map(|stretch| stretch.to).sum();
+        feature.properties.push(("length".to_owned(), format!("{length}m")));
+        feature
+            .properties
+            .extend(block.limit.iter().map(|limit| ("limit".to_owned(), limit.clone())));
+        feature
+            .properties
+            .extend(block.trains.iter().map(|kind| ("trains".to_owned(), kind.text.to_owned())));
+        feature.related =
+            block.segments.iter().map(|(segment, _)| segment.text.to_owned()).collect();
+        self.station.features.push(feature);
+        let main = self.station.parts
+            [parts[block.segments.iter().position(|&(_, is_main)| is_main).unwrap_or(0)]]
+        .section;
+        self.station.blocks.push(Block {
+            name: block.name.text.to_owned(),
+            main,
+            is_reversed: block.is_reversed,
+        });
+        self.declare(block.name, Element::Block(parts[0], parts[parts.len() - 1]));
+    }
+
+    /// Only its ports in the layout tell a double slip from a point.
+    fn junctions(&mut self) {
+        let endpoints = self.module.links.iter().flat_map(|link| link.ends);
+        let mut balance: HashMap<&str, isize> = HashMap::new();
+        for Endpoint { element, port } in endpoints {
+            *balance.entry(element.text).or_default() +=
+                if port.is_some_and(|port| CROSSED_PORTS.iter().any(|name| port.is(name))) {
+                    1
+                } else {
+                    -1
+                };
+        }
+        for &(name, segment, initial) in &self.module.junctions {
+            let (point, is_crossed) = (
+                self.station.points.next_idx(),
+                balance.get(name.text).is_some_and(|&balance| balance > 0),
+            );
+            let (kind, class) = match initial {
+                None => (Kind::Crossing, "crossing"),
+                Some(_) if is_crossed => (Kind::DoubleSlip(point), "double slip"),
+                Some(_) => (Kind::Point(point), "switch"),
+            };
+            let part = self.part_on(segment, name, name.text, kind);
+            self.declare(name, part.map_or(Element::Broken, Element::Junction));
+            let Some(part) = part else { continue };
+            self.station.points.extend(initial.map(|initial| Point {
+                part,
+                initial,
+                turns_left: None,
+            }));
+            let spot =
+                Some(Spot { part, offset: self.station.parts[part].length / 2.0, faces_up: None });
+            let mut feature = Feature {
+                spot,
+                related: vec![segment.text.to_owned()],
+                ..Feature::new(name.text, class)
+            };
+            feature
+                .properties
+                .extend(initial.map(|initial| ("initial".to_owned(), initial.to_string())));
+            self.station.features.push(feature);
+        }
+    }
+
+    fn port(&mut self, Endpoint { element, port }: Endpoint) -> Option<Port> {
+        let is_track = |element| {
+            matches!(element, Element::Junction(_) | Element::Block(..)).then_some(element)
+        };
+        let ports: Vec<(&str, Port)> =
+            match self.find(element, "block, point or crossing", is_track)? {
+                Element::Block(first, last) => {
+                    vec![("down", Port::new(first, 0)), ("up", Port::new(last, 1))]
+                }
+                Element::Junction(part) => port_names(self.station.parts[part].kind)
+                    .iter()
+                    .zip(0..)
+                    .map(|(&name, index)| (name, Port::new(part, index)))
+                    .collect(),
+                _ => return None,
+            };
+        let found = ports.iter().find(|(name, _)| port.is_some_and(|port| port.is(name)));
+        if found.is_none() {
+            let names: Vec<String> = ports.iter().map(|(name, _)| format!("`{name}`")).collect();
+            let written = port.map_or(String::new(), |port| format!(" `{}`", port.text));
+            self.faults.add(
+                element.line,
+                format!("`{}` has no port{written} here, but {}", element.text, names.join(", ")),
+            );
+        }
+        found.map(|&(_, port)| port)
+    }
+
+    fn link(&mut self, &Link { ends: [one, other], is_directed }: &Link<'a>) {
+        let is_signal = |end: Endpoint| {
+            end.port.is_none()
+                && !matches!(
+                    self.names.get(end.element.text),
+                    Some((Element::Block(..) | Element::Junction(_), _))
+                )
+        };
+        match (is_signal(one), is_signal(other)) {
+            (true, _) => return self.place(one.element, other),
+            (_, true) => return self.place(other.element, one),
+            _ => {}
+        }
+        let (from, to, line) = (self.port(one), self.port(other), other.element.line);
+        let blocks = [from, to].map(|port| self.station.parts[port?.part].block);
+        if let (Some(from), Some(to), true) =
+            (from, to, blocks[0].is_some() && blocks[0] == blocks[1] && from != to)
+        {
+            for part in from.part.min(to.part).index()..=from.part.max(to.part).index() {
+                self.station.parts[part].no_entry =
+                    is_directed.then_some(to.index).or(self.station.parts[part].no_entry);
+            }
+            return;
+        }
+        if is_directed && from.and(to).is_some() {
+            self.faults.add(
+                line,
+                "`->` stands only between the two ends of one block, which it makes one-way"
+                    .to_owned(),
+            );
+        }
+        for (port, end) in [(from, one), (to, other)] {
+            if let Some(first) = port.and_then(|port| self.link_lines.insert(port, line)) {
+                let name = end.port.map_or("", |port| port.text);
+                self.faults.add(
+                    line,
+                    format!(
+                        "the port `{}.{name}` is used in line {first} already",
+                        end.element.text
+                    ),
+                );
+            }
+        }
+        if let (Some(from), Some(to)) = (from, to) {
+            self.station.join(from, to);
+        }
+    }
+
+    fn place(&mut self, name: Word, end: Endpoint) {
+        let signal = self.find(name, "signal", |element| {
+            if let Element::Signal(index) = element { Some(index) } else { None }
+        });
+        let Some((signal, port)) = signal.zip(self.port(end)) else { return };
+        if self.station.parts[port.part].kind != Kind::Track {
+            self.faults.add(
+                name.line,
+                format!(
+                    "a signal stands at the end of a block, and `{}` is none",
+                    end.element.text
+                ),
+            );
+        } else if let Some((_, first)) = self.places.insert(signal, (port, name.line)) {
+            self.faults
+                .add(name.line, format!("`{}` is placed in line {first} already", name.text));
+        }
+    }
+
+    fn signals(&mut self) {
+        for (index, signal) in self.module.signals.iter().enumerate() {
+            let mut feature =
+                Feature::new(signal.name.text, "signal").with("type", signal.kind.text);
+            for &member in &signal.members {
+                let found = self.find(member, "signal", |element| {
+                    if let Element::Signal(index) = element { Some(index) } else { None }
+                });
+                feature.properties.extend(found.map(|found| {
+                    ("type".to_owned(), self.module.signals[found].kind.text.to_owned())
+                }));
+                feature.related.push(member.text.to_owned());
+            }
+            if let Some(&(port, line)) = self.places.get(&index) {
+                let offset =
+                    if port.index == 1 { self.station.parts[port.part].length } else { 0.0 };
+                feature.spot =
+                    Some(Spot { part: port.part, offset, faces_up: Some(port.index == 1) });
+                // A distant signal only announces another.
+                match self.station.signal_at(port) {
+                    _ if signal.kind.is("distant") => {}
+                    Some(other) => self.faults.add(
+                        line,
+                        format!(
+                            "`{}` stands where `{}` does",
+                            signal.name.text, self.station.signals[other].name
+                        ),
+                    ),
+                    None => {
+                        self.station.add_signal(signal.name.text, port);
+                        feature.properties.push(("type".to_owned(), "main".to_owned()));
+                    }
+                }
+            }
+            self.station.features.push(feature);
+        }
+    }
+
+    /// The line goes on past a signal that can be cleared. Any other loose end is a buffer stop.
+    fn ends(&mut self) {
+        let is_halt = |signal: &&parse::Signal| signal.kind.is("halt");
+        let fixed: HashSet<&str> =
+            self.module.signals.iter().filter(is_halt).map(|signal| signal.name.text).collect();
+        for part in self.station.parts.indices() {
+            let own = self.station.parts[part].clone();
+            for port in (0..own.kind.ports())
+                .map(|index| Port::new(part, index))
+                .filter(|port| own.links[usize::from(port.index)].is_none())
+            {
+                let element = own.block.map_or(&own.name, |block| &self.station.blocks[block].name);
+                let name = format!("{element}.{}", port_names(own.kind)[usize::from(port.index)]);
+                if own.kind != Kind::Track && self.faults.faults.is_empty() {
+                    self.faults.note(
+                        self.names[element.as_str()].1,
+                        format!("the port `{name}` leads nowhere"),
+                    );
+                }
+                let is_open = self.station.signal_at(port).is_some_and(|signal| {
+                    !fixed.contains(self.station.signals[signal].name.as_str())
+                });
+                let part = self.station.add_end(&name, port, is_open, false);
+                let spot = Some(Spot { part, offset: 0.0, faces_up: None });
+                self.station.features.push(Feature {
+                    spot,
+                    ..Feature::new(&name, if is_open { "open end" } else { "buffer stop" })
+                });
+            }
+        }
+    }
+}
+
+fn port_names(kind: Kind) -> &'static [&'static str] {
+    match kind {
+        Kind::Point(_) => &["stem", "straight", "side"],
+        Kind::Crossing | Kind::DoubleSlip(_) => &CROSSED_PORTS,
+        Kind::Track | Kind::End { .. } => &["down", "up"],
+    }
+}

@@ -1,0 +1,53 @@
+//! Everything in a station's file that a regulation can speak of.
+
+use crate::PartId;
+
+/// An object, with its attributes as the file gives them.
+#[derive(Clone, Debug, Default)]
+pub struct Feature {
+    /// Its name or id.
+    pub id: String,
+    /// Such as `signal` or `train detector`.
+    pub class: String,
+    /// Names and values. A name may have several values.
+    pub properties: Vec<(String, String)>,
+    /// The ids of the objects that it refers to.
+    pub related: Vec<String>,
+    /// Where it stands, if it has one place.
+    pub spot: Option<Spot>,
+    /// The track that it covers.
+    pub stretches: Vec<Stretch>,
+}
+
+/// A place on the track.
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
+    /// The part.
+    pub part: PartId,
+    /// Metres from the part's down end.
+    pub offset: f64,
+    /// Whether it acts on trains that run up the part, or down. `None` for both.
+    pub faces_up: Option<bool>,
+}
+
+/// Some of one part.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    /// The part.
+    pub part: PartId,
+    /// Metres from the part's down end.
+    pub from: f64,
+    /// The same, and no less.
+    pub to: f64,
+}
+
+impl Feature {
+    pub(crate) fn new(id: &str, class: &str) -> Self {
+        Self { id: id.to_owned(), class: class.to_owned(), ..Self::default() }
+    }
+
+    pub(crate) fn with(mut self, name: &str, value: &str) -> Self {
+        self.properties.push((name.to_owned(), value.to_owned()));
+        self
+    }
+}

@@ -1,0 +1,29 @@
+//! A railway station: its track, its signals, and the routes between them.
+//!
+//! **This crate is internal** to the `signalbox` example. It makes no decision on safety.
+#![forbid(unsafe_code)]
+
+mod bahn;
+mod fault;
+mod feature;
+pub mod generated;
+mod model;
+mod routes;
+
+pub use fault::{Fault, Read};
+pub use feature::{Feature, Spot, Stretch};
+pub use model::{
+    Block, Goal, GoalId, Kind, Part, PartId, Point, PointId, Port, Position, Section, SectionId,
+    Signal, SignalId, Station,
+};
+pub use routes::{Reach, Route, RouteId, Step, TooManyRoutes, conflicts};
+
+impl Station {
+    /// Reads the text of a `.bahn` file.
+    ///
+    /// # Errors
+    /// All faults of the file, from the top.
+    pub fn from_bahn(text: &str) -> Result<Read, Vec<Fault>> {
+        bahn::read(text)
+    }
+}
