@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use index_vec::IndexVec;
-use station::{GoalId, Kind, PointId, Port, Position, RouteId, SectionId, SignalId, Station};
+use station::{GoalId, Kind, PointId, Port, Position, RouteId, SectionId, SignalId, Station, Step};
 
 use crate::Element;
 
@@ -33,6 +33,8 @@ pub struct RoutePlan {
     pub sections: Vec<SectionId>,
     /// With the positions that it needs.
     pub points: Vec<(PointId, Position)>,
+    /// The track that it passes, since a section may branch.
+    pub steps: Vec<Step>,
 }
 
 #[derive(Debug)]
@@ -83,6 +85,7 @@ impl Plan {
                     way,
                     sections,
                     points,
+                    steps: route.steps.clone(),
                 }));
             }
         }

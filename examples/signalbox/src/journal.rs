@@ -1,7 +1,7 @@
 //! Words what happens, one line each.
 
 use std::collections::HashMap;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use dectab::trace::{Choice, Column};
 use interlocking::{
@@ -13,11 +13,23 @@ use crate::Site;
 use crate::site::OPERATORS;
 use crate::world::{Listener, TrainNews, World};
 
+/// In milliseconds. It prints in seconds.
+#[derive(Clone, Copy, Debug)]
+pub struct Time(u64);
+
+impl fmt::Display for Time {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}.{:02}", self.0 / 1000, self.0 % 1000 / 10)
+    }
+}
+
 /// Gathers lines until they are taken.
 pub struct Journal<'a> {
     site: &'a Site,
     /// The lines so far.
     pub lines: Vec<String>,
+    /// The column behind the last change of each element, and its time.
+    pub causes: HashMap<Element, (Column, Time)>,
     tells_why: bool,
     cycles: u64,
     orders: u32,
@@ -35,6 +47,7 @@ impl<'a> Journal<'a> {
         Self {
             site,
             lines: Vec::new(),
+            causes: HashMap::new(),
             tells_why,
             cycles: 0,
             orders: 0,
@@ -44,9 +57,14 @@ impl<'a> Journal<'a> {
         }
     }
 
+    /// Since the start.
+    #[must_use]
+    pub fn time(&self) -> Time {
+        Time(self.cycles * u64::from(CYCLE_TIME))
+    }
+
     fn write(&mut self, text: &str, causes: &[Option<Column>]) {
-        let time = self.cycles * u64::from(CYCLE_TIME);
-        let mut line = format!("{:5}.{:02}  {text}", time / 1000, time % 1000 / 10);
+        let mut line = format!("{:>8}  {text}", self.time().to_string());
         for column in causes.iter().flatten().filter(|_| self.tells_why) {
             let _ = write!(line, "  [{}, {column}]", column.table().name());
         }
@@ -148,6 +166,8 @@ impl Observer for Journal<'_> {
                 &[self.last[0]],
             ),
             Message::Change(element, state) => {
+                let time = self.time();
+                self.causes.extend(self.last[0].map(|column| (element, (column, time))));
                 let is_about_proof = matches!(element, Element::Route(_))
                     && self.last[0]
                         .is_some_and(|column| matches!(column.name(), Some("prove" | "lose")));
@@ -160,10 +180,9 @@ impl Observer for Journal<'_> {
     }
 
     fn choice(&mut self, _: Option<Element>, choice: &Choice<'_>) {
-        if self.tells_why {
-            self.last[0] = choice.columns().next();
-            self.last[1] =
-                if choice.table().name() == "proving" { self.last[0] } else { self.last[1] };
+        self.last[0] = choice.columns().next();
+        if self.tells_why && choice.table().name() == "proving" {
+            self.last[1] = self.last[0];
         }
     }
 }

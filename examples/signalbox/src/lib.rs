@@ -5,11 +5,14 @@
 #![expect(clippy::missing_errors_doc, reason = "each error is a sentence for the user")]
 
 pub mod console;
+pub mod drawing;
 mod field;
 pub mod journal;
+pub mod panel;
 pub mod route_table;
 pub mod script;
 mod site;
+pub mod symbols;
 pub mod verify;
 pub mod world;
 

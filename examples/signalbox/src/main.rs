@@ -3,13 +3,16 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::net::{IpAddr, Ipv4Addr};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{Parser, Subcommand, ValueEnum};
 use signalbox::console::Console;
-use signalbox::{Site, route_table, verify};
+use signalbox::drawing::Drawing;
+use signalbox::panel::{Access, Server};
+use signalbox::{Site, route_table, symbols, verify};
 use station::Reach;
 
 /// A railway signal box whose every decision is a table. It is not certified for a real railway.
@@ -65,6 +68,34 @@ enum Command {
         /// The seed of the random cycles
         #[arg(long, default_value_t = 0)]
         seed: u64,
+    },
+    /// Draw the track plan as SVG
+    Draw {
+        #[command(flatten)]
+        place: Place,
+        /// Draw every symbol in each of its states instead
+        #[arg(long, conflicts_with = "station")]
+        legend: bool,
+        /// Write to this file, and not to standard output
+        #[arg(short, long, value_name = "FILE.svg")]
+        output: Option<PathBuf>,
+    },
+    /// Run in real time, with the signaller's panel in a browser
+    Serve {
+        #[command(flatten)]
+        place: Place,
+        /// The address to listen on. Any but a loopback address needs a token
+        #[arg(long, default_value_t = Ipv4Addr::LOCALHOST.into())]
+        address: IpAddr,
+        /// The port to listen on, or 0 for any free one
+        #[arg(long, default_value_t = 8150)]
+        port: u16,
+        /// The secret that each request must carry. A random one is made if one is needed
+        #[arg(long, env = "SIGNALBOX_TOKEN", hide_env_values = true)]
+        token: Option<String>,
+        /// A name under which browsers reach this machine. May be repeated
+        #[arg(long, value_name = "NAME")]
+        allow_host: Vec<String>,
     },
 }
 
@@ -164,6 +195,29 @@ fn verify(place: &Place, cycles: u64, seed: u64) -> Outcome {
     }
 }
 
+fn draw(place: &Place, is_legend: bool, output: Option<&Path>) -> Outcome {
+    if let Some(path) = output {
+        place.protect_from(path)?;
+        require_extension(path, "svg")?;
+    }
+    let svg = if is_legend { symbols::legend() } else { Drawing::new(&place.site()?)?.at_rest("") };
+    match output {
+        Some(path) => dectab_io::write(path, svg.as_bytes()).map(|()| true),
+        None => printed(io::stdout().write_all(svg.as_bytes()).map(|()| true)),
+    }
+}
+
+fn require_extension(path: &Path, wanted: &str) -> Result<(), String> {
+    let is_wanted = path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
+    is_wanted.then_some(()).ok_or(format!("`{}` must end in `.{wanted}`", path.display()))
+}
+
+fn serve(place: &Place, access: Access) -> Outcome {
+    let server = Server::bind(place.site()?, access)?;
+    let _ = writeln!(io::stdout(), "The panel is at {}", server.url());
+    server.run().map(|()| true)
+}
+
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Routes { place, extended, format } => routes(&place, extended, format),
@@ -171,6 +225,10 @@ fn main() -> ExitCode {
             run(&place, script.as_deref(), why, record.as_deref())
         }
         Command::Verify { place, cycles, seed } => verify(&place, cycles, seed),
+        Command::Draw { place, legend, output } => draw(&place, legend, output.as_deref()),
+        Command::Serve { place, address, port, token, allow_host } => {
+            serve(&place, Access { address: (address, port).into(), token, hosts: allow_host })
+        }
     };
     ExitCode::from(outcome.map_or_else(
         |error| {

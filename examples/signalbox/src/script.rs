@@ -94,7 +94,7 @@ I, P NAME            interdict, permit    relief: ORDER   as another operator
 train SIGNAL [1-3]   place a train        remove N   take it away
 fault NAME KIND      break an element     repair NAME
 report track|point|signal NAME STATE...   send a state message
-wait 2s              let time pass        status, help, quit";
+at the console: wait 2s, status, quit";
 
 impl Line {
     /// Reads a line. It is `None` if it holds only blanks or a comment.

@@ -78,7 +78,7 @@ impl World {
         for command in commands {
             match self.change_field(site, command) {
                 Ok(own) => news.extend(own),
-                Err(refusal) => listener.remark(refusal),
+                Err(refusal) => listener.remark(&format!("refused: {refusal}")),
             }
         }
         self.now = self.now.wrapping_add(if self.field.is_manual { 0 } else { CYCLE_TIME });

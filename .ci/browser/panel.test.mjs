@@ -1,0 +1,107 @@
+// The signaller's panel, used as a signaller would. SCREENSHOT=FILE keeps a picture of it.
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { test } from "node:test";
+import { openPage, root } from "./browser.mjs";
+
+async function serve(test, ...words) {
+  const server = spawn(`${root}target/debug/signalbox`, ["serve", ...words], { stdio: ["ignore", "pipe", "inherit"] });
+  test.after(() => server.kill("SIGKILL"));
+  const [line] = await once(server.stdout, "data");
+  return { server, url: line.toString().match(/http\S+/)[0] };
+}
+
+async function openPanel(test, url) {
+  const { page, seen } = await openPage(test);
+  await page.goto(url);
+  await page.waitForSelector("body:not(.stale)");
+  const symbol = (title) => page.locator(`g[aria-label="${title}"]`).first();
+  return {
+    page,
+    seen,
+    symbol,
+    picture: (title) => symbol(title).locator(".look").innerHTML(),
+    logged: (text) => page.locator("#log li", { hasText: text }).first().waitFor(),
+    type: async (line) => {
+      await page.fill("#line", line);
+      await page.press("#line", "Enter");
+    },
+  };
+}
+
+test("a signaller sets a route, runs a train and asks why", async (test) => {
+  const { url } = await serve(test, "--port=0");
+  const { page, seen, symbol, picture, logged, type } = await openPanel(test, url);
+  const [atRest, atStop, free] = await Promise.all(["point P1", "signal A", "section AW"].map(picture));
+
+  await symbol("signal A").click();
+  await symbol("goal E2.goal").click();
+  await logged("point P1 -> Moving");
+  const moving = await picture("point P1");
+  assert.match(moving, /blinks/);
+  assert.doesNotMatch(await picture("signal A"), /#3fb950/);
+  await logged("signal A -> Clear");
+  assert.equal(new Set([atRest, moving, await picture("point P1")]).size, 3);
+  assert.match(await picture("signal A"), /fill="#3fb950"/);
+
+  await symbol("signal F").click();
+  await symbol("signal W2").click();
+  await logged("rejected R F W2: in use by a route: section T2");
+
+  await symbol("signal A").click({ button: "right" });
+  await page.locator('[data-table="signal_head"] .names .chosen', { hasText: "clear" }).waitFor();
+  assert.equal(await page.locator('[data-table="signal"] .names .last').innerText(), "clears");
+  assert.equal(await page.locator('[data-table="proving"] .names .chosen').innerText(), "proven");
+  assert.deepEqual(await page.locator('[data-table="signal"] .condition .live').allInnerTexts(), ["Clear", "Sound", "true"]);
+
+  await type("R E1 East; L P5; fault W4 faulty; I T4");
+  await page.getByRole("button", { name: "Start train" }).click();
+  await logged("train 1 enters S1");
+  assert.match(await picture("point P1"), /#f85149/);
+  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
+  await logged("route A E2 -> Idle");
+  assert.deepEqual([await picture("signal A"), await picture("section AW")], [atStop, free]);
+
+  await symbol("point P3").click();
+  await page.getByRole("button", { name: "Fault: forced" }).click();
+  await page.locator('[data-table="switch_position"] .names .chosen', { hasText: "forced" }).waitFor();
+
+  await type("T <img/src=x/onerror=alert(1)>");
+  await logged("unknown element: <img/src=x/onerror=alert(1)>");
+
+  const view = () => page.getAttribute("#plan svg", "viewBox");
+  const views = [await view()];
+  await page.mouse.move(700, 100);
+  await page.mouse.wheel(0, -300);
+  await page.waitForFunction((old) => document.querySelector("#plan svg").getAttribute("viewBox") !== old, views[0]);
+  views.push(await view());
+  await page.mouse.down();
+  await page.mouse.move(600, 140, { steps: 4 });
+  await page.mouse.up();
+  assert.equal(new Set([...views, await view()]).size, 3);
+  await page.click("#fit");
+  assert.equal(await view(), views[0]);
+
+  assert.deepEqual(seen.errors, []);
+  assert.deepEqual(seen.requests.filter((own) => !own.startsWith(url)), []);
+});
+
+test("the page shows that it is stale, and recovers by itself", async (test) => {
+  const token = "--token=a-long-secret";
+  const { server, url } = await serve(test, "--port=0", token);
+  const { page, logged, type } = await openPanel(test, url);
+  for (const [stop, start] of [
+    [() => server.kill("SIGSTOP"), () => server.kill("SIGCONT")],
+    [() => server.kill("SIGKILL"), () => serve(test, `--port=${new URL(url).port}`, token)],
+  ]) {
+    stop();
+    await page.locator("#stale").waitFor({ state: "visible" });
+    await type("T P1");
+    await logged("not sent");
+    await start();
+    await page.locator("#stale").waitFor({ state: "hidden" });
+  }
+  await type("T P1");
+  await logged("accepted T P1");
+});

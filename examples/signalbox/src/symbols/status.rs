@@ -1,0 +1,144 @@
+//! The facts that an element's symbol depends on.
+
+use dectab::dectab;
+use dectab::trace::Tracer;
+use interlocking::{Interlocking, Lamp, Occupancy, PointPhase, RoutePhase, SignalPhase};
+use schematic::{Owner, Schematic, Shape};
+use station::{Kind, PartId, Position, RouteId, SectionId};
+
+use crate::Site;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Status {
+    Track(Track),
+    Point(Track, Drive),
+    Crossing(Track, Way),
+    DoubleSlip(Track, Way, Drive),
+    End { track: Track, is_open: bool },
+    Signal { phase: SignalPhase, lamp: Lamp, route: RouteUse, flags: Flags },
+    Goal { route: RouteUse, is_locked: bool },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Track {
+    pub occupancy: Occupancy,
+    pub route: RouteUse,
+    pub flags: Flags,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RouteUse {
+    Unused,
+    Setting,
+    Locked,
+    Cancelling,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flags {
+    pub is_locked: bool,
+    pub is_interdicted: bool,
+    pub is_faulty: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Drive {
+    pub phase: PointPhase,
+    pub is_faulty: bool,
+    /// Whether it lies to the left, if it is detected. A double slip does when it is reversed.
+    pub lies_left: Option<bool>,
+}
+
+/// By which of its two down ports a route passes a crossing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    Neither,
+    First,
+    Second,
+}
+
+impl Status {
+    /// The route that an element's symbol shows.
+    pub fn route(owner: Owner, site: &Site, core: &Interlocking) -> Option<RouteId> {
+        let (station, routes) = (&site.station, &site.plan.routes);
+        let holder = |section: SectionId| core.sections[section].holder.map(|own| own.route);
+        match owner {
+            Owner::Part(id) => {
+                let part = &station.parts[id];
+                // A track end has no length, so a route passes the part before it.
+                let passed = if part.kind.ports() == 1 { part.links[0]?.part } else { id };
+                holder(part.section)
+                    .filter(|&route| routes[route].steps.iter().any(|step| step.part == passed))
+            }
+            Owner::Signal(id) => {
+                let beyond = station.across(station.signals[id].at)?.part;
+                holder(station.parts[beyond].section).filter(|&route| routes[route].start == id)
+            }
+            Owner::Goal(id) => holder(station.parts[station.goals[id].at.part].section)
+                .filter(|&route| routes[route].goal == id),
+        }
+    }
+
+    pub fn of(
+        owner: Owner,
+        (site, schematic): (&Site, &Schematic),
+        core: &Interlocking,
+        tracer: &mut impl Tracer,
+    ) -> Self {
+        let holder = Self::route(owner, site, core);
+        let phase = holder.map_or(RoutePhase::Idle, |id| core.routes[id].phase);
+        let route = dectab!(file = "../../tables/symbols/route_use.dt", trace = tracer);
+        match owner {
+            Owner::Part(id) => Self::of_part(id, site, &schematic.parts[id], core, (holder, route)),
+            Owner::Signal(id) => {
+                let signal = &core.signals[id];
+                let flags = Flags { is_locked: signal.is_locked, ..Flags::default() };
+                Self::Signal { phase: signal.phase, lamp: signal.lamp, route, flags }
+            }
+            Owner::Goal(id) => Self::Goal { route, is_locked: core.locked_goals[id] },
+        }
+    }
+
+    fn of_part(
+        id: PartId,
+        site: &Site,
+        shape: &Shape,
+        core: &Interlocking,
+        (holder, route): (Option<RouteId>, RouteUse),
+    ) -> Self {
+        let part = &site.station.parts[id];
+        let (section, point) =
+            (&core.sections[part.section], part.kind.point().map(|own| &core.points[own]));
+        let flags = Flags {
+            is_locked: point.is_some_and(|point| point.is_locked),
+            is_interdicted: section.is_interdicted || point.is_some_and(|own| own.is_interdicted),
+            is_faulty: point.is_some_and(|point| point.is_faulty),
+        };
+        let track = Track { occupancy: section.occupancy, route, flags };
+        let drive = |point, left: Position| {
+            let point: &interlocking::Point = &core.points[point];
+            let lies_left = point.position().map(|position| position == left);
+            Drive { phase: point.phase, is_faulty: point.is_faulty, lies_left }
+        };
+        let way = || {
+            let steps = holder.map_or(&[][..], |route| &site.plan.routes[route].steps);
+            steps.iter().find(|step| step.part == id).map_or(Way::Neither, |step| {
+                let is_first =
+                    step.exit == 0 || part.kind.exit(0, step.position) == Some(step.exit);
+                if is_first { Way::First } else { Way::Second }
+            })
+        };
+        match part.kind {
+            Kind::Track => Self::Track(track),
+            Kind::Point(point) => {
+                let left = if shape.turns_left() { Position::Reverse } else { Position::Normal };
+                Self::Point(track, drive(point, left))
+            }
+            Kind::Crossing => Self::Crossing(track, way()),
+            Kind::DoubleSlip(point) => {
+                Self::DoubleSlip(track, way(), drive(point, Position::Reverse))
+            }
+            Kind::End { is_open, .. } => Self::End { track, is_open },
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! `draw`, and the panel's server without a browser.
+
+mod program;
+
+use program::{Folder, Panel, next_news, signalbox};
+use serde_json::Value;
+
+fn wait_for(events: &mut impl std::io::BufRead, text: &str) -> Value {
+    let mut frames = std::iter::repeat_with(|| next_news(events)).take(200);
+    frames.find(|news| news["log"].to_string().contains(text)).expect(text)
+}
+
+#[test]
+fn plans_and_the_legend_are_well_formed() {
+    let folder = Folder::new();
+    let path = folder.path("plan.svg");
+    for (arguments, text) in
+        [(&["draw"][..], ">Stop4<"), (&["draw", "--legend"], "double slip, forced")]
+    {
+        assert_eq!(signalbox(&[arguments, &["-o", &path]].concat(), "").code, 0);
+        let svg = std::fs::read_to_string(&path).unwrap();
+        assert!(dectab_io::xml::parse(&svg).is_ok() && svg.contains(text));
+    }
+    let run = signalbox(&["draw", "-o", &folder.path("plan.png")], "");
+    assert!(run.code == 2 && run.errors.contains("must end in `.svg`"));
+}
+
+#[test]
+fn all_browsers_see_one_state_even_if_one_has_stalled() {
+    let panel = Panel::start(&[]);
+    let (_stalled, mut first) = (panel.events(), panel.events());
+    let at_rest = next_news(&mut first)["symbols"].clone();
+    assert_eq!(panel.order("R A E1").0, 202);
+    let changed = wait_for(&mut first, "signal A -> Clear")["symbols"].clone();
+    let late = next_news(&mut panel.events());
+    assert!(late["log"].to_string().contains("done R A E1") && changed != serde_json::json!({}));
+    for (number, markup) in late["symbols"].as_object().unwrap() {
+        assert_eq!(markup, changed.get(number).unwrap_or(&at_rest[number]));
+    }
+}
+
+#[test]
+fn each_symbol_is_explained_by_tables() {
+    let panel = Panel::start(&[]);
+    let mut events = panel.events();
+    let count = next_news(&mut events)["symbols"].as_object().unwrap().len();
+    panel.order("R A E1");
+    wait_for(&mut events, "Clear");
+    let mut all = String::new();
+    for number in 0..count {
+        let (status, body) = panel.request(&format!("GET /symbols/{number}"), &[], "");
+        assert!(status == 200 && body.contains("chosen") && !body.contains("<pre>"), "{body}");
+        all += &body;
+    }
+    for table in
+        ["section", "point", "signal", "route", "proving", "switch_position", "goal", "track_end"]
+    {
+        assert!(all.contains(&format!("<h3>{table}.dt")), "{table}");
+    }
+    assert_eq!(panel.request(&format!("GET /symbols/{count}"), &[], "").0, 404);
+}
+
+#[test]
+fn foreign_hosts_and_origins_are_refused() {
+    let panel = Panel::start(&["--allow-host", "box.test"]);
+    let own = format!("Origin: http://{}", panel.address);
+    for (header, status) in [
+        ("Host: localhost:1", 202),
+        ("Host: BOX.test", 202),
+        (&own, 202),
+        ("Host: other.test", 403),
+        ("Host: localhost.other.test", 403),
+        ("Host: other.test@localhost", 403),
+        ("Host: 192.0.2.1", 403),
+        ("Origin: http://other.test", 403),
+        ("Origin: http://127.0.0.1:1", 403),
+        ("Origin: null", 403),
+    ] {
+        assert_eq!(panel.request("POST /orders", &[header], "H A").0, status, "{header}");
+    }
+    assert_eq!(panel.request("GET /", &["Host: other.test"], "").0, 403);
+}
+
+#[test]
+fn a_token_guards_every_address() {
+    let panel = Panel::start(&["--token", "a-long-secret"]);
+    for path in ["/", "/panel.js", "/events", "/symbols/0", "/nothing", "/?token=a-long-secreT"] {
+        assert_eq!(panel.request(&format!("GET {path}"), &[], "").0, 401, "{path}");
+    }
+    assert_eq!(panel.request("GET /?token=a-long-secret", &[], "").0, 200);
+    assert_eq!(
+        panel.request("POST /orders", &["Authorization: Bearer a-long-secret"], "H A").0,
+        202
+    );
+    assert_eq!(signalbox(&["serve", "--port=0", "--token=short"], "").code, 2);
+}
+
+#[test]
+fn orders_are_limited_in_size_rate_and_kind() {
+    let panel = Panel::start(&[]);
+    assert_eq!(panel.order(&"x".repeat(1025)).0, 413);
+    assert_eq!(panel.order(&"H A;".repeat(41)).0, 429);
+    for line in ["wait 1h", "manual", "H A; jump", "H A\nH F", "quit", "nonsense"] {
+        assert_eq!(panel.order(line).0, 400, "{line}");
+    }
+    assert!((0..1000).any(|_| panel.order(&"H A;".repeat(20)).0 == 429));
+}
