@@ -17,7 +17,7 @@ impl Interlocking {
     #[must_use]
     pub fn new(plan: &Plan) -> Self {
         Self {
-            sections: index_vec![Section::default(); plan.sections],
+            sections: index_vec![Section::default(); plan.section_points.len()],
             points: index_vec![Point::NEW; plan.point_sections.len()],
             signals: index_vec![Signal::default(); plan.signals.len()],
             routes: index_vec![Route::default(); plan.routes.len()],
@@ -131,11 +131,11 @@ impl<O: Observer> Cycle<'_, O> {
         let (plan, route, sections) =
             (&self.plan.routes[route], &self.state.routes[route], &self.state.sections);
         let is_first_held = index == route.released;
+        // On a loop, the approach may reach back into the route itself.
         let is_approach_left = || {
-            self.plan.signals[plan.start]
-                .approach
-                .iter()
-                .all(|&id| sections[id].occupancy == Occupancy::Free)
+            let mut approach = self.plan.signals[plan.start].approach.iter();
+            approach
+                .all(|id| sections[*id].occupancy == Occupancy::Free || plan.sections.contains(id))
         };
         SectionFacts {
             was_cleared: !matches!(route.phase, RoutePhase::Setting | RoutePhase::Stopped),

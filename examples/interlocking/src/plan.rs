@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 use station::{GoalId, Kind, PointId, Port, Position, RouteId, SectionId, SignalId, Station, Step};
 
 use crate::Element;
@@ -15,7 +15,8 @@ pub struct Plan {
     pub(crate) operators: Vec<String>,
     pub(crate) signals: IndexVec<SignalId, SignalPlan>,
     pub(crate) point_sections: IndexVec<PointId, SectionId>,
-    pub(crate) sections: usize,
+    pub(crate) section_points: IndexVec<SectionId, Vec<PointId>>,
+
     pub(crate) goals: usize,
     names: HashMap<String, Element>,
 }
@@ -89,6 +90,10 @@ impl Plan {
                 }));
             }
         }
+        let mut section_points = index_vec![Vec::new(); station.sections.len()];
+        for point in station.points.indices() {
+            section_points[station.point_part(point).section].push(point);
+        }
         Self {
             routes: plans,
             operators: operators.iter().map(ToString::to_string).collect(),
@@ -98,7 +103,7 @@ impl Plan {
                 .indices()
                 .map(|point| station.point_part(point).section)
                 .collect(),
-            sections: station.sections.len(),
+            section_points,
             goals: station.goals.len(),
             names: names(station),
         }

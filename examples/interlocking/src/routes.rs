@@ -106,12 +106,15 @@ impl<O: Observer> Cycle<'_, O> {
         let unknown =
             self.find_section(&plan.sections, |section| section.occupancy == Occupancy::Unknown);
         let unset = self.find_point(&plan.points, |point, needed| point.position() != Some(needed));
-        let [
-            has_interdiction,
-            has_occupied_section,
-            has_unknown_section,
-            has_point_out_of_position,
-        ] = [interdicted, occupied, unknown, unset].map(|found| found.is_some());
+        let mut nearby =
+            plan.sections.iter().flat_map(|&id| &self.plan.section_points[id]).copied();
+        let is_moving = |&id: &PointId| {
+            matches!(self.state.points[id].phase, PointPhase::Waiting | PointPhase::Moving)
+        };
+        let moving = nearby.find(is_moving).map(Element::Point);
+        let [has_interdiction, has_occupied_section, has_unknown_section] =
+            [interdicted, occupied, unknown].map(|found| found.is_some());
+        let (has_point_out_of_position, has_moving_point) = (unset.is_some(), moving.is_some());
         let signal = &self.state.signals[plan.start];
         let reason = dectab!(
             file = "../../tables/interlocking/proving.dt",
@@ -122,6 +125,7 @@ impl<O: Observer> Cycle<'_, O> {
             Reason::Occupied => occupied,
             Reason::NoReport => unknown,
             Reason::OutOfPosition => unset,
+            Reason::PointMoving => moving,
             _ => None,
         };
         (reason, culprit.unwrap_or(Element::Signal(plan.start)))
