@@ -11,8 +11,14 @@ use crate::sketch::{Edge, Sketch};
 const MOST_PUSHED: usize = 64;
 
 pub fn place(sketch: &mut Sketch, rng: &mut Rng) {
+    // Now and then one edge is longer than it need be, which may let a diagonal clear a siding.
+    let longer = rng.choice(0..sketch.edges.len()).filter(|_| rng.bool());
+    let extra = SLOPE * f64::from(rng.u8(1..=4));
     loop {
-        let spans: Vec<f64> = sketch.edges.iter().map(|edge| sketch.span(edge)).collect();
+        let mut spans: Vec<f64> = sketch.edges.iter().map(|edge| sketch.span(edge)).collect();
+        if let Some(edge) = longer {
+            spans[edge] += extra;
+        }
         for node in 0..sketch.nodes.len() {
             let earliest =
                 |&edge: &usize| sketch.nodes[sketch.edges[edge].nodes[0]].x + spans[edge];

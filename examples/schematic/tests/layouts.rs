@@ -101,6 +101,15 @@ fn tangles_are_joined_as_their_track_is_and_their_names_do_not_collide() {
 }
 
 #[test]
+fn so_are_tangles_whose_sections_branch() {
+    for seed in 0..60 {
+        println!("seed {seed}");
+        let text = generated::railml_tangle(3, &mut Rng::with_seed(seed));
+        check(&Station::from_railml(&text, "").unwrap().station);
+    }
+}
+
+#[test]
 fn a_line_with_passing_loops_needs_two_levels_and_no_cut() {
     let line = |loops| Station::from_bahn(&generated::passing_loops(loops)).unwrap().station;
     let schematic = check(&line(100));

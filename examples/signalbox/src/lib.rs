@@ -7,6 +7,7 @@
 pub mod console;
 pub mod drawing;
 mod field;
+pub mod findings;
 pub mod journal;
 pub mod panel;
 pub mod route_table;

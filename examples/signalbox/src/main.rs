@@ -12,7 +12,7 @@ use clap::{Parser, Subcommand, ValueEnum};
 use signalbox::console::Console;
 use signalbox::drawing::Drawing;
 use signalbox::panel::{Access, Server};
-use signalbox::{Site, route_table, symbols, verify};
+use signalbox::{Site, findings, route_table, symbols, verify};
 use station::Reach;
 
 /// A railway signal box whose every decision is a table. It is not certified for a real railway.
@@ -27,7 +27,7 @@ struct Arguments {
 
 #[derive(clap::Args)]
 struct Place {
-    /// A .bahn file, or one of the built-in stations `ashby` (the default) and `junction`
+    /// A .bahn or railML file, or one of the built-in stations `ashby` (the default) and `junction`
     station: Option<PathBuf>,
 }
 
@@ -69,6 +69,20 @@ enum Command {
         #[arg(long, default_value_t = 0)]
         seed: u64,
     },
+    /// Check the layout against regulations in plain English
+    Check {
+        #[command(flatten)]
+        place: Place,
+        /// The rules, one sentence each. The default is a starter set
+        #[arg(long, value_name = "FILE")]
+        rules: Option<PathBuf>,
+        /// For people or for scripts
+        #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+        format: ReportFormat,
+        /// Also write the track plan with the violations marked
+        #[arg(short, long, value_name = "FILE.html")]
+        output: Option<PathBuf>,
+    },
     /// Draw the track plan as SVG
     Draw {
         #[command(flatten)]
@@ -105,6 +119,12 @@ enum TableFormat {
     Yaml,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum ReportFormat {
+    Text,
+    Json,
+}
+
 /// Whether all is well, or else a sentence for the user.
 type Outcome = Result<bool, String>;
 
@@ -139,6 +159,11 @@ impl Place {
     }
 }
 
+fn read_text(path: &Path) -> Result<String, String> {
+    let decoded = dectab_io::decode(&dectab_io::read(path)?, None);
+    decoded.map(|own| own.text).map_err(|error| format!("{}: {error}", path.display()))
+}
+
 fn routes(place: &Place, is_extended: bool, format: TableFormat) -> Outcome {
     let (station, out) = (place.station()?, BufWriter::new(io::stdout().lock()));
     let routes = station
@@ -153,11 +178,7 @@ fn routes(place: &Place, is_extended: bool, format: TableFormat) -> Outcome {
 
 fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Path>) -> Outcome {
     let site = place.site()?;
-    let read = |path: &Path| {
-        dectab_io::decode(&dectab_io::read(path)?, None)
-            .map_err(|error| format!("{}: {error}", path.display()))
-    };
-    let text = script.map(read).transpose()?;
+    let text = script.map(read_text).transpose()?;
     let create = |path: &Path| {
         place.protect_from(path)?;
         script.map_or(Ok(()), |script| dectab_io::refuse_to_overwrite(script, path))?;
@@ -175,7 +196,7 @@ fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Pa
         ));
     }
     printed(match text {
-        Some(decoded) => console.run(decoded.text.as_bytes(), out),
+        Some(text) => console.run(text.as_bytes(), out),
         None => console.run(io::stdin().lock(), out),
     })
 }
@@ -195,12 +216,47 @@ fn verify(place: &Place, cycles: u64, seed: u64) -> Outcome {
     }
 }
 
+fn check(
+    place: &Place,
+    rules: Option<&Path>,
+    format: ReportFormat,
+    output: Option<&Path>,
+) -> Outcome {
+    if let Some(path) = output {
+        place.protect_from(path)?;
+        rules.map_or(Ok(()), |rules| dectab_io::refuse_to_overwrite(rules, path))?;
+        require_extension(path, "html")?;
+    }
+    let (station, text) = (place.station()?, rules.map(read_text).transpose()?);
+    let name = rules.map_or("starter.rules".into(), Path::to_string_lossy);
+    let text = text.as_deref().unwrap_or(regulations::STARTER_RULES);
+    let checked =
+        regulations::check(&station, text).map_err(|own| findings::mistakes(&own, &name, text))?;
+    if checked.is_empty() {
+        return Err(format!("`{name}` holds no rule: no sentence has `must`, `shall` or `should`"));
+    }
+    if let Some(path) = output {
+        let page = findings::html(&checked, &Drawing::new(&Site::without_routes(station))?);
+        dectab_io::write(path, page.as_bytes())?;
+    }
+    let report = match format {
+        ReportFormat::Text => findings::text(&checked, &name),
+        ReportFormat::Json => findings::json(&checked),
+    };
+    printed(io::stdout().write_all(report.as_bytes()).map(|()| true))?;
+    Ok(checked.iter().all(|rule| rule.outcome != regulations::Outcome::Failed))
+}
+
 fn draw(place: &Place, is_legend: bool, output: Option<&Path>) -> Outcome {
     if let Some(path) = output {
         place.protect_from(path)?;
         require_extension(path, "svg")?;
     }
-    let svg = if is_legend { symbols::legend() } else { Drawing::new(&place.site()?)?.at_rest("") };
+    let svg = if is_legend {
+        symbols::legend()
+    } else {
+        Drawing::new(&Site::without_routes(place.station()?))?.at_rest("")
+    };
     match output {
         Some(path) => dectab_io::write(path, svg.as_bytes()).map(|()| true),
         None => printed(io::stdout().write_all(svg.as_bytes()).map(|()| true)),
@@ -225,6 +281,9 @@ fn main() -> ExitCode {
             run(&place, script.as_deref(), why, record.as_deref())
         }
         Command::Verify { place, cycles, seed } => verify(&place, cycles, seed),
+        Command::Check { place, rules, format, output } => {
+            check(&place, rules.as_deref(), format, output.as_deref())
+        }
         Command::Draw { place, legend, output } => draw(&place, legend, output.as_deref()),
         Command::Serve { place, address, port, token, allow_host } => {
             serve(&place, Access { address: (address, port).into(), token, hosts: allow_host })

@@ -37,7 +37,13 @@ impl Site {
         let in_file = |error: String| format!("{}: {error}", path.display());
         let placed =
             |fault: &Fault| format!("{}:{}: {}", path.display(), fault.line, fault.message);
-        match Station::from_bahn(&dectab_io::decode(&bytes, None).map_err(in_file)?.text) {
+        let read = if is_xml(path, &bytes) {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            Station::from_railml(&dectab_io::xml::decode(&bytes).map_err(in_file)?, &name)
+        } else {
+            Station::from_bahn(&dectab_io::decode(&bytes, None).map_err(in_file)?.text)
+        };
+        match read {
             Ok(Read { station, notes }) => Ok((station, notes.iter().map(placed).collect())),
             Err(faults) => {
                 let mut text = format!(
@@ -69,6 +75,13 @@ impl Site {
             format!("{left_out} of the routes cannot be set, since they come back to a section")
         }));
         Ok(Self { station, plan, notes })
+    }
+
+    /// For a picture, which a station with too many routes can have too.
+    #[must_use]
+    pub fn without_routes(station: Station) -> Self {
+        let plan = Plan::new(&station, &index_vec::IndexVec::new(), &OPERATORS);
+        Self { station, plan, notes: Vec::new() }
     }
 
     /// What orders call `element`. For a route, those are the operands of `R`.
@@ -104,4 +117,10 @@ impl Site {
         };
         format!("{kind} {}", self.name(element))
     }
+}
+
+/// By its extension, or else by its first sign.
+fn is_xml(path: &Path, bytes: &[u8]) -> bool {
+    let has = |wanted| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
+    has("railml") || has("xml") || bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
 }

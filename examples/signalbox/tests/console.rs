@@ -91,3 +91,16 @@ fn a_larger_station_is_tried_at_random_from_a_seed() {
     assert!(first.code == 0 && first.out.contains("ran 50000 random cycles"), "{}", first.errors);
     assert_eq!(first.out, run("7").out);
 }
+
+#[test]
+fn no_tangle_of_track_breaks_a_rule() {
+    let folder = Folder::new();
+    for seed in 0..60 {
+        let station = folder.write(
+            "tangle.railml",
+            station::generated::railml_tangle(5, &mut fastrand::Rng::with_seed(seed)),
+        );
+        let run = signalbox(&["verify", &station, "--cycles=8000"], "");
+        assert_eq!(run.code, 0, "seed {seed}: {}", run.errors);
+    }
+}

@@ -1,4 +1,5 @@
-//! The operating rules, told as scripts on the default station. Together they fire every column.
+//! The operating rules, told as scripts on the station of their name, or else on the default one.
+//! Together they fire every column.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -69,8 +70,10 @@ fn files(folder: &str) -> impl Iterator<Item = std::path::PathBuf> {
 
 #[test]
 fn the_scenarios_hold_and_fire_every_column() {
-    let (site, mut coverage) = (Site::read(None).unwrap(), Coverage::new());
+    let mut coverage = Coverage::new();
     for file in files("tests/scenarios") {
+        let station = files("stations").find(|own| own.file_stem() == file.file_stem());
+        let site = Site::read(station.as_deref()).unwrap();
         for script in fs::read_to_string(file).unwrap().split("\n\n") {
             play(&site, script, &mut coverage);
         }

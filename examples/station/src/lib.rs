@@ -8,6 +8,7 @@ mod fault;
 mod feature;
 pub mod generated;
 mod model;
+mod railml;
 mod routes;
 
 pub use fault::{Fault, Read};
@@ -25,5 +26,13 @@ impl Station {
     /// All faults of the file, from the top.
     pub fn from_bahn(text: &str) -> Result<Read, Vec<Fault>> {
         bahn::read(text)
+    }
+
+    /// Reads the text of a railML 2.x file, as the station of that `name`.
+    ///
+    /// # Errors
+    /// All faults of the file, from the top.
+    pub fn from_railml(text: &str, name: &str) -> Result<Read, Vec<Fault>> {
+        railml::read(text, name)
     }
 }

@@ -1,0 +1,243 @@
+//! Checks each rule, and words what breaks it.
+
+use std::collections::{HashMap, HashSet};
+use std::ptr;
+
+use crate::facts::Facts;
+use crate::network::{Breaches, Hit, Search, Target};
+use crate::sentence::{Condition, Demand, Goal, Logic, Sentence, Statement, Subject};
+use crate::value::{Quantity, Test, metres};
+use crate::{Checked, MOST_VIOLATIONS, Mistake, Violation, verdict};
+
+pub fn rules(facts: &Facts, sentences: Vec<Sentence>) -> Result<Vec<Checked>, Mistake> {
+    let mut checked = Vec::new();
+    for sentence in sentences {
+        let Statement::Rule(modality, demand) = &sentence.statement else { continue };
+        let (severity, forbids) =
+            verdict::force(*modality, matches!(demand, Demand::Paths { is_all: false, .. }));
+        let members = facts.select(&sentence.subject.condition);
+        let subjects = (0..members.len()).filter(|&object| members[object]).collect();
+        let mut rule =
+            Rule { facts, subject: &sentence.subject, subjects, forbids, violations: Vec::new() };
+        let has_objects = match demand {
+            Demand::Condition(condition) => rule.condition(condition),
+            Demand::Distance(goal, tests) => rule.distance(goal, tests),
+            Demand::Paths { goal, passed, .. } => rule.paths(goal, passed),
+        };
+        if !facts.spend(0) {
+            return Err(Facts::too_much(&sentence));
+        }
+        let (is_cut_short, mut violations) = (rule.is_full(), rule.violations);
+        violations.truncate(MOST_VIOLATIONS);
+        let outcome = verdict::outcome(has_objects, !violations.is_empty(), severity);
+        let Sentence { id, line, text, wording, .. } = sentence;
+        checked.push(Checked {
+            id,
+            line,
+            sentence: text,
+            wording,
+            severity,
+            outcome,
+            violations,
+            is_cut_short,
+        });
+    }
+    Ok(checked)
+}
+
+/// Each check tells whether the rule applies to anything.
+struct Rule<'a> {
+    facts: &'a Facts<'a>,
+    subject: &'a Subject,
+    subjects: Vec<usize>,
+    forbids: bool,
+    violations: Vec<Violation>,
+}
+
+/// What an object has to show for one condition, and another object that this is about.
+type Evidence<'a> = Box<dyn Fn(usize) -> (String, Option<usize>) + 'a>;
+
+impl<'a> Rule<'a> {
+    fn is_full(&self) -> bool {
+        self.violations.len() > MOST_VIOLATIONS
+    }
+
+    fn add(
+        &mut self,
+        objects: &[usize],
+        message: String,
+        distance: Option<f64>,
+        path: Vec<String>,
+    ) {
+        self.facts.spend(2_000);
+        let spots = objects.iter().filter_map(|&object| self.facts.spot(object)).collect();
+        let objects = objects.iter().map(|&object| self.facts.feature(object).id.clone()).collect();
+        self.violations.push(Violation { objects, spots, message, distance, path });
+    }
+
+    fn evidence(&self, condition: &'a Condition) -> Evidence<'a> {
+        let facts = self.facts;
+        match condition {
+            Condition::Is(name) => {
+                let class = facts.class(&name.words);
+                Box::new(move |object| {
+                    (
+                        format!(
+                            "is {} {}",
+                            if class[object] { "of the class" } else { "no" },
+                            name.text()
+                        ),
+                        None,
+                    )
+                })
+            }
+            Condition::Has(name, _) => Box::new(move |object| match facts.values(object, name) {
+                [] => (format!("has no {}", name.text()), None),
+                values => {
+                    (format!("has {} {}", name.text(), values.join(", ").escape_debug()), None)
+                }
+            }),
+            Condition::Related(name, _) => {
+                let class = facts.class(&name.words);
+                Box::new(move |object| {
+                    let related = facts.related(object, &class);
+                    let ids: Vec<&str> =
+                        related.iter().take(8).map(|&own| &*facts.feature(own).id).collect();
+                    let list = if ids.is_empty() {
+                        String::new()
+                    } else {
+                        format!(" ({})", ids.join(", "))
+                    };
+                    (format!("has {} associated {}{list}", related.len(), name.text()), None)
+                })
+            }
+            Condition::Within(name, inner) => {
+                let (areas, such) = (
+                    facts.areas(name, inner.as_deref()),
+                    if inner.is_some() { "such " } else { "" },
+                );
+                Box::new(move |object| match areas[object] {
+                    Some(area) => (format!("lies in {}", facts.title(area)), Some(area)),
+                    None => (format!("lies in no {such}{}", name.text()), None),
+                })
+            }
+        }
+    }
+
+    fn condition(&mut self, condition: &'a Logic<Condition>) -> bool {
+        let meets = self.facts.select(condition);
+        let known = |atom: &'a Condition| {
+            (
+                ptr::from_ref(atom),
+                (self.facts.select(&Logic::Atom(atom.clone())), self.evidence(atom)),
+            )
+        };
+        let atoms: HashMap<_, _> = condition.atoms().into_iter().map(known).collect();
+        let breaking =
+            self.subjects.iter().copied().filter(|&object| meets[object] == self.forbids);
+        for subject in breaking.take(MOST_VIOLATIONS + 1).collect::<Vec<_>>() {
+            let (mut findings, mut objects) = (Vec::new(), vec![subject]);
+            for atom in condition.reasons(&mut |atom| atoms[&ptr::from_ref(atom)].0[subject]) {
+                let (finding, other) = atoms[&ptr::from_ref(atom)].1(subject);
+                objects.extend(other.filter(|own| !objects.contains(own)));
+                findings.extend((!findings.contains(&finding)).then_some(finding));
+            }
+            self.add(
+                &objects,
+                format!("{} {}", self.facts.title(subject), findings.join(" and ")),
+                None,
+                Vec::new(),
+            );
+        }
+        !self.subjects.is_empty()
+    }
+
+    fn target(&self, subject: &Subject) -> Target {
+        Target { set: self.facts.select(&subject.condition), approach: subject.approach }
+    }
+
+    /// Each subject with the nodes where its paths start.
+    fn starts(&self, only_ahead: bool) -> Vec<(usize, Vec<usize>)> {
+        let starts = |object| self.facts.network.starts(object, self.subject.approach, only_ahead);
+        self.subjects.iter().map(|&object| (object, starts(object))).collect()
+    }
+
+    fn joins(&self, starts: &[(usize, Vec<usize>)], goal: &Target) -> bool {
+        self.facts.spend(100 * self.facts.station.parts.len());
+        let pairs =
+            starts.iter().flat_map(|(subject, nodes)| nodes.iter().map(|&node| (*subject, node)));
+        self.facts.network.joins(pairs, goal)
+    }
+
+    fn distance(&mut self, goal: &Goal, tests: &Logic<Test>) -> bool {
+        let (facts, target, forbids) = (self.facts, self.target(&goal.subject), self.forbids);
+        let is_wrong = |number| {
+            tests.holds(&mut |test| test.accepts_quantity(Quantity { number, dimension: None }))
+                == forbids
+        };
+        // Past its largest length, a rule says the same of every distance.
+        let largest = tests.atoms().into_iter().filter_map(Test::bound).fold(0.0, f64::max) + 0.001;
+        let horizon = if is_wrong(2.0 * largest) { f64::INFINITY } else { largest };
+        let starts = self.starts(goal.is_first || target.approach.is_some());
+        let (mut search, mut pairs) = (Search::new(&facts.network), HashSet::new());
+        for (subject, nodes) in &starts {
+            for hit in search.from(facts, *subject, nodes, &target, goal.is_first, horizon) {
+                if is_wrong(hit.distance)
+                    && !self.is_full()
+                    && pairs.insert((hit.goal.min(*subject), hit.goal.max(*subject)))
+                {
+                    let [from, to] = [*subject, hit.goal].map(|own| facts.title(own));
+                    let message =
+                        format!("the distance from {from} to {to} is {} m", metres(hit.distance));
+                    self.add(
+                        &[*subject, hit.goal],
+                        message,
+                        Some(metres(hit.distance)),
+                        search.path(facts, &hit),
+                    );
+                }
+            }
+            if self.is_full() {
+                break;
+            }
+        }
+        self.joins(&starts, &target)
+    }
+
+    fn paths(&mut self, goal: &Goal, passed: &Subject) -> bool {
+        let (facts, target, third) = (self.facts, self.target(&goal.subject), self.target(passed));
+        if !facts.spend(500 * facts.station.parts.len()) {
+            return false;
+        }
+        let (starts, breaches) = (
+            self.starts(true),
+            Breaches::new(&facts.network, (&target, goal.is_first), &third, self.forbids),
+        );
+        let class =
+            passed.condition.atoms().into_iter().find_map(|own| {
+                if let Condition::Is(name) = own { Some(name.text()) } else { None }
+            });
+        let class = class.unwrap_or_default();
+        let is_plain = passed.approach.is_none() && passed.condition.atoms().len() == 1;
+        for (subject, nodes) in &starts {
+            for breach in breaches.from(*subject, nodes) {
+                let Hit { goal, distance, .. } = breach.hit;
+                let what = match breach.passed {
+                    Some(object) => facts.title(object),
+                    None if self.forbids => format!("a forbidden {class}"),
+                    None => format!("no {}{class}", if is_plain { "" } else { "such " }),
+                };
+                let [from, to] = [*subject, goal].map(|own| facts.title(own));
+                let message =
+                    format!("a path of {} m from {from} to {to} passes {what}", metres(distance));
+                let objects: Vec<usize> =
+                    [*subject, goal].into_iter().chain(breach.passed).collect();
+                self.add(&objects, message, Some(metres(distance)), breach.path);
+            }
+            if self.is_full() {
+                break;
+            }
+        }
+        self.joins(&starts, &target)
+    }
+}
