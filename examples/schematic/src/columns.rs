@@ -44,7 +44,7 @@ pub fn place(sketch: &mut Sketch, rng: &mut Rng) {
         let mut is_settled = true;
         for edge in sketch.edges.iter_mut().filter(|edge| edge.is_crossover) {
             let [left, right] = edge.nodes.map(|node| sketch.nodes[node].x);
-            edge.is_crossover = right - left < 1.1 * SLOPE;
+            edge.is_crossover = right - left < (edge.climbs[0] + 0.1) * SLOPE;
             is_settled &= edge.is_crossover;
         }
         if is_settled {
@@ -86,6 +86,24 @@ fn push(sketch: &mut Sketch, spans: &[f64], (node, side): (usize, usize), rng: &
     for own in pushed {
         sketch.nodes[own].x += if side == 1 { way } else { -way };
     }
+}
+
+/// Places the nodes anew, with room for each diagonal at its true height. Parallel ones then share
+/// their width, but lines may come to meet. `None` if a crossover no longer fits.
+pub fn refit<'a>(sketch: &Sketch<'a>, rng: &mut Rng) -> Option<Sketch<'a>> {
+    let mut fitted = sketch.clone();
+    for edge in &mut fitted.edges {
+        let [left, right] = edge.nodes.map(|node| sketch.nodes[node].level);
+        let climbs = if edge.is_crossover {
+            [left - right; 2]
+        } else {
+            [left - edge.level, right - edge.level]
+        };
+        edge.climbs = climbs.map(|levels| f64::from(levels.abs()));
+    }
+    place(&mut fitted, rng);
+    let mut pairs = fitted.edges.iter().zip(&sketch.edges);
+    pairs.all(|(new, old)| new.is_crossover == old.is_crossover).then_some(fitted)
 }
 
 /// Makes room for diagonals that span several levels. Nothing changes its order from left to right.

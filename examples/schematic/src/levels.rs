@@ -11,14 +11,16 @@ const OVERLAP: f64 = 10_000.0;
 const WRONG_HAND: f64 = 110.0;
 const FLYOVER: f64 = 100.0;
 const CUT: f64 = 45.0;
-/// For each level that a diagonal spans beyond the first.
-const CLIMB: f64 = 7.0;
+/// For a diagonal that spans two levels. Each further level costs less.
+const CLIMB: f64 = 9.0;
 /// How many pairs of pieces an attempt may compare.
 const MOST_WORK: usize = 40_000_000;
 
 pub struct Rating {
     pub cost: f64,
     pub flyovers: usize,
+    /// The part of the cost that comes from pieces that meet.
+    pub clashes: f64,
 }
 
 /// A line, which has one level at both ends, or a diagonal between two lines.
@@ -63,6 +65,18 @@ pub fn place(sketch: &mut Sketch, rng: &mut Rng) -> Rating {
     }
     for (edge, line) in sketch.edges.iter_mut().zip(edge_lines) {
         edge.level = line.map_or(0, |line| board.levels[line]);
+    }
+    board.rate(sketch)
+}
+
+/// Rates a sketch that has its levels.
+pub fn rate(sketch: &Sketch) -> Rating {
+    let (node_lines, edge_lines, count) = lines(sketch);
+    let mut board = Board::new(pieces(sketch, &node_lines, &edge_lines, count), count);
+    let edges =
+        sketch.edges.iter().zip(edge_lines).filter_map(|(edge, line)| Some((edge.level, line?)));
+    for (level, line) in sketch.nodes.iter().map(|node| node.level).zip(node_lines).chain(edges) {
+        board.levels[line] = level;
     }
     board.rate(sketch)
 }
@@ -113,13 +127,14 @@ fn pieces(sketch: &Sketch, nodes: &[usize], edges: &[Option<usize>], count: usiz
             add(&mut pieces, piece(left, right, ends.map(|node| nodes[node])), &[0, 1]);
             continue;
         };
+        let ramps = edge.climbs.map(|levels| levels * SLOPE);
         if edge.is_side[0] {
-            add(&mut pieces, piece(left, left + SLOPE, [nodes[ends[0]], line]), &[0]);
-            pieces[line].ramps[0] = SLOPE;
+            add(&mut pieces, piece(left, left + ramps[0], [nodes[ends[0]], line]), &[0]);
+            pieces[line].ramps[0] = ramps[0];
         }
         if edge.is_side[1] {
-            add(&mut pieces, piece(right - SLOPE, right, [line, nodes[ends[1]]]), &[1]);
-            pieces[line].ramps[1] = SLOPE;
+            add(&mut pieces, piece(right - ramps[1], right, [line, nodes[ends[1]]]), &[1]);
+            pieces[line].ramps[1] = ramps[1];
         }
         let beyond = |side: usize| {
             let node = &sketch.nodes[ends[side]];
@@ -164,7 +179,7 @@ impl Board {
         let (piece, fall) = (&self.pieces[diagonal], self.fall(diagonal));
         let hands = piece.hand.into_iter().chain(piece.twin.map(|twin| self.fall(twin).signum()));
         let wrong: f64 = hands.filter(|&hand| hand != fall.signum()).map(|_| WRONG_HAND).sum();
-        wrong + if fall == 0 { OVERLAP } else { CLIMB * f64::from(fall.abs() - 1) }
+        wrong + if fall == 0 { OVERLAP } else { CLIMB * f64::from(fall.abs() - 1).sqrt() }
     }
 
     /// The cost of two rivals.
@@ -175,9 +190,11 @@ impl Board {
         let meets = match (self.is_line(first), self.is_line(second)) {
             (true, true) => return if self.levels[first] == left { OVERLAP } else { 0.0 },
             (true, false) => {
+                let share = f64::from(self.levels[first] - left) / f64::from(right - left);
+                let x = other.from + share * (other.to - other.from);
                 (left.min(right) + 1..left.max(right)).contains(&self.levels[first])
-                    && one.from + one.ramps[0] < other.to
-                    && other.from < one.to - one.ramps[1]
+                    && one.from + one.ramps[0] < other.to.min(x + SLOPE)
+                    && other.from.max(x - SLOPE) < one.to - one.ramps[1]
             }
             _ => {
                 let height = |piece: &Piece, x: f64| {
@@ -288,6 +305,6 @@ impl Board {
         let extent = if sketch.cuts == 0 { 0.0 } else { width.max(3.2 * LEVEL * (height + 1.0)) };
         let sprawl = extent / 20.0 + width / 50.0 + 6.0 * height;
         let cost = clashes.iter().sum::<f64>() + strain + cuts + sprawl;
-        Rating { cost, flyovers: clashes.len() }
+        Rating { cost, flyovers: clashes.len(), clashes: clashes.iter().sum() }
     }
 }

@@ -116,13 +116,19 @@ impl Schematic {
             let rating = levels::place(&mut sketch, &mut rng);
             (rating, sketch)
         };
-        let attempts =
-            (0..).take((15_000 / runs.len().max(1)).clamp(1, 40 * runs.len().max(1))).map(attempt);
-        let best = attempts.min_by(|one, other| one.0.cost.total_cmp(&other.0.cost));
-        Ok(best.map_or_else(Self::default, |(rating, mut sketch)| {
-            columns::widen(&mut sketch);
-            Self { flyovers: rating.flyovers, ..shapes::draw(&sketch) }
-        }))
+        let count = (15_000 / runs.len().max(1)).clamp(1, 40 * runs.len().max(1));
+        let best = cheapest((0..).take(count).map(attempt));
+        let Some((rating, mut sketch)) = best else { return Ok(Self::default()) };
+        let refits = (0..)
+            .take(count.min(30))
+            .filter_map(|seed| columns::refit(&sketch, &mut Rng::with_seed(seed)));
+        let rated = refits.map(|own| (levels::rate(&own), own));
+        let (rating, sketch) = cheapest(rated.filter(|own| own.0.clashes <= rating.clashes))
+            .unwrap_or_else(|| {
+                columns::widen(&mut sketch);
+                (rating, sketch)
+            });
+        Ok(Self { flyovers: rating.flyovers, ..shapes::draw(&sketch) })
     }
 
     /// Where `spot` lies in the picture.
@@ -136,4 +142,8 @@ impl Schematic {
         let leg = &legs[usize::from(share > 0.0)];
         leg.at(share.abs() * leg.length())
     }
+}
+
+fn cheapest<T>(rated: impl Iterator<Item = (levels::Rating, T)>) -> Option<(levels::Rating, T)> {
+    rated.min_by(|one, other| one.0.cost.total_cmp(&other.0.cost))
 }

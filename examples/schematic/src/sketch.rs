@@ -8,6 +8,7 @@ use crate::room;
 use crate::runs::{Run, Stop};
 use crate::turn::Turned;
 
+#[derive(Clone)]
 pub struct Sketch<'a> {
     pub station: &'a Station,
     /// Each comes after those that have an edge to it.
@@ -16,6 +17,7 @@ pub struct Sketch<'a> {
     pub cuts: usize,
 }
 
+#[derive(Clone)]
 pub struct Node {
     /// `None` at a cut.
     pub part: Option<PartId>,
@@ -25,6 +27,7 @@ pub struct Node {
     pub level: i32,
 }
 
+#[derive(Clone)]
 pub struct Edge {
     pub run: Run,
     pub nodes: [usize; 2],
@@ -34,6 +37,8 @@ pub struct Edge {
     pub leg_parts: [usize; 2],
     /// Whether it is one diagonal from end to end, with no level of its own.
     pub is_crossover: bool,
+    /// The levels that the diagonal at each end has room for.
+    pub climbs: [f64; 2],
     pub level: i32,
 }
 
@@ -66,7 +71,15 @@ impl<'a> Sketch<'a> {
             sketch.nodes[nodes[1]].edges[0].push(index);
             let is_side = ports.map(|port| port.is_some_and(|port| is_side(station, port)));
             let leg_parts = leg_parts(station, &run);
-            let mut edge = Edge { run, nodes, is_side, leg_parts, is_crossover: false, level: 0 };
+            let mut edge = Edge {
+                run,
+                nodes,
+                is_side,
+                leg_parts,
+                is_crossover: false,
+                climbs: [1.0; 2],
+                level: 0,
+            };
             let hands = [0, 1].map(|side| sketch.hand(&edge, side));
             let is_bow = hands[0].is_some() && hands[0] == hands[1];
             edge.is_crossover = is_side == [true; 2] && edge.body().is_empty() && !is_bow;
@@ -106,11 +119,11 @@ impl<'a> Sketch<'a> {
     /// The least distance between the ends of an edge.
     pub fn span(&self, edge: &Edge) -> f64 {
         if edge.is_crossover {
-            return room::SLOPE;
+            return edge.climbs[0] * room::SLOPE;
         }
         let body: f64 = edge.body().iter().map(|port| room::track(self.station, port.part)).sum();
         let body = body.max(if self.is_stub(edge) { 24.0 } else { 0.0 });
-        self.zone(edge, 0, 1.0) + body + self.zone(edge, 1, 1.0)
+        self.zone(edge, 0, edge.climbs[0]) + body + self.zone(edge, 1, edge.climbs[1])
     }
 
     /// Whether it leads to a track end or a cut.

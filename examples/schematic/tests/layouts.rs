@@ -120,6 +120,36 @@ fn a_line_with_passing_loops_needs_two_levels_and_no_cut() {
 }
 
 #[test]
+fn the_diagonals_of_a_fan_share_their_width() {
+    const TRACKS: usize = 12;
+    let [mut switches, mut tracks] = [const { String::new() }; 2];
+    let track = |name: &str, ends: [String; 2], inner: &str| {
+        let [begin, end] = ends;
+        format!(
+            "<track id='{name}'><trackTopology><trackBegin pos='0'>{begin}</trackBegin><trackEnd pos='99'>{end}</trackEnd>\
+             <connections>{inner}</connections></trackTopology><trainDetector id='{name}d' pos='50'/></track>"
+        )
+    };
+    for number in 0..TRACKS {
+        for (end, pos, way, hand) in
+            [("a", 1 + number, "outgoing", "right"), ("z", 98 - number, "incoming", "left")]
+        {
+            let plug = format!(
+                "<connection id='{end}{number}' ref='{end}{number}r' orientation='{way}' course='{hand}'/>"
+            );
+            write!(switches, "<switch id='s{end}{number}' pos='{pos}'>{plug}</switch>").unwrap();
+        }
+        let ends =
+            ["a", "z"].map(|end| format!("<connection id='{end}{number}r' ref='{end}{number}'/>"));
+        tracks += &track(&format!("t{number}"), ends, "");
+    }
+    tracks += &track("main", ["w", "e"].map(|end| format!("<openEnd id='{end}'/>")), &switches);
+    let text = format!("<infrastructure><tracks>{tracks}</tracks></infrastructure>");
+    let schematic = check(&Station::from_railml(&text, "").unwrap().station);
+    assert!(schematic.flyovers == 0 && schematic.size.x < 3_000.0, "{:?}", schematic.size);
+}
+
+#[test]
 #[ignore = "needs the corpus"]
 fn the_model_railways_need_no_flyover() {
     for name in ["lite", "standard"] {
