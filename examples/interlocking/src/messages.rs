@@ -76,6 +76,8 @@ pub enum Message {
     Answer(u32, Answer),
     /// The report of this index was not taken.
     BadReport(usize, Reason),
+    /// A route that was just accepted cannot be proven yet, for more than its points.
+    Waits(RouteId, Reason, Element),
     /// A machine went to the state of this name.
     Change(Element, &'static str),
 }

@@ -133,6 +133,7 @@ impl<O: Observer> Cycle<'_, O> {
 
     pub fn step_route(&mut self, id: RouteId, event: RouteEvent) {
         let (plan, element) = (&self.plan.routes[id], Element::Route(id));
+        let (obstacle, culprit) = self.prove(id);
         let held = &plan.sections[self.state.routes[id].released..];
         let are_free = |sections| {
             self.find_section(sections, |section| section.occupancy != Occupancy::Free).is_none()
@@ -147,7 +148,7 @@ impl<O: Observer> Cycle<'_, O> {
                 || self.state.sections[plan.sections[0]].occupancy == Occupancy::Occupied,
             holds_nothing: held.is_empty(),
             holds_only_free_track: are_free(held),
-            is_proven: self.prove(id).0 == Reason::Nothing,
+            is_proven: obstacle == Reason::Nothing,
         };
         let route = &mut self.state.routes[id];
         let before = route.phase;
@@ -160,6 +161,10 @@ impl<O: Observer> Cycle<'_, O> {
             self.observer.message(Message::Change(element, phase.name()));
         }
         self.apply(id, deed, held);
+        if event == RouteEvent::Set && !matches!(obstacle, Reason::Nothing | Reason::OutOfPosition)
+        {
+            self.observer.message(Message::Waits(id, obstacle, culprit));
+        }
         if phase == RoutePhase::Idle {
             self.state.routes[id].released = 0;
         }

@@ -6,7 +6,7 @@ use std::ptr;
 use crate::facts::Facts;
 use crate::network::{Breaches, Hit, Search, Target};
 use crate::sentence::{Condition, Demand, Goal, Logic, Sentence, Statement, Subject};
-use crate::value::{Quantity, Test, metres};
+use crate::value::{Quantity, Sort, Test, metres};
 use crate::{Checked, MOST_VIOLATIONS, Mistake, Violation, verdict};
 
 pub fn rules(facts: &Facts, sentences: Vec<Sentence>) -> Result<Vec<Checked>, Mistake> {
@@ -94,7 +94,13 @@ impl<'a> Rule<'a> {
             Condition::Has(name, _) => Box::new(move |object| match facts.values(object, name) {
                 [] => (format!("has no {}", name.text()), None),
                 values => {
-                    (format!("has {} {}", name.text(), values.join(", ").escape_debug()), None)
+                    let is_bare = values.iter().all(|value| value.parse::<f64>().is_ok());
+                    let unit =
+                        if is_bare && Sort::of(&name.text()) == Sort::Length { " m" } else { "" };
+                    (
+                        format!("has {} {}{unit}", name.text(), values.join(", ").escape_debug()),
+                        None,
+                    )
                 }
             }),
             Condition::Related(name, _) => {

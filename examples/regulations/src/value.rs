@@ -13,6 +13,43 @@ pub enum Dimension {
     Speed,
 }
 
+/// What a restriction is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sort {
+    /// Along the track. It needs its unit.
+    Distance,
+    Length,
+    Speed,
+    Slope,
+    /// One of a few words, which may also stand before a class.
+    Kind,
+    Any,
+}
+
+impl Sort {
+    pub fn of(property: &str) -> Self {
+        match property.replace(' ', "").as_str() {
+            "abspos" | "height" | "length" | "pos" | "radius" | "sight" => Self::Length,
+            "vmax" => Self::Speed,
+            "slope" => Self::Slope,
+            "type" | "function" | "kind" => Self::Kind,
+            _ => Self::Any,
+        }
+    }
+
+    pub fn is_numeric(self) -> bool {
+        !matches!(self, Self::Kind | Self::Any)
+    }
+
+    pub fn dimension(self) -> Option<Dimension> {
+        match self {
+            Self::Distance | Self::Length => Some(Dimension::Length),
+            Self::Speed => Some(Dimension::Speed),
+            Self::Slope | Self::Kind | Self::Any => None,
+        }
+    }
+}
+
 /// Each unit, in those of railML: metres, and kilometres an hour.
 const UNITS: [(&[&str], Dimension, f64); 5] = [
     (&["mm", "millimetre", "millimeter"], Dimension::Length, 0.001),
@@ -90,8 +127,8 @@ impl Test {
     pub fn only_value(&self) -> Option<String> {
         match self {
             Self::Number([Ordering::Equal], Quantity { number, dimension }) => {
-                let unit =
-                    dimension.map_or("", |own| if own == Dimension::Length { "m" } else { "km/h" });
+                let unit = dimension
+                    .map_or("", |own| if own == Dimension::Length { " m" } else { " km/h" });
                 Some(format!("{}{unit}", (number * 1e6).round() / 1e6))
             }
             Self::Word { text, is_equal: true } => Some(text.clone()),

@@ -171,6 +171,40 @@ fn each_form_of_rule_finds_what_breaks_it_and_nothing_else() {
 }
 
 #[test]
+fn natural_wordings_mean_what_they_say() {
+    let station = read(BROOK);
+    for (rule, breakers) in [
+        ("A signal must not have height 5 m or more.", "B"),
+        ("Signals must not have sight 150 m or less.", "B"),
+        ("A signal must not have height above 5 m.", "B"),
+        ("A signal must not have height between 500 and 550 cm.", "B"),
+        ("An entry signal must have sight 0.2 or 0.25 km.", "B"),
+        ("A main signal must have height greater than 3 m and sight.", "M3"),
+        ("A signal must have type distant or sight.", "M3"),
+        ("A signal shall not be placed in a siding track.", "M3 siding"),
+        ("A switch must be placed in a main track.", "V3"),
+        ("The distance from a signal to a tunnel must be at least 30 m.", "a t1"),
+        ("The distance from a tunnel to the first signal must be at least 30 m.", "t1 a"),
+        ("A main signal which has id A must have height 4 m.", "A"),
+        ("A signal has sight 300 m. A signal must have sight at least 150 m.", "B"),
+        ("A track must have at least 2 associated signals.", "siding"),
+        ("A switch or a signal must not be placed in a tunnel.", "a t1"),
+        ("A distant or entry signal must have a sight.", "a"),
+        ("A signal must be a main, shunting or repeater signal.", "a"),
+        (
+            "All paths from a station border to the first entry signal must pass a distant signal or a bridge.",
+            "",
+        ),
+        (
+            "A signal which has height over 5 m is a tall signal. A tall main signal must have dir up.",
+            "B",
+        ),
+    ] {
+        assert_eq!(objects(&last(&station, rule)), breakers, "{rule}");
+    }
+}
+
+#[test]
 fn a_border_needs_its_entry_signal_and_a_distant_signal_its_main_one() {
     let paths =
         "All paths from a station border to the first facing switch must pass an entry signal.";
@@ -210,10 +244,10 @@ fn a_violation_traces_back_to_its_regulation() {
 fn a_message_names_only_what_breaks_the_rule() {
     for (rule, message) in [
         ("A signal shall not be placed in a tunnel or bridge.", "signal a lies in tunnel t1"),
-        ("A signal must have dir up or down and height at most 5 m.", "signal B has height 5.2"),
+        ("A signal must have dir up or down and height at most 5 m.", "signal B has height 5.2 m"),
         (
             "A signal must have dir up or height at most 5 m.",
-            "signal B has dir down and has height 5.2",
+            "signal B has dir down and has height 5.2 m",
         ),
     ] {
         assert_eq!(last(&read(BROOK), rule).violations[0].message, message);
@@ -261,11 +295,15 @@ fn a_mistake_is_shown_in_place_with_what_could_stand_there() {
         ("A signal mst have height 4 m.", "signal mst", "`signal`"),
         ("A signal must have height at lest 4 m.", "lest", "`least`"),
         ("A signal must have height 4 feet.", "feet", "a unit"),
-        ("A signal must have height greater than.", ".", "a number"),
+        ("A signal must have height greater than.", ".", "a length"),
         ("The distance from a signal to another must be at least 21.", ".", "a unit"),
         ("The distance from a signal must be 3 m.", "must", "`to`"),
         ("All paths from a signal to another must cross a switch.", "cross", "`pass`"),
         ("A signal has height greater than 4 m.", "has height greater than 4 m", "`must`"),
+        ("A signal must have type distnat.", "distnat", "`distant`"),
+        ("A signal must have height tall.", "tall", "a length"),
+        ("A signal must have height 4 km/h.", "km/h", "`cm`"),
+        ("A signal must have height between 5 m and 4 m.", "5 m and 4 m", ""),
         ("A signal must have sight 1,000 m.", "1,000", ""),
         ("A signal must have id matching \"(\".", "\"(\"", ""),
     ];

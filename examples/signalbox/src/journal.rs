@@ -165,6 +165,11 @@ impl Observer for Journal<'_> {
                 &format!("ignored the report of {}: {reason}", self.reported[index]),
                 &[self.last[0]],
             ),
+            Message::Waits(route, reason, element) => {
+                let [route, element] =
+                    [Element::Route(route), element].map(|own| self.site.title(own));
+                self.write(&format!("{route} waits: {reason}: {element}"), &[self.last[1]]);
+            }
             Message::Change(element, state) => {
                 let time = self.time();
                 self.causes.extend(self.last[0].map(|column| (element, (column, time))));

@@ -93,8 +93,10 @@ T POINT              throw over           L, U NAME  lock, unlock
 I, P NAME            interdict, permit    relief: ORDER   as another operator
 train SIGNAL [1-3]   place a train        remove N   take it away
 fault NAME KIND      break an element     repair NAME
+    section: occupied, silent     signal: faulty, silent
+    point: forced, undetected, jammed, faulty
 report track|point|signal NAME STATE...   send a state message
-at the console: wait 2s, status, quit";
+console only: wait 2s, status, quit; manual, advance N, arrive POINT, jump";
 
 impl Line {
     /// Reads a line. It is `None` if it holds only blanks or a comment.

@@ -22,7 +22,11 @@ fn violations(station: &str, rules: &str) -> Value {
 #[test]
 fn the_exit_code_follows_the_modality() {
     for (rule, code, text) in [
-        ("A signal must have height at most 5 m.", 1, "error [line 1]: signal B has height 5.2\n"),
+        (
+            "A signal must have height at most 5 m.",
+            1,
+            "error [line 1]: signal B has height 5.2 m\n",
+        ),
         ("A signal should have height at most 5 m.", 0, "warning [line 1]: signal B"),
         ("A signal must have height at most 6 m.", 0, "of 1 rule, 1 passed and 0"),
         ("A balise must have a name.", 0, "applies to no object: A balise"),

@@ -51,3 +51,8 @@ impl Feature {
         self
     }
 }
+
+/// A length as the value of a property, without the noise of sums.
+pub(crate) fn metres(length: f64) -> String {
+    format!("{} m", (length * 1e6).round() / 1e6)
+}

@@ -47,7 +47,7 @@ fn a_signal_without_a_detector_gets_a_joint_and_a_note() {
         Station::from_railml(&BROOK.replace(r#"id="A" pos="900""#, r#"id="A" pos="700""#), "")
             .unwrap();
     assert_eq!((read.station.sections.len(), read.notes.len()), (9, 1));
-    assert!(read.notes[0].message.contains("`A` has no detector within 30 m"));
+    assert!(read.notes[0].message.contains("`A` has no detector of its own within 30 m"));
 }
 
 fn track(name: &str, ends: [&str; 2], inner: &str) -> String {
@@ -114,6 +114,22 @@ fn crossings_slips_and_three_way_switches_are_joined_rightly() {
 }
 
 #[test]
+fn a_curve_goes_on_over_a_joint_and_its_radius_has_no_sign() {
+    let change = |id: &str, pos: u8, radius: i16| {
+        format!("<radiusChange id='{id}' pos='{pos}' radius='{radius}'/>")
+    };
+    let tracks = [
+        track("a", ["w", "p>q"], &change("r1", 90, -500)),
+        track("b", ["q>p", "u>v"], ""),
+        track("c", ["v>u", "e"], &change("r2", 30, 0)),
+    ];
+    let features = station(&tracks).features;
+    let curve = features.iter().find(|own| own.class == "horizontal segment").unwrap();
+    let values: Vec<&str> = curve.properties.iter().map(|(_, value)| value.as_str()).collect();
+    assert_eq!(values, ["90", "500", "140 m"]);
+}
+
+#[test]
 fn each_fault_names_its_cause_and_line() {
     for (old, new, expected) in [
         (
@@ -138,6 +154,7 @@ fn each_fault_names_its_cause_and_line() {
             r#"pos="2168,5""#,
             "37: `pos` is `2168,5`, and must be metres with a decimal point",
         ),
+        (r#"length="300""#, r#"length="-300""#, "21: `length` is -300, and cannot be negative"),
         (r#"pos="2168""#, r#"pos="NaN""#, "37: `pos` is `NaN`"),
         (
             r#"pos="2168""#,

@@ -4,6 +4,7 @@ use super::vocabulary::{class_key, key};
 use super::{Facts, MOST_STEPS};
 use crate::network::{Search, Target};
 use crate::sentence::{Approach, Assertion, Condition, Name, Sentence, Statement};
+use crate::value::Sort;
 use crate::{Mistake, read};
 
 const TERMS: &str = include_str!("../../rules/terms.rules");
@@ -131,8 +132,12 @@ impl Facts<'_> {
                     members().for_each(|object| is_new |= class.insert(object));
                 }
                 Assertion::Property(name, value) => {
-                    members()
-                        .for_each(|object| is_new |= self.add_value(object, &name.text(), value));
+                    // An object can be of several kinds, but it keeps the height that it has.
+                    let is_kind = Sort::of(&name.text()) == Sort::Kind;
+                    members().for_each(|object| {
+                        is_new |= (is_kind || self.values(object, name).is_empty())
+                            && self.add_value(object, &name.text(), value);
+                    });
                 }
             }
             self.spend(10 * members().count());

@@ -11,7 +11,7 @@ use station::{Feature, Spot, Station, Stretch};
 use crate::network::Network;
 use crate::sentence::{Condition, Logic, Name};
 pub use vocabulary::Vocabulary;
-use vocabulary::{KINDS, class_key, key};
+use vocabulary::{KINDS, adjective, class_key, key};
 
 /// The steps that all rules together may take. A step looks at one object or one piece of track.
 pub const MOST_STEPS: usize = 500_000_000;
@@ -55,6 +55,7 @@ impl<'s> Facts<'s> {
                 facts.relate(object, other);
             }
         }
+        facts.spend(facts.network.size.saturating_mul(25));
         facts.define_terms();
         facts
     }
@@ -128,10 +129,17 @@ impl<'s> Facts<'s> {
         let mut set =
             self.set(self.classes.get(&class_key(&words.concat())).into_iter().flatten().copied());
         for count in (1..words.len()).filter(|&count| self.vocabulary.has_class(&words[count..])) {
-            let (adjective, rest) = (key(&words[..count].concat()), self.class(&words[count..]));
-            for object in
-                KINDS.iter().flat_map(|kind| self.having(kind, |value| key(value) == adjective))
+            let (wanted, rest) = (key(&words[..count].concat()), self.class(&words[count..]));
+            let holders = KINDS.iter().filter_map(|&kind| self.properties.get(kind)).flatten();
+            for (&object, values) in holders.filter(|&(&object, _)| rest[object] && self.spend(30))
             {
+                let is_wanted = |value: &String| {
+                    key(value) == wanted || adjective(value, &self.feature(object).class) == wanted
+                };
+                set[object] |= values.iter().any(is_wanted);
+            }
+            let outer = self.vocabulary.outer_class(words).filter(|_| count == 1);
+            for &object in outer.and_then(|key| self.classes.get(&key)).into_iter().flatten() {
                 set[object] |= rest[object];
             }
         }

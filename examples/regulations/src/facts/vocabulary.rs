@@ -38,7 +38,11 @@ const CLASSES: [&str; 28] = [
     "tunnel",
     "vertical segment",
 ];
-const ADJECTIVES: [&str; 12] = [
+const ADJECTIVES: [&str; 16] = [
+    "connecting",
+    "secondary",
+    "siding",
+    "station",
     "block",
     "blocking",
     "combined",
@@ -80,6 +84,9 @@ const PROPERTIES: [&str; 23] = [
 /// The properties whose values may stand before a class, as in "main signal".
 pub const KINDS: [&str; 3] = ["type", "function", "kind"];
 
+/// In words.
+const LONGEST_CLASS: usize = 8;
+
 /// Each word as it is shown, by its key.
 type Words = BTreeMap<String, String>;
 
@@ -107,6 +114,12 @@ pub fn class_key(text: &str) -> String {
     stem.unwrap_or_else(|| key.trim_end_matches(['s', 'e']).to_owned())
 }
 
+/// The key of a value before its class: a `mainTrack` is a "main track".
+pub fn adjective(value: &str, class: &str) -> String {
+    let value = key(value);
+    value.strip_suffix(&key(class)).filter(|rest| !rest.is_empty()).unwrap_or(&value).to_owned()
+}
+
 impl Vocabulary {
     pub fn of(station: &Station) -> Self {
         let words = |list: &[&str], key: fn(&str) -> String| {
@@ -126,6 +139,8 @@ impl Vocabulary {
                 own.add_property(name);
                 if KINDS.contains(&name.as_str()) {
                     own.adjectives.insert(key(value), value.clone());
+                    let short = adjective(value, &feature.class);
+                    own.adjectives.entry(short.clone()).or_insert(short);
                 } else if is_area && matches!(name.as_str(), "name" | "code") {
                     own.areas.insert(key(value), value.clone());
                 }
@@ -146,32 +161,53 @@ impl Vocabulary {
         self.properties.contains_key(&key(name))
     }
 
+    pub fn has_adjective(&self, word: &str) -> bool {
+        self.adjectives.contains_key(&key(word))
+    }
+
+    /// The known value that `word` misses by a letter or two. Any other may be one that no object has.
+    pub fn misspelt_kind(&self, word: &str) -> Option<&str> {
+        let word = Some(key(word))
+            .filter(|word| word.len() < 80 && !self.adjectives.contains_key(word))?;
+        let is_near =
+            |own: &str| own.len() < 80 && strsim::osa_distance(own, &word) <= word.len().min(9) / 4;
+        self.adjectives.iter().find(|(own, _)| is_near(own)).map(|(_, shown)| shown.as_str())
+    }
+
+    /// For "tall main signal", the key of "tall signal", if that is a class.
+    pub fn outer_class(&self, words: &[String]) -> Option<String> {
+        let [first, _, .., last] = words else { return None };
+        Some(class_key(&format!("{first}{last}"))).filter(|key| self.classes.contains_key(key))
+    }
+
     /// A known class, or one with adjectives before it.
     pub fn has_class(&self, words: &[String]) -> bool {
-        self.classes.contains_key(&class_key(&words.concat()))
-            || (1..words.len()).any(|count| {
-                self.adjectives.contains_key(&key(&words[..count].concat()))
-                    && self.has_class(&words[count..])
-            })
+        let is_qualified = |count: usize| {
+            self.has_adjective(&words[..count].concat())
+                || count == 1 && self.outer_class(words).is_some()
+        };
+        words.len() <= LONGEST_CLASS
+            && (self.classes.contains_key(&class_key(&words.concat()))
+                || (1..words.len())
+                    .any(|count| is_qualified(count) && self.has_class(&words[count..])))
     }
 
     pub fn check_class(&self, name: &Name) -> Option<Mistake> {
-        if name.words.len() <= 8 && self.has_class(&name.words) {
+        if self.has_class(&name.words) {
             return None;
         }
         let (last, rest) = (name.words.len() - 1, name.words[1..].join(" "));
         let is_noun_known = last > 0 && self.classes.contains_key(&class_key(&rest));
         let is_adjective_known = last > 0 && self.adjectives.contains_key(&key(&name.words[0]));
-        let mut choices: Vec<String> = self.classes.values().cloned().collect();
-        choices.extend(
-            self.adjectives.values().filter(|_| is_noun_known).map(|word| format!("{word} {rest}")),
-        );
-        choices.extend(
-            self.classes
-                .values()
-                .filter(|_| is_adjective_known)
-                .map(|word| format!("{} {word}", name.words[0])),
-        );
+        let adjectives =
+            self.adjectives.values().filter(|_| is_noun_known).map(|word| format!("{word} {rest}"));
+        let nouns = self
+            .classes
+            .values()
+            .filter(|_| is_adjective_known)
+            .map(|word| format!("{} {word}", name.words[0]));
+        let near = adjectives.chain(nouns).filter(|own| is_near(own, &name.text()));
+        let choices = self.classes.values().cloned().chain(near).collect();
         Some(unknown("class", name, choices))
     }
 
@@ -192,7 +228,13 @@ impl Vocabulary {
     }
 }
 
-/// Offers the nearest words first.
+fn is_near(one: &str, other: &str) -> bool {
+    one.len().abs_diff(other.len()) <= 2
+        && other.len() < 80
+        && strsim::osa_distance(one, other) <= 2
+}
+
+/// Offers the words that are near, or else the nearest few.
 fn unknown(sort: &str, name: &Name, mut choices: Vec<String>) -> Mistake {
     const OFFERED: usize = 8;
     let text: String = name.text().chars().take(80).collect();
@@ -200,6 +242,9 @@ fn unknown(sort: &str, name: &Name, mut choices: Vec<String>) -> Mistake {
         (strsim::osa_distance(&text, &own.chars().take(80).collect::<String>()), own.clone())
     });
     choices.dedup();
+    if choices.first().is_some_and(|own| is_near(own, &text)) {
+        choices.retain(|own| is_near(own, &text));
+    }
     let mut expected: Vec<String> =
         choices.iter().take(OFFERED).map(|own| format!("`{}`", own.escape_debug())).collect();
     expected.extend(

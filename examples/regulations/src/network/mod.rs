@@ -7,13 +7,16 @@ use std::cmp::Ordering;
 
 use station::{Kind, PartId, Port, Station};
 
-use crate::facts::Set;
+use crate::facts::{MOST_STEPS, Set};
 use crate::sentence::Approach;
 pub use breaches::Breaches;
 pub use search::Search;
 
 /// A longer path is cut after this many names.
 const MOST_NAMES: usize = 30;
+
+/// Past this size, the steps of a check are used up.
+const LARGEST: usize = MOST_STEPS / 25;
 
 pub struct Network<'s> {
     station: &'s Station,
@@ -22,6 +25,8 @@ pub struct Network<'s> {
     places: Vec<Vec<usize>>,
     /// The nodes of each object.
     nodes_of: Vec<Vec<usize>>,
+    /// How often an object stands at a place. Past [`LARGEST`], some are left out.
+    pub size: usize,
 }
 
 struct Node {
@@ -69,8 +74,8 @@ impl<T: Ord> PartialEq for Nearest<T> {
 
 impl<T: Ord> Eq for Nearest<T> {}
 
-/// For each part, its objects by their offsets. One that covers track stands at each end of it.
-fn objects_by_part(station: &Station) -> Vec<Vec<(f64, usize)>> {
+/// For each part, its objects by their offsets. One that covers track stands at each place in it.
+fn objects_by_part(station: &Station, size: &mut usize) -> Vec<Vec<(f64, usize)>> {
     let mut parts = vec![Vec::new(); station.parts.len()];
     for (object, feature) in station.features.iter().enumerate() {
         let ends =
@@ -83,6 +88,23 @@ fn objects_by_part(station: &Station) -> Vec<Vec<(f64, usize)>> {
                 .push((if own.kind == Kind::Track { offset } else { own.length / 2.0 }, object));
         }
     }
+    let offsets = |objects: &Vec<(f64, usize)>| {
+        let mut offsets: Vec<f64> = objects.iter().map(|own| own.0).collect();
+        offsets.sort_by(f64::total_cmp);
+        offsets.dedup();
+        offsets
+    };
+    let places: Vec<Vec<f64>> = parts.iter().map(offsets).collect();
+    for (object, feature) in station.features.iter().enumerate() {
+        for stretch in &feature.stretches {
+            let own = &places[stretch.part.index()];
+            let [from, to] =
+                [stretch.from, stretch.to].map(|end| own.partition_point(|&offset| offset < end));
+            *size += to.saturating_sub(from);
+            let inner = own.get(from..to).filter(|_| *size <= LARGEST).unwrap_or_default();
+            parts[stretch.part.index()].extend(inner.iter().map(|&offset| (offset, object)));
+        }
+    }
     for objects in &mut parts {
         objects.sort_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
         objects.dedup();
@@ -93,10 +115,13 @@ fn objects_by_part(station: &Station) -> Vec<Vec<(f64, usize)>> {
 impl<'s> Network<'s> {
     pub fn of(station: &'s Station) -> Self {
         let nodes_of = vec![Vec::new(); station.features.len()];
-        let mut network = Self { station, nodes: Vec::new(), places: Vec::new(), nodes_of };
+        let mut network =
+            Self { station, nodes: Vec::new(), places: Vec::new(), nodes_of, size: 0 };
         // For each part and entry, its first and last node, each with the metres to the part's end.
         let mut passages: Vec<Vec<[(usize, f64); 2]>> = Vec::new();
-        for (id, objects) in station.parts.indices().zip(objects_by_part(station)) {
+        for (id, objects) in
+            station.parts.indices().zip(objects_by_part(station, &mut network.size))
+        {
             let mut stops = Vec::new();
             for group in objects
                 .chunk_by(|one, other| other.0 - one.0 < 1e-9)

@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, Parsed};
 use super::tokens::Kind;
 use crate::sentence::{Condition, Logic, Name};
+use crate::value::Sort;
 
 pub const ARTICLES: [&str; 7] = ["a", "an", "the", "every", "each", "all", "any"];
 const VERBS: [&str; 7] = ["is", "be", "are", "has", "have", "does", "do"];
@@ -18,7 +19,9 @@ type Clause = Parsed<Logic<Condition>>;
 impl Cursor<'_> {
     /// A class, perhaps in an area, and perhaps with a condition.
     pub fn selection(&mut self) -> Clause {
-        let mut parts = vec![Logic::Atom(Condition::Is(self.class("a class, such as `signal`")?))];
+        // "Signals and switches" are those that are either.
+        let classes = self.class_list()?.atoms().into_iter().cloned().map(Logic::Atom).collect();
+        let mut parts = vec![Logic::Any(classes)];
         if self.is_placement() {
             parts.push(self.placement()?);
         }
@@ -63,12 +66,16 @@ impl Cursor<'_> {
         })
     }
 
-    fn classes(&mut self) -> Clause {
+    fn class_list(&mut self) -> Clause {
         let goes_on = |own: &Self| own.is_name(0) || matches!(own.word(0), "a" | "an");
-        let classes = self.joined(goes_on, |own| {
+        self.joined(goes_on, |own| {
             own.skip(&["a", "an"]);
-            Ok(Logic::Atom(Condition::Is(own.class("a class, such as `a main signal`")?)))
-        })?;
+            Ok(Logic::Atom(Condition::Is(own.class("a class, such as `main signal`")?)))
+        })
+    }
+
+    fn classes(&mut self) -> Clause {
+        let classes = self.class_list()?;
         Ok(Logic::All([classes].into_iter().chain(self.relative_clause()?).collect()))
     }
 
@@ -112,8 +119,9 @@ impl Cursor<'_> {
             let name = own.property()?;
             own.skip(&["of"]);
             let has_verb = own.take(&["which is", "that is"]);
-            let restriction =
-                (has_verb || own.is_restriction()).then(|| own.restriction(false)).transpose()?;
+            let restriction = (has_verb || own.is_restriction())
+                .then(|| own.restriction(Sort::of(&name.text())))
+                .transpose()?;
             if restriction.is_none() {
                 own.could_be(0, "a value or a comparison".to_owned());
             }

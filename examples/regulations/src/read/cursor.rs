@@ -136,11 +136,25 @@ impl<'t> Cursor<'t> {
         }
     }
 
+    fn name_length(&self, ahead: usize) -> usize {
+        (ahead..self.limit).take_while(|&ahead| self.is_name(ahead)).count()
+    }
+
+    /// In "a main or distant signal", the first class takes the noun of the last.
     pub fn class(&mut self, what: &str) -> Parsed<Name> {
-        match (0..self.limit).take_while(|&ahead| self.is_name(ahead)).count() {
-            0 => self.expecting(what),
-            count => Ok(self.name(count)),
+        let (count, mut ahead) = (self.name_length(0), 0);
+        if count == 0 {
+            return self.expecting(what);
         }
+        while self.name_length(ahead) == 1 && self.vocabulary.has_adjective(self.word(ahead)) {
+            let is_glue = |&at: &usize| matches!(self.word(at), "," | "or" | "and" | "a" | "an");
+            ahead += 1 + (ahead + 1..self.limit).take_while(is_glue).count();
+        }
+        let noun: Vec<String> =
+            (1..self.name_length(ahead)).map(|at| self.word(ahead + at).to_owned()).collect();
+        let mut name = self.name(count);
+        name.words.extend(noun.into_iter().filter(|_| ahead > 0));
+        Ok(name)
     }
 
     /// Atoms joined by `and`, `or` and commas, as long as `goes_on` says that another one follows.

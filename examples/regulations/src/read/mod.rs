@@ -15,7 +15,7 @@ use crate::facts::Vocabulary;
 use crate::sentence::{
     Approach, Assertion, Condition, Demand, Goal, Logic, Sentence, Statement, Subject,
 };
-use crate::value::Test;
+use crate::value::{Sort, Test};
 use crate::verdict::Modality;
 
 const MOST_TOKENS: usize = 400;
@@ -125,7 +125,7 @@ impl Cursor<'_> {
             return self.paths(false);
         }
         let is_negated = self.skip(&["no"]);
-        if !is_negated {
+        if !is_negated && !self.is_name(0) {
             self.require(&conditions::ARTICLES)?;
         }
         let subject = Subject { condition: self.selection()?, approach: None };
@@ -167,7 +167,7 @@ impl Cursor<'_> {
         self.require(&["from"])?;
         let (subject, goal, modality) = self.between()?;
         self.require(&["be"])?;
-        let restriction = self.restriction(true)?;
+        let restriction = self.restriction(Sort::Distance)?;
         Ok((subject, Statement::Rule(modality, Demand::Distance(goal, restriction))))
     }
 

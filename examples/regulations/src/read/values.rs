@@ -5,16 +5,18 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use regex_lite::RegexBuilder;
 
 use super::cursor::{Cursor, Parsed};
-use super::tokens::Kind;
+use super::tokens::{Kind, Token};
 use crate::Mistake;
 use crate::sentence::Logic;
-use crate::value::{Dimension, Quantity, Test};
+use crate::value::{Dimension, Quantity, Sort, Test};
 
 /// The bytes of a compiled pattern, which bound the time that it takes for each letter.
 const LARGEST_PATTERN: usize = 20_000;
 
+type Ways = &'static [Ordering];
+
 /// A longer phrase comes before one that it starts with.
-const COMPARISONS: [(&[&str], &[Ordering]); 6] = [
+const COMPARISONS: [(&[&str], Ways); 6] = [
     (
         &["at least", "greater than or equal to", "no less than", "not less than", ">=", "≥"],
         &[Greater, Equal],
@@ -32,12 +34,34 @@ const COMPARISONS: [(&[&str], &[Ordering]); 6] = [
         ],
         &[Less, Equal],
     ),
-    (&["greater than", "larger than", "more than", "longer than", "higher than", ">"], &[Greater]),
-    (&["less than", "smaller than", "shorter than", "lower than", "<"], &[Less]),
+    (
+        &[
+            "greater than",
+            "larger than",
+            "more than",
+            "longer than",
+            "higher than",
+            "above",
+            "over",
+            "exceeding",
+            ">",
+        ],
+        &[Greater],
+    ),
+    (&["less than", "smaller than", "shorter than", "lower than", "below", "under", "<"], &[Less]),
     (&["not equal to", "other than", "!=", "≠"], &[Less, Greater]),
     (&["equal to", "exactly", "one of", "either", "="], &[Equal]),
 ];
+/// What may follow a number and `or`.
+const OPEN_ENDS: [(&[&str], Ways); 2] = [
+    (&["more", "greater", "larger", "longer", "higher", "above", "over"], &[Greater, Equal]),
+    (&["less", "fewer", "smaller", "shorter", "lower", "below", "under"], &[Less, Equal]),
+];
 const MATCHING: [&str; 4] = ["matching", "which matches", "that matches", "matches"];
+
+fn mistake(token: &Token, message: String) -> Mistake {
+    Mistake { place: token.place.clone(), message, expected: Vec::new() }
+}
 
 impl Cursor<'_> {
     fn starts(&self, phrases: &[&str]) -> bool {
@@ -46,13 +70,25 @@ impl Cursor<'_> {
             .any(|phrase| phrase.split(' ').zip(0..).all(|(word, ahead)| self.word(ahead) == word))
     }
 
+    fn is_comparison(&self) -> bool {
+        self.starts(&MATCHING)
+            || self.word(0) == "between"
+            || COMPARISONS.iter().any(|(phrases, _)| self.starts(phrases))
+    }
+
+    /// A signal may well be called `A`.
+    fn is_word_value(&self) -> bool {
+        self.is_name(0)
+            || self.word(0) == "a"
+                && !self.is_name(1)
+                && !self.peek(0).is_some_and(|own| own.starts_line)
+    }
+
     pub fn is_restriction(&self) -> bool {
         let is_literal = self.peek(0).is_some_and(|own| {
             matches!(own.kind, Kind::Number | Kind::Quoted) && !self.starts_rule()
         });
-        let is_phrase =
-            self.starts(&MATCHING) || COMPARISONS.iter().any(|(phrases, _)| self.starts(phrases));
-        is_literal || is_phrase || self.is_name(0) || self.word(0) == "not"
+        is_literal || self.is_comparison() || self.is_word_value() || self.word(0) == "not"
     }
 
     /// The wording of the next rule, after a sentence that lacks its full stop.
@@ -61,31 +97,31 @@ impl Cursor<'_> {
             && super::starts_sentence(self.word(1))
     }
 
-    /// A name that is followed by a value is the next property, and no value itself.
-    fn is_next_property(&self) -> bool {
-        let length = self.property_length(0).unwrap_or(1);
-        let has_value = self.peek(length).is_some_and(|own| {
+    /// A name is the next property, and no value, if it is a known one or a value follows it.
+    fn is_next_property(&self, sort: Sort) -> bool {
+        let is_known =
+            self.property_length(0).is_some() && !self.vocabulary.has_adjective(self.word(0));
+        let has_value = self.peek(1).is_some_and(|own| {
             matches!(own.kind, Kind::Number | Kind::Quoted | Kind::Sign) && own.text != ","
         });
-        let is_phrase =
-            self.starts(&MATCHING) || COMPARISONS.iter().any(|(phrases, _)| self.starts(phrases));
-        let has_words = self.is_name(length)
-            || matches!(self.word(length), "which" | "that" | "of" | "not" | "no");
-        self.is_name(0) && !is_phrase && self.word(0) != "between" && (has_value || has_words)
+        let has_words =
+            self.is_name(1) || matches!(self.word(1), "which" | "that" | "of" | "not" | "no");
+        self.is_name(0)
+            && !self.is_comparison()
+            && (sort.is_numeric() || is_known || has_value || has_words)
     }
 
-    pub fn restriction(&mut self, is_distance: bool) -> Parsed<Logic<Test>> {
+    pub fn restriction(&mut self, sort: Sort) -> Parsed<Logic<Test>> {
         let goes_on = |own: &Self| {
-            is_distance || own.is_restriction() && !own.is_next_property() && !own.is_relation()
+            sort == Sort::Distance
+                || own.is_restriction() && !own.is_next_property(sort) && !own.is_relation()
         };
         self.joined(goes_on, |own| {
-            if !is_distance && own.take(&MATCHING) {
+            if sort != Sort::Distance && own.take(&MATCHING) {
                 return own.pattern();
             }
             if own.take(&["between"]) {
-                let low = own.value(&[Greater, Equal], is_distance)?;
-                own.require(&["and"])?;
-                return Ok(Logic::All(vec![low, own.value(&[Less, Equal], is_distance)?]));
+                return own.range(sort);
             }
             let found = COMPARISONS.iter().find(|(phrases, _)| own.take(phrases));
             let ways = found.map_or_else(
@@ -93,71 +129,103 @@ impl Cursor<'_> {
                 |own| own.1,
             );
             if ways != [Less, Greater] {
-                return own.value(ways, is_distance);
+                return own.value(ways, sort).map(Logic::Atom);
             }
             // "Not equal to 1 or 2" rules out both.
-            let is_listed = |own: &Self| {
-                goes_on(own)
-                    && own.word(0) != "not"
-                    && !COMPARISONS.iter().any(|(phrases, _)| own.starts(phrases))
-            };
-            let list = own.joined(is_listed, |own| own.value(ways, is_distance))?;
+            let is_listed =
+                |own: &Self| goes_on(own) && own.word(0) != "not" && !own.is_comparison();
+            let list = own.joined(is_listed, |own| own.value(ways, sort).map(Logic::Atom))?;
             Ok(Logic::All(list.atoms().into_iter().cloned().map(Logic::Atom).collect()))
         })
     }
 
-    fn value(&mut self, ways: &'static [Ordering], is_distance: bool) -> Parsed<Logic<Test>> {
-        let is_equality = !is_distance && (ways == [Equal] || ways == [Less, Greater]);
-        let word = |text: String| Ok(Logic::Atom(Test::Word { text, is_equal: ways == [Equal] }));
-        let Some(number) = self.take_kind(Kind::Number) else {
-            return match self
-                .peek(0)
-                .filter(|own| is_equality && (own.kind == Kind::Quoted || self.is_name(0)))
-            {
-                Some(_) => word(self.name(1).text()),
-                None => self.expecting(if is_distance {
-                    "a length, such as `21 m`"
-                } else if is_equality {
-                    "a value"
-                } else {
-                    "a number"
-                }),
-            };
-        };
-        let mistake = |message: String| Mistake {
-            place: number.place.clone(),
-            message,
-            expected: Vec::new(),
-        };
-        if number.text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0")
-        {
-            return Err(mistake(format!(
-                "the comma in `{}` could mark thousands or decimals; leave it out, or write a point",
-                number.text
-            )));
+    fn range(&mut self, sort: Sort) -> Parsed<Logic<Test>> {
+        let (start, low) = (self.at, self.value(&[Greater, Equal], sort)?);
+        self.require(&["and"])?;
+        let high = self.value(&[Less, Equal], sort)?;
+        if low.bound() > high.bound() {
+            let message = "this range is empty; the lower value comes first".to_owned();
+            return Err(Mistake { place: self.since(start), message, expected: Vec::new() });
         }
-        let digits = number.text.replace(',', ".").parse().ok().filter(|own: &f64| own.is_finite());
-        let digits = digits.ok_or_else(|| mistake(format!("`{}` is not a number", number.text)))?;
-        let unit = self.peek(0).filter(|own| own.kind == Kind::Word);
-        let quantity = unit.and_then(|unit| Quantity::new(digits, unit.text));
-        let quantity =
-            quantity.filter(|own| !is_distance || own.dimension == Some(Dimension::Length));
-        self.at += usize::from(quantity.is_some());
-        if quantity.is_none() {
-            self.could_be(
-                0,
+        Ok(Logic::All(vec![Logic::Atom(low), Logic::Atom(high)]))
+    }
+
+    fn value(&mut self, ways: Ways, sort: Sort) -> Parsed<Test> {
+        if let Some(number) = self.take_kind(Kind::Number) {
+            let quantity = self.quantity(number, sort)?;
+            let is_open = self.word(0) == "or"
+                && self.word(2) != "than"
+                && !self.peek(2).is_some_and(|own| own.kind == Kind::Number);
+            let open = OPEN_ENDS
+                .iter()
+                .find(|(words, _)| ways == [Equal] && is_open && words.contains(&self.word(1)));
+            self.at += if open.is_some() { 2 } else { 0 };
+            return Ok(Test::Number(open.map_or(ways, |own| own.1), quantity));
+        }
+        let takes_words = !sort.is_numeric() && (ways == [Equal] || ways == [Less, Greater]);
+        let Some(token) = self
+            .peek(0)
+            .filter(|own| takes_words && (own.kind == Kind::Quoted || self.is_word_value()))
+        else {
+            return self.expecting(match sort {
+                Sort::Distance | Sort::Length => "a length, such as `21 m`",
+                _ if takes_words => "a value",
+                _ => "a number",
+            });
+        };
+        if let Some(meant) = self
+            .vocabulary
+            .misspelt_kind(token.text)
+            .filter(|_| sort == Sort::Kind && token.kind == Kind::Word)
+        {
+            let expected = vec![
+                format!("`{meant}`"),
+                "the word in quotation marks, if it is meant".to_owned(),
+            ];
+            return Err(Mistake {
+                expected,
+                ..mistake(token, format!("unknown value `{}`", token.text))
+            });
+        }
+        Ok(Test::Word { text: self.name(1).text(), is_equal: ways == [Equal] })
+    }
+
+    fn quantity(&mut self, number: &Token, sort: Sort) -> Parsed<Quantity> {
+        let text = number.text;
+        if text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0") {
+            return Err(mistake(
+                number,
                 format!(
-                    "a unit: `mm`, `cm`, `m`, `km`{}",
-                    if is_distance { "" } else { ", `km/h`" }
+                    "the comma in `{text}` could mark thousands or decimals; leave it out, or write a point"
                 ),
-            );
+            ));
+        }
+        let digits = text.replace(',', ".").parse().ok().filter(|own: &f64| own.is_finite());
+        let digits = digits.ok_or_else(|| mistake(number, format!("`{text}` is not a number")))?;
+        // In "between 4 and 5 km", the last unit goes for both.
+        let is_glue = |&ahead: &usize| {
+            let glue = [",", "and", "or", "less", "greater", "more", "than", "at", "least", "most"];
+            glue.contains(&self.word(ahead))
+                || self.peek(ahead).is_some_and(|own| own.kind == Kind::Number)
+        };
+        let ahead = (0..self.limit).take_while(is_glue).count();
+        let quantity = Some(self.word(ahead))
+            .filter(|unit| !unit.is_empty())
+            .and_then(|unit| Quantity::new(digits, unit));
+        let quantity = quantity
+            .filter(|own| sort.dimension().is_none_or(|wanted| own.dimension == Some(wanted)));
+        self.at += usize::from(quantity.is_some() && ahead == 0);
+        if quantity.is_none() {
+            let units = if sort.dimension() == Some(Dimension::Speed) {
+                "`km/h`"
+            } else {
+                "`mm`, `cm`, `m`, `km`"
+            };
+            self.could_be(0, format!("a unit ({units})"));
         }
         match quantity {
-            None if is_distance => Err(self.stuck()),
-            _ => Ok(Logic::Atom(Test::Number(
-                ways,
-                quantity.unwrap_or(Quantity { number: digits, dimension: None }),
-            ))),
+            None if sort == Sort::Distance => Err(self.stuck()),
+            _ => Ok(quantity.unwrap_or(Quantity { number: digits, dimension: None })),
         }
     }
 
@@ -167,10 +235,8 @@ impl Cursor<'_> {
         };
         let build = |text: &str| RegexBuilder::new(text).size_limit(LARGEST_PATTERN).build();
         let pattern = build(token.text).and_then(|_| build(&format!("^(?:{})$", token.text)));
-        pattern.map(|own| Logic::Atom(Test::Pattern(own))).map_err(|error| Mistake {
-            place: token.place.clone(),
-            message: format!("this pattern cannot be used: {error}"),
-            expected: Vec::new(),
-        })
+        let pattern = pattern
+            .map_err(|error| mistake(token, format!("this pattern cannot be used: {error}")))?;
+        Ok(Logic::Atom(Test::Pattern(pattern)))
     }
 }

@@ -180,7 +180,11 @@ fn commands(text: &str, panel: &Panel) -> Result<Vec<Command>, String> {
     };
     match Line::parse(text, panel.inspector.site())? {
         Some(Line::Commands(commands)) if !commands.iter().any(moves_time) => Ok(commands),
-        Some(Line::Help) | None => Err(crate::script::HELP.to_owned()),
-        Some(_) => Err("that is for scripts only: the panel runs in real time".to_owned()),
+        None => Err("expected an order; `help` lists them".to_owned()),
+        Some(Line::Help) => Err(crate::script::HELP.to_owned()),
+        Some(_) => Err(
+            "that is for `signalbox run` only: the panel runs in real time, and shows the status"
+                .to_owned(),
+        ),
     }
 }

@@ -44,8 +44,8 @@ let start = null;
 const shown = { menus: null, why: null };
 
 function select(symbol, isStart) {
-  selected?.classList.remove("selected");
-  symbol?.classList.add("selected");
+  for (const old of svg.querySelectorAll(".selected")) old.classList.remove("selected");
+  for (const own of svg.querySelectorAll(`[data-symbol="${symbol?.dataset.symbol}"]`)) own.classList.add("selected");
   if (symbol !== selected) document.querySelector("aside").scrollTop = 0;
   selected = symbol;
   start = isStart && symbol?.dataset.reaches ? symbol : null;

@@ -7,6 +7,7 @@ use index_vec::IndexVec;
 use super::parse::{self, Endpoint, Link, Module};
 use super::words::Word;
 use crate::fault::Faults;
+use crate::feature::metres;
 use crate::{
     Block, Feature, Kind, PartId, Point, Port, Section, SectionId, Spot, Station, Stretch,
 };
@@ -122,9 +123,13 @@ impl<'a> Builder<'a> {
         let part = self.station.add_part(name, kind, length, section);
         self.users.entry(section).or_insert((user, part));
         let stretches = vec![Stretch { part, from: 0.0, to: length }];
-        self.station.features.extend(first.is_none().then(|| Feature {
-            stretches,
-            ..Feature::new(segment.text, "section").with("length", &format!("{length}m"))
+        self.station.features.extend(first.is_none().then(|| {
+            Feature {
+                stretches,
+                ..Feature::new(segment.text, "section")
+                    .with("length", &metres(length))
+                    .with("kind", "segment")
+            }
         }));
         Some(part)
     }
@@ -152,7 +157,7 @@ impl<'a> Builder<'a> {
             });
         }
         let length: f64 = feature.stretches.iter().map(|stretch| stretch.to).sum();
-        feature.properties.push(("length".to_owned(), format!("{length}m")));
+        feature.properties.push(("length".to_owned(), metres(length)));
         feature
             .properties
             .extend(block.limit.iter().map(|limit| ("limit".to_owned(), limit.clone())));

@@ -7,7 +7,8 @@ use dectab_io::xml::{Node, children};
 use super::elements::{Source, attribute, id, is, tag};
 use super::joints::Joints;
 use super::track::{Track, is_main_signal};
-use crate::{Feature, Kind, Spot, Station, Stretch};
+use crate::feature::metres;
+use crate::{Feature, Kind, Port, Spot, Station, Stretch};
 
 /// Parts that the features may cover in all, since each of many areas could cover the whole line.
 const MOST_STRETCHES: usize = 5_000_000;
@@ -29,6 +30,12 @@ pub fn add<'a, 'i>(
     let mut gatherer = Gatherer { joints, source, station, stretches: 0 };
     for track in tracks {
         gatherer.track(track);
+    }
+    let begins: HashMap<Port, &Track> =
+        tracks.iter().map(|track| (track.ports()[0], track)).collect();
+    for track in tracks {
+        gatherer.segments(track, &begins, "gradientChange", "vertical segment");
+        gatherer.segments(track, &begins, "radiusChange", "horizontal segment");
     }
     let by_id: HashMap<&str, &Track> = tracks.iter().map(|track| (id(track.node), track)).collect();
     let lists = ["trackGroups", "operationControlPoints", "controllers"];
@@ -127,6 +134,7 @@ impl<'a, 'i> Gatherer<'_, 'a, 'i> {
             if let Some(&part) = self.joints.junctions.get(id(node)) {
                 let mut feature = self.feature(node);
                 feature.spot = Some(Spot { part, offset: 0.0, faces_up: None });
+                feature.related.push(id(track.node).to_owned());
                 if let Kind::End { is_open: true, .. } = self.station.parts[part].kind {
                     "open end".clone_into(&mut feature.class);
                 }
@@ -135,8 +143,6 @@ impl<'a, 'i> Gatherer<'_, 'a, 'i> {
                 self.placed(node, track);
             }
         }
-        self.segments(track, "gradientChange", "vertical segment");
-        self.segments(track, "radiusChange", "horizontal segment");
     }
 
     fn placed(&mut self, node: Node<'a, 'i>, track: &Track<'a, 'i>) {
@@ -148,9 +154,16 @@ impl<'a, 'i> Gatherer<'_, 'a, 'i> {
         let length = attribute(node, "length")
             .filter(|_| is_area)
             .and_then(|_| self.source.number(node, "length"));
+        feature.related.push(id(track.node).to_owned());
+        if is_area && attribute(node, "length").is_none() {
+            self.source
+                .note(node, format!("`{}` has no `length`, so nothing lies in it", id(node)));
+        }
         if let Some(length) = length {
-            let (from, to) = (pos.min(pos + length), pos.max(pos + length));
-            if from < track.begin - 1.0 || to > track.end + 1.0 {
+            let to = pos + length;
+            if length < 0.0 {
+                self.source.fault(node, format!("`length` is {length}, and cannot be negative"));
+            } else if to > track.end + 1.0 {
                 self.source.note(
                     node,
                     format!(
@@ -160,7 +173,7 @@ impl<'a, 'i> Gatherer<'_, 'a, 'i> {
                     ),
                 );
             }
-            feature.stretches = self.cover(node, track, from.max(track.begin), to.min(track.end));
+            feature.stretches = self.cover(node, track, pos, to.clamp(pos, track.end));
         } else {
             let faces_up =
                 [("up", true), ("down", false)].into_iter().find(|own| is(node, "dir", own.0));
@@ -175,27 +188,46 @@ impl<'a, 'i> Gatherer<'_, 'a, 'i> {
         self.station.features.push(feature);
     }
 
-    /// From each change of gradient or radius to the next.
-    fn segments(&mut self, track: &Track<'a, 'i>, change: &str, class: &str) {
+    /// By their positions.
+    fn changes(&mut self, track: &Track<'a, 'i>, change: &str) -> Vec<(f64, Node<'a, 'i>)> {
         let nodes =
             track.node.descendants().filter(|&node| tag(node) == change && !id(node).is_empty());
-        let mut changes: Vec<(f64, Node)> =
+        let mut changes: Vec<_> =
             nodes.filter_map(|node| Some((track.pos(node, self.source)?, node))).collect();
         changes.sort_by(|one, other| one.0.total_cmp(&other.0));
+        changes
+    }
+
+    /// From each change of gradient or radius to the next, also on a track that begins where this ends.
+    fn segments(
+        &mut self,
+        track: &Track<'a, 'i>,
+        begins: &HashMap<Port, &Track<'a, 'i>>,
+        change: &str,
+        class: &str,
+    ) {
+        let changes = self.changes(track, change);
         for (index, &(from, node)) in changes.iter().enumerate() {
-            let to = changes.get(index + 1).map_or(track.end, |next| next.0);
-            if to > from {
-                let mut feature = self.feature(node).with("length", &metres(to - from));
-                class.clone_into(&mut feature.class);
-                feature.stretches = self.cover(node, track, from, to);
-                self.station.features.push(feature);
+            let mut feature = Feature { class: class.to_owned(), ..self.feature(node) };
+            let (mut on, mut from, mut until) =
+                (track, from, changes.get(index + 1).map(|next| next.0));
+            for _ in 0..=begins.len() {
+                feature.stretches.extend(self.cover(node, on, from, until.unwrap_or(on.end)));
+                let next = self.station.across(on.ports()[1]).and_then(|port| begins.get(&port));
+                let Some(&next) = next.filter(|_| until.is_none()) else { break };
+                (on, from, until) =
+                    (next, next.begin, self.changes(next, change).first().map(|own| own.0));
             }
+            // The sign of a radius tells the side of the curve.
+            for (_, radius) in feature.properties.iter_mut().filter(|(name, _)| name == "radius") {
+                *radius = radius.trim_start_matches('-').to_owned();
+            }
+            let length: f64 = feature.stretches.iter().map(|own| own.to - own.from).sum();
+            self.station
+                .features
+                .extend((length > 0.0).then(|| feature.with("length", &metres(length))));
         }
     }
-}
-
-fn metres(length: f64) -> String {
-    format!("{}m", (length * 1e6).round() / 1e6)
 }
 
 fn add_sections(station: &mut Station) {

@@ -43,6 +43,11 @@ impl<'a, 'i> Track<'a, 'i> {
         Some(pos.clamp(begin, end))
     }
 
+    /// The port by which a train that runs up enters it, and that by which it leaves.
+    pub fn ports(&self) -> [Port; 2] {
+        [Port::new(self.parts[0].0, 0), Port::new(self.parts[self.parts.len() - 1].0, 1)]
+    }
+
     /// On plain track, so that all at one position share a part.
     pub fn spot(&self, pos: f64, faces_up: Option<bool>) -> Spot {
         let (part, from, _) =
@@ -101,7 +106,7 @@ impl<'a, 'i> Track<'a, 'i> {
             if let Some(index) = near.min_by(|one, other| gap(one).total_cmp(&gap(other))) {
                 splits[index].signals[side] = Some(node);
             } else {
-                source.note(node, format!("the signal `{name}` has no detector within {SIGNAL_REACH} m, so one is assumed"));
+                source.note(node, format!("the signal `{name}` has no detector of its own within {SIGNAL_REACH} m, so one is assumed"));
                 own_joints.push(Split {
                     pos,
                     junction: None,
