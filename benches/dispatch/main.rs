@@ -18,7 +18,8 @@ use contestants::Out;
 use report::{Heat, Lap};
 
 /// Too many for a branch predictor to learn.
-const INPUTS: usize = 1 << 17;
+/// A debug build only checks that the peers agree.
+const INPUTS: usize = if cfg!(debug_assertions) { 5_000 } else { 1 << 17 };
 /// How often in a row a steady input repeats.
 const REPEATS: usize = 1 << 8;
 
