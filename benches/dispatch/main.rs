@@ -17,8 +17,7 @@ use dectab_testkit::workloads::{self, Workload};
 use contestants::Out;
 use report::{Heat, Lap};
 
-/// Too many for a branch predictor to learn.
-/// A debug build only checks that the peers agree.
+/// Too many for a branch predictor to learn. A debug build only checks that the peers agree.
 const INPUTS: usize = if cfg!(debug_assertions) { 5_000 } else { 1 << 17 };
 /// How often in a row a steady input repeats.
 const REPEATS: usize = 1 << 8;
