@@ -97,18 +97,8 @@ impl Loaded {
     }
 
     fn section(&self, file: &File, wanted: Option<(String, Place)>) -> Result<Section, Finding> {
-        let mut sections = sections::find(file.text())?;
-        let index = match &wanted {
-            None => (sections.len() == 1).then_some(0),
-            Some((name, _)) => {
-                sections.iter().position(|section| section.name.as_ref() == Some(name))
-            }
-        };
-        index.map(|index| sections.swap_remove(index)).ok_or_else(|| {
-            let place = wanted.as_ref().map_or(Place::of(self.anchor), |&(_, place)| place);
-            let tables = sections.into_iter().filter_map(|section| section.name).collect();
-            let (written, file) = (wanted.map(|(name, _)| name), file.name().to_owned());
-            Finding::new(place, Mistake::NoSuchTable { written, file, tables })
-        })
+        let (name, place) = wanted.unzip();
+        sections::pick(sections::find(file.text())?, name, file.name())
+            .map_err(|mistake| Finding::new(place.unwrap_or(Place::of(self.anchor)), mistake))
     }
 }

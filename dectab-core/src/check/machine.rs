@@ -66,9 +66,7 @@ impl Checker<'_> {
                     continue;
                 };
                 let query = Query::new(&within, ColumnSet::before(table, column));
-                let certain = self.search.certain_case(&query)?;
-                let case =
-                    if certain.is_some() { certain } else { self.search.any_case(&query)? };
+                let case = self.search.plain_case(&query)?;
                 choices[state].extend(case.map(|case| (column, case)));
             }
         }

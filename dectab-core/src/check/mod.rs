@@ -38,6 +38,16 @@ pub(crate) struct Deferred {
 }
 
 impl Deferred {
+    /// Whether the table compiles only if `row` has no value but those that it names.
+    pub fn is_closed(&self, row: usize) -> bool {
+        self.closed.contains([row].as_slice())
+    }
+
+    /// How many classes of `row` exist.
+    pub fn classes(&self, table: &Table, row: usize) -> usize {
+        table.domain(row).len() - usize::from(self.is_closed(row))
+    }
+
     /// Each set of rows of which one must be closed, for whatever reason.
     #[cfg(any(test, feature = "review"))]
     pub fn all_closed(&self) -> BTreeSet<&Vec<usize>> {

@@ -72,21 +72,15 @@ impl Follower<'_> {
         breaches: &mut Breaches,
     ) -> Result<(), OutOfSteps> {
         let machine = self.table.machine.as_ref();
-        let target = machine.and_then(|machine| machine.targets[column]);
-        let hooks = machine.iter().filter(|_| target.is_some()).flat_map(|machine| &machine.hooks);
-        for (hook, machine) in
-            hooks.clone().filter(|hook| !hook.is_entry).zip(machine.into_iter().cycle())
-        {
-            let states = crate::table::ClassSet::from_runs(
-                hook.states.iter().map(|&state| state..state + 1),
-            );
-            self.step(
-                column,
-                &[(machine.row, states)].into_iter().collect(),
-                self.after_code(&hook.code),
-                Some(&hook.code),
-                breaches,
-            )?;
+        let transition = machine.and_then(|machine| Some((machine, machine.targets[column]?)));
+        if let Some((machine, _)) = transition {
+            for hook in machine.hooks.iter().filter(|hook| !hook.is_entry) {
+                let states = crate::table::ClassSet::from_runs(
+                    hook.states.iter().map(|&state| state..state + 1),
+                );
+                let guard = [(machine.row, states)].into_iter().collect();
+                self.step(column, &guard, self.after_code(&hook.code), Some(&hook.code), breaches)?;
+            }
         }
         for (row, action) in self
             .table
@@ -118,10 +112,9 @@ impl Follower<'_> {
                 (_, None) => {}
             }
         }
-        for hook in hooks.filter(|hook| {
-            hook.is_entry && target.is_some_and(|target| hook.states.contains(&target))
-        }) {
-            self.step(column, guard, self.after_code(&hook.code), Some(&hook.code), breaches)?;
+        for code in transition.iter().flat_map(|&(machine, target)| machine.hooks_of(true, target))
+        {
+            self.step(column, guard, self.after_code(code), Some(code), breaches)?;
         }
         Ok(())
     }

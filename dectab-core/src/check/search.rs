@@ -83,6 +83,11 @@ impl<'a> Search<'a> {
         Ok(if sets.is_empty() { Answer::No } else { Answer::IfOpen(sets) })
     }
 
+    /// A case of values that the table names, if there is one, or else any.
+    pub fn plain_case(&self, query: &Query) -> Result<Option<Case>, OutOfSteps> {
+        self.certain_case(query)?.map_or_else(|| self.any_case(query), |case| Ok(Some(case)))
+    }
+
     /// A case made only of values that are known to exist.
     pub fn certain_case(&self, query: &Query) -> Result<Option<Case>, OutOfSteps> {
         self.case_with_open(query, &[])

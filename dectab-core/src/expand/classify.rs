@@ -278,8 +278,7 @@ fn looks_like_a_constant(named: &Named) -> bool {
 
 impl<'a> Row<'a> {
     pub fn is_text(self) -> bool {
-        matches!(self.ty.name.as_str(), "str" | "String")
-            || self.domain.classes.iter().any(|class| matches!(class, Class::Text(_)))
+        self.domain.is_text(&self.ty.name)
     }
 
     pub fn intervals(self) -> impl Iterator<Item = &'a RangeInclusive<u128>> {

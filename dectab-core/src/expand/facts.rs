@@ -29,8 +29,11 @@ impl Expander<'_> {
         class: TokenStream,
     ) -> TokenStream {
         let name = local("class");
-        let answer = |(_, classes): (usize, &ClassSet)| {
-            self.test_on_value(row, subject, classes).unwrap_or_else(|| {
+        let test = |(_, classes)| (self.test_on_value(row, subject, classes), classes);
+        let tests: Vec<(_, &ClassSet)> = self.facts_of(row.number).map(test).collect();
+        let reads_class = tests.iter().any(|(test, _)| test.is_none());
+        let answer = |(test, classes): (Option<TokenStream>, &ClassSet)| {
+            test.unwrap_or_else(|| {
                 let runs = classes.runs().iter().map(|run| {
                     let (first, last) = (number(run.start), number(run.end - 1));
                     quote!(#first..=#last)
@@ -38,16 +41,13 @@ impl Expander<'_> {
                 quote!(::core::matches!(#name, #(#runs)|*))
             })
         };
-        let answers: Vec<TokenStream> = self.facts_of(row.number).map(answer).collect();
+        let answers: Vec<TokenStream> = tests.into_iter().map(answer).collect();
         if answers.is_empty() {
             return class;
         }
         // rustc must still check the `match` that gives the class, but it would disturb the optimiser.
-        let is_needed = self.table.options.trace.is_some()
-            || self.table.machine.is_some()
-            || self
-                .facts_of(row.number)
-                .any(|(_, classes)| self.test_on_value(row, subject, classes).is_none());
+        let is_needed =
+            self.table.options.trace.is_some() || self.table.machine.is_some() || reads_class;
         let class = if is_needed { class } else { quote!(if false { #class } else { 0 }) };
         quote!({ let #name: usize = #class; (#name, #(#answers),*) })
     }

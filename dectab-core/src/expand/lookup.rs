@@ -78,6 +78,9 @@ impl Expander<'_> {
     pub(super) fn constant(&self, action: &Action) -> TokenStream {
         let (runtime, column) = (&self.context.runtime, local("column"));
         let Some(row_type) = action.effect.ty() else { return TokenStream::new() };
+        if let Some(sum) = self.small_integer(action, row_type) {
+            return sum;
+        }
         let (ty, span) = (self.context.ty(row_type), self.context.at(action.place));
 
         let is_constant = |&pick: &usize| action.outputs[pick].constant.is_some();
@@ -89,9 +92,6 @@ impl Expander<'_> {
         let values: Vec<_> =
             constants.iter().map(|&pick| self.output(&action.outputs[pick], row_type)).collect();
 
-        if let Some(sum) = self.small_integer(action, row_type) {
-            return sum;
-        }
         let name = local("value");
         let is_literal =
             |&pick: &usize| !matches!(action.outputs[pick].constant, Some(Value::Name(_)));

@@ -17,7 +17,7 @@ use crate::table::{Claim, Property, Values};
 
 impl Expander<'_> {
     pub(super) fn proofs(&self, deferred: &Deferred) -> TokenStream {
-        let is_closed = |row: &usize| deferred.closed.contains(&vec![*row]);
+        let is_closed = |&row: &usize| deferred.is_closed(row);
         let closed = deferred.closed.iter().filter(|rows| !rows.iter().any(is_closed));
         let reachable = deferred.reachable.iter().filter_map(|column| self.prove_reachable(column));
         let spellings =

@@ -66,8 +66,7 @@ pub(crate) struct Shape<'a> {
 
 impl<'a> Shape<'a> {
     pub fn new(table: &'a Table, deferred: &Deferred) -> Self {
-        let classes = (0..table.conditions.len())
-            .map(|row| table.domain(row).len() - usize::from(deferred.closed.contains(&vec![row])));
+        let classes = (0..table.conditions.len()).map(|row| deferred.classes(table, row));
         let has_fallback = table.options.hit != Hit::All;
         Self {
             table,
@@ -89,6 +88,7 @@ pub(crate) fn plan(table: &Table, deferred: &Deferred) -> Result<Plan, Limit> {
     let selector = choose::selector(&shape, &steps)?;
     if matches!(selector, Selector::Masks(_) | Selector::Chain(_) | Selector::Tree(_))
         && table.options.hit != Hit::All
+        && steps.are_all_lookups()
     {
         // The jumps are there already, and can lead straight to the actions.
         steps = Steps::new(table, false);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::influence::Influence;
-use super::{Effects, Reviewed, TooHard, plain_case};
+use super::{Effects, Reviewed, TooHard};
 use crate::check::{ColumnSet, Query, Search};
 use crate::table::{Case, Class, Cube};
 
@@ -58,7 +58,7 @@ impl Reviewed {
                     Some(cases) => cases.map(Some),
                     None => classes.map(|class| {
                         let within = universe.intersection(&Cube::of_class(row, class))?;
-                        plain_case(&search, &Query::new(&within, ColumnSet::none(table))).ok()?
+                        search.plain_case(&Query::new(&within, ColumnSet::none(table))).ok()?
                     }),
                 };
                 for (case, ordinal) in cases.iter().flatten().zip([*low.end(), *high.start()]) {

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::outcome::assigned_place;
-use super::{Reviewed, Sheet, SheetRow, plain_case};
+use super::{Reviewed, Sheet, SheetRow};
 use crate::check::gap::widen;
 use crate::check::{ColumnSet, OutOfSteps, Query, Search};
 use crate::finding::Cases;
@@ -228,7 +228,7 @@ impl Joint<'_> {
     ) -> Result<(), OutOfSteps> {
         let mut query = Query::new(within, ColumnSet::of(self.table, avoided));
         while !self.is_full()
-            && let Some(case) = plain_case(&self.search, &query)?
+            && let Some(case) = self.search.plain_case(&query)?
         {
             let cube = self.region(&case, within, &self.search.rivals(within, &query.columns)?);
             query.excluded.push(cube.clone());
@@ -290,7 +290,7 @@ impl Joint<'_> {
         let table = self.table;
         let mut query = Query::new(&self.universe, ColumnSet::none(table));
         while !self.is_full()
-            && let Some(case) = plain_case(&self.search, &query)?
+            && let Some(case) = self.search.plain_case(&query)?
         {
             let (mut within, mut avoided, mut done) =
                 (self.universe.clone(), Vec::new(), [Vec::new(), Vec::new()]);

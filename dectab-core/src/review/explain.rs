@@ -172,9 +172,7 @@ impl Reviewed {
         }
         let rest = domain.rest().filter(|_| !self.is_closed(row));
         let ty = self.table.conditions[row].ty.as_ref().map_or("", |ty| &ty.name);
-        let is_text = matches!(ty, "str" | "String")
-            || domain.classes.iter().any(|class| matches!(class, Class::Text(_)));
-        if domain.scale.is_some() || is_text {
+        if domain.scale.is_some() || domain.is_text(ty) {
             // A value that no literal names may be that of any constant.
             let unnamed = || {
                 ClassSet::from_runs(

@@ -1,6 +1,6 @@
 //! Finds two cases that differ in one condition only, and have different outcomes.
 
-use super::{Reviewed, plain_case};
+use super::Reviewed;
 use crate::check::gap::widen;
 use crate::check::{ColumnSet, OutOfSteps, Query, Search};
 use crate::table::{Case, Cube};
@@ -92,7 +92,7 @@ impl Influence<'_> {
                 query.excluded.push(cube);
             } else if let Some(shared) = within.intersection(&cube)
                 && let Some(case) =
-                    plain_case(self.search, &Query { within: shared, ..query.clone() })?
+                    self.search.plain_case(&Query { within: shared, ..query.clone() })?
             {
                 return Ok(Some(case));
             }
@@ -119,7 +119,7 @@ impl Influence<'_> {
         };
         let splitters: Vec<(Cube, bool)> = (0..table.columns.len()).filter_map(splitter).collect();
         let mut query = Query::new(within, ColumnSet::none(table));
-        while let Some(case) = plain_case(self.search, &query)? {
+        while let Some(case) = self.search.plain_case(&query)? {
             let (matching, others): (Vec<_>, Vec<_>) =
                 splitters.iter().partition(|(cube, _)| cube.matches(&case));
             if 2 * matching.iter().filter(|(_, is_first)| *is_first).count() != matching.len() {

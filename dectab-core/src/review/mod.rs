@@ -66,12 +66,12 @@ impl Reviewed {
 
     /// Whether the table compiles only if `row` has no value but those that it names.
     fn is_closed(&self, row: usize) -> bool {
-        self.deferred.closed.contains(&vec![row])
+        self.deferred.is_closed(row)
     }
 
     /// How many classes of `row` exist.
     fn classes(&self, row: usize) -> usize {
-        self.table.domain(row).len() - usize::from(self.is_closed(row))
+        self.deferred.classes(&self.table, row)
     }
 
     /// The cases that exist.
@@ -100,13 +100,8 @@ impl Reviewed {
         within: &Cube,
     ) -> Result<Option<Vec<usize>>, OutOfSteps> {
         match self.table.cube(column).intersection(within) {
-            Some(cube) => plain_case(search, &Query::new(&cube, self.rivals_of(column))),
+            Some(cube) => search.plain_case(&Query::new(&cube, self.rivals_of(column))),
             None => Ok(None),
         }
     }
-}
-
-/// A case of values that the table names, if there is one, or else any.
-fn plain_case(search: &Search, query: &Query) -> Result<Option<Vec<usize>>, OutOfSteps> {
-    search.certain_case(query)?.map_or_else(|| search.any_case(query), |case| Ok(Some(case)))
 }

@@ -6,7 +6,7 @@ use super::Reviewed;
 use crate::source::print;
 use crate::syntax::RowType;
 use crate::syntax::pattern::Value;
-use crate::table::{Effect, Hook, Output};
+use crate::table::{Effect, Output};
 
 /// What one column does.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -50,14 +50,8 @@ impl Reviewed {
         let machine = self.table.machine.as_ref();
         let target = machine.and_then(|machine| machine.targets[column]);
         let hooks = |is_entry: bool, state: Option<usize>| {
-            let runs = move |hook: &&Hook| {
-                hook.is_entry == is_entry && state.is_some_and(|state| hook.states.contains(&state))
-            };
-            machine
-                .into_iter()
-                .flat_map(|machine| &machine.hooks)
-                .filter(runs)
-                .map(|hook| hook.code.text.clone())
+            let own = machine.zip(state).map(|(machine, state)| machine.hooks_of(is_entry, state));
+            own.into_iter().flatten().map(|code| code.text.clone())
         };
         let mut effects =
             Effects { actions: hooks(false, target.and(state)).collect(), results: Vec::new() };

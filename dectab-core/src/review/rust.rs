@@ -38,21 +38,9 @@ impl FileUse {
             Err(finding) => return Ok(Entry::broken(finding, file)),
         };
         let written = self.call.table.as_ref().map(|(name, _)| name.clone());
-        let is_named = |section: &&sections::Section| {
-            if written.is_some() { section.name == written } else { sections.len() == 1 }
-        };
-        let section = sections.iter().find(is_named).ok_or_else(|| {
-            let tables = sections.iter().filter_map(|section| section.name.clone()).collect();
-            Finding::new(
-                self.place,
-                Mistake::NoSuchTable {
-                    written: written.clone(),
-                    file: self.call.path.clone(),
-                    tables,
-                },
-            )
-        })?;
-        Ok(Entry::of_section(file, section, self.call.options.clone()))
+        let section = sections::pick(sections, written, &self.call.path)
+            .map_err(|mistake| Finding::new(self.place, mistake))?;
+        Ok(Entry::of_section(file, &section, self.call.options.clone()))
     }
 }
 

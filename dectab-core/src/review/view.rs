@@ -134,13 +134,8 @@ impl Reviewed {
         let Some(machine) = &table.machine else { return Ok(None) };
         let (search, mut states, mut transitions) = (Search::new(table), Vec::new(), Vec::new());
         for (from, named) in table.domain(machine.row).named() {
-            let hooks = |is_entry| {
-                let own = machine
-                    .hooks
-                    .iter()
-                    .filter(|hook| hook.is_entry == is_entry && hook.states.contains(&from));
-                own.map(|hook| hook.code.text.clone()).collect()
-            };
+            let hooks =
+                |is_entry| machine.hooks_of(is_entry, from).map(|code| code.text.clone()).collect();
             let (is_transient, is_terminal) =
                 (machine.transient.contains(&from), machine.terminal.contains(&from));
             states.push(State {

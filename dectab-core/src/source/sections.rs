@@ -96,3 +96,19 @@ fn marker(line: &str) -> Option<(Marker, &str)> {
     };
     Some((marker, without_comment(name).trim_end_matches(';')))
 }
+
+/// The table of that name, or with no name the only one. `file` is what a mistake calls their file.
+pub(crate) fn pick(
+    mut sections: Vec<Section>,
+    written: Option<String>,
+    file: &str,
+) -> Result<Section, Mistake> {
+    let is_only = sections.len() == 1;
+    let is_meant =
+        |section: &Section| if written.is_some() { section.name == written } else { is_only };
+    if let Some(index) = sections.iter().position(is_meant) {
+        return Ok(sections.swap_remove(index));
+    }
+    let tables = sections.into_iter().filter_map(|section| section.name).collect();
+    Err(Mistake::NoSuchTable { written, file: file.to_owned(), tables })
+}

@@ -59,6 +59,12 @@ impl Named {
 }
 
 impl Domain {
+    /// Whether its values are strings, in a row whose type has that name.
+    pub fn is_text(&self, type_name: &str) -> bool {
+        matches!(type_name, "str" | "String")
+            || self.classes.iter().any(|class| matches!(class, Class::Text(_)))
+    }
+
     pub fn truth() -> Self {
         let classes = vec![Class::Truth(false), Class::Truth(true)];
         Self { classes, scale: None, written: BTreeSet::new(), is_open: false }

@@ -38,6 +38,12 @@ pub(crate) struct Allowed {
 }
 
 impl Machine {
+    /// What runs when `state` is entered, or else when it is left.
+    pub fn hooks_of(&self, is_entry: bool, state: usize) -> impl Iterator<Item = &Code> {
+        let runs = move |hook: &&Hook| hook.is_entry == is_entry && hook.states.contains(&state);
+        self.hooks.iter().filter(runs).map(|hook| &hook.code)
+    }
+
     pub(super) fn read(
         (options, hit): (&MachineOptions, Hit),
         stubs: &Stubs,

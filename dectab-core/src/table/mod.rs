@@ -105,11 +105,9 @@ impl Table {
                     .map(|output| &output.code),
             );
         }
-        let runs = |hook: &&Hook| {
-            machine.targets[column]
-                .is_some_and(|to| hook.states.contains(if hook.is_entry { &to } else { &state }))
-        };
-        ran.extend(machine.hooks.iter().filter(runs).map(|hook| &hook.code));
+        if let Some(target) = machine.targets[column] {
+            ran.extend(machine.hooks_of(false, state).chain(machine.hooks_of(true, target)));
+        }
         self.conditions
             .iter()
             .map(|condition| ran.iter().any(|code| code.may_disturb(&condition.stub)))
