@@ -72,7 +72,7 @@ impl Report {
 
     fn add_use(&mut self, caller: &Source, call: &FileUse) -> Outcome<()> {
         let Some(root) = crate_folder(&caller.path) else { return Ok(()) };
-        let source = Source::read(&root.join(call.path()))
+        let source = Source::unchecked(&root.join(call.path()))
             .map_err(|error| format!("{error}, which `{}` names", caller.name()))?;
         match call.load(&source.document.file) {
             Ok(entry) => {

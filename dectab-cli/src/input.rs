@@ -53,21 +53,39 @@ pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
+fn table_bytes(path: &Path) -> Outcome<Vec<u8>> {
+    if matches!(extension(path).as_str(), "csv" | "tsv" | "xlsx" | "ods" | "dmn") {
+        return Err(format!(
+            "`{}` is no table file: convert it with `dectab import`",
+            path.display()
+        ));
+    }
+    dectab_io::read(path)
+}
+
 impl Source {
     pub fn read(path: &Path) -> Outcome<Self> {
-        if matches!(extension(path).as_str(), "csv" | "tsv" | "xlsx" | "ods" | "dmn") {
-            return Err(format!(
-                "`{}` is no table file: convert it with `dectab import`",
-                path.display()
-            ));
-        }
-        Self::of_bytes(path, dectab_io::read(path)?)
+        Self::of_bytes(path, table_bytes(path)?)
+    }
+
+    /// Without its tables, for a caller that checks one of them with options of its own.
+    pub fn unchecked(path: &Path) -> Outcome<Self> {
+        let empty =
+            |file| Document { file, entries: Vec::new(), uses: Vec::new(), templates: Vec::new() };
+        Self::decoded(path, table_bytes(path)?, empty)
     }
 
     pub fn of_bytes(path: &Path, bytes: Vec<u8>) -> Outcome<Self> {
+        Self::decoded(
+            path,
+            bytes,
+            if extension(path) == "rs" { Document::of_rust } else { Document::of_tables },
+        )
+    }
+
+    fn decoded(path: &Path, bytes: Vec<u8>, read: fn(File) -> Document) -> Outcome<Self> {
         let document = match File::from_bytes(&bytes, &path.display().to_string()) {
-            Ok(file) if extension(path) == "rs" => Document::of_rust(file),
-            Ok(file) => Document::of_tables(file),
+            Ok(file) => read(file),
             Err(Unreadable::Encoding(undecoded)) => Document::undecodable(undecoded.0, undecoded.1),
             Err(_) => {
                 return Err(format!(

@@ -23,23 +23,39 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     })
 }
 
+/// Why a text is no XML that can be read.
+#[derive(Debug)]
+pub struct Error {
+    /// From 1.
+    pub line: usize,
+    /// One lower-case sentence.
+    pub message: String,
+}
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "line {}: {}", self.line, self.message)
+    }
+}
+
 /// Parses what [`decode`] gave.
-pub fn parse(text: &str) -> Result<Document<'_>, String> {
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
     if let Some(at) = too_deep(text) {
-        let line = text[..at].split('\n').count();
-        return Err(format!(
-            "line {line}: elements are nested deeper than the limit of {MOST_DEPTH}"
-        ));
+        let message = format!("elements are nested deeper than the limit of {MOST_DEPTH}");
+        return Err(Error { line: text[..at].split('\n').count(), message });
     }
     Document::parse(text).map_err(|error| match error {
-        roxmltree::Error::DtdDetected => {
-            let line = text.split("<!DOCTYPE").next().unwrap_or_default().split('\n').count();
-            format!("line {line}: a DOCTYPE is not read, since its entities could name other files; remove it")
-        }
+        roxmltree::Error::DtdDetected => Error {
+            line: text.split("<!DOCTYPE").next().unwrap_or_default().split('\n').count(),
+            message: "a DOCTYPE is not read, since its entities could name other files; remove it"
+                .to_owned(),
+        },
         roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
-            format!("line {}: the XML ends too early", text.lines().count())
+            Error { line: text.lines().count(), message: "the XML ends too early".to_owned() }
         }
-        other => format!("line {}: the XML is broken: {other}", other.pos().row),
+        other => {
+            Error { line: other.pos().row as usize, message: format!("the XML is broken: {other}") }
+        }
     })
 }
 
@@ -116,10 +132,11 @@ mod tests {
             )
         };
         assert!(parse(&nested(128)).is_ok());
-        assert!(parse(&nested(100_000)).unwrap_err().contains("limit of 128"));
+        assert!(parse(&nested(100_000)).unwrap_err().to_string().contains("limit of 128"));
         assert!(
             parse("\n<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>")
                 .unwrap_err()
+                .to_string()
                 .starts_with("line 2: a DOCTYPE")
         );
     }

@@ -10,7 +10,8 @@ use crate::{Outcome, Status, diagnostics};
 
 pub fn read(bytes: &[u8], status: &mut Status) -> Outcome<Vec<Sheet>> {
     let text = xml::decode(bytes)?;
-    let (document, lines) = (xml::parse(&text)?, Lines::of(&text));
+    let (document, lines) =
+        (xml::parse(&text).map_err(|error| error.to_string())?, Lines::of(&text));
     let root = document.root_element();
     if root.tag_name().name() != "definitions" {
         return Err(format!(

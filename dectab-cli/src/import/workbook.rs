@@ -32,6 +32,10 @@ pub fn read(bytes: &[u8]) -> Outcome<Vec<Grid>> {
             && sheet.typ == calamine::SheetType::WorkSheet
     });
     let mut grids = Vec::new();
+    // Only an ods file has this, and it holds all sheets.
+    let text =
+        archive.by_name("content.xml").ok().and_then(|own| std::io::read_to_string(own).ok());
+    let content = text.as_deref().and_then(|text| xml::parse(text).ok());
     for name in visible.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         let mut cells = Vec::new();
         let merged = if let Sheets::Xlsx(xlsx) = &mut workbook {
@@ -61,7 +65,7 @@ pub fn read(bytes: &[u8]) -> Outcome<Vec<Grid>> {
                 let narrow = |index| u32::try_from(index).unwrap_or(0);
                 add(&mut cells, cell_of(data, (top + narrow(row), left + narrow(column)))?)?;
             }
-            merged_in_ods(&mut archive, &name).unwrap_or_default()
+            content.as_ref().and_then(|content| merged_in_ods(content, &name)).unwrap_or_default()
         };
         let mut grid = grid(name, cells)?;
         for region in &merged {
@@ -73,12 +77,7 @@ pub fn read(bytes: &[u8]) -> Outcome<Vec<Grid>> {
 }
 
 /// calamine does not tell these.
-fn merged_in_ods(
-    archive: &mut zip::ZipArchive<Cursor<&[u8]>>,
-    sheet: &str,
-) -> Option<Vec<Dimensions>> {
-    let text = std::io::read_to_string(archive.by_name("content.xml").ok()?).ok()?;
-    let document = xml::parse(&text).ok()?;
+fn merged_in_ods(document: &xml::Document, sheet: &str) -> Option<Vec<Dimensions>> {
     let attribute = |node: Node<'_, '_>, name: &str| {
         Some(node.attributes().find(|attribute| attribute.name() == name)?.value().to_owned())
     };

@@ -11,16 +11,6 @@ pub struct Fault {
     pub message: String,
 }
 
-impl Fault {
-    /// From a message that starts with `line N: `.
-    pub(crate) fn of_xml(error: &str) -> Self {
-        let split = error.strip_prefix("line ").and_then(|rest| rest.split_once(": "));
-        let placed = split.and_then(|(line, message)| Some((line.parse().ok()?, message)));
-        let (line, message) = placed.unwrap_or((1, error));
-        Self { line, message: message.to_owned() }
-    }
-}
-
 /// A station, with what was noticed in its file.
 #[derive(Debug)]
 pub struct Read {
