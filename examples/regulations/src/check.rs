@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ptr;
 
 use crate::facts::Facts;
-use crate::network::{Breaches, Hit, Search, Target};
+use crate::network::{Breach, Breaches, Search, Target};
 use crate::sentence::{Condition, Demand, Goal, Logic, Sentence, Statement, Subject};
 use crate::value::{Quantity, Sort, Test, metres};
 use crate::{Checked, MOST_VIOLATIONS, Mistake, Violation, verdict};
@@ -131,7 +131,6 @@ impl<'a> Rule<'a> {
     }
 
     fn condition(&mut self, condition: &'a Logic<Condition>) -> bool {
-        let meets = self.facts.select(condition);
         let known = |atom: &'a Condition| {
             (
                 ptr::from_ref(atom),
@@ -139,11 +138,18 @@ impl<'a> Rule<'a> {
             )
         };
         let atoms: HashMap<_, _> = condition.atoms().into_iter().map(known).collect();
-        let breaking =
-            self.subjects.iter().copied().filter(|&object| meets[object] == self.forbids);
+        let truth = |subject: usize| {
+            let atoms = &atoms;
+            move |atom: &Condition| atoms[&ptr::from_ref(atom)].0[subject]
+        };
+        let breaking = self
+            .subjects
+            .iter()
+            .copied()
+            .filter(|&subject| condition.holds(&mut truth(subject)) == self.forbids);
         for subject in breaking.take(MOST_VIOLATIONS + 1).collect::<Vec<_>>() {
             let (mut findings, mut objects) = (Vec::new(), vec![subject]);
-            for atom in condition.reasons(&mut |atom| atoms[&ptr::from_ref(atom)].0[subject]) {
+            for atom in condition.reasons(&mut truth(subject)) {
                 let (finding, other) = atoms[&ptr::from_ref(atom)].1(subject);
                 objects.extend(other.filter(|own| !objects.contains(own)));
                 findings.extend((!findings.contains(&finding)).then_some(finding));
@@ -227,7 +233,7 @@ impl<'a> Rule<'a> {
         let is_plain = passed.approach.is_none() && passed.condition.atoms().len() == 1;
         for (subject, nodes) in &starts {
             for breach in breaches.from(*subject, nodes) {
-                let Hit { goal, distance, .. } = breach.hit;
+                let Breach { goal, distance, .. } = breach;
                 let what = match breach.passed {
                     Some(object) => facts.title(object),
                     None if self.forbids => format!("a forbidden {class}"),

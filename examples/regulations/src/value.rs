@@ -13,6 +13,9 @@ pub enum Dimension {
     Speed,
 }
 
+/// The properties whose values may stand before a class, as in "main signal".
+pub const KINDS: [&str; 3] = ["type", "function", "kind"];
+
 /// What a restriction is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sort {
@@ -32,7 +35,7 @@ impl Sort {
             "abspos" | "height" | "length" | "pos" | "radius" | "sight" => Self::Length,
             "vmax" => Self::Speed,
             "slope" => Self::Slope,
-            "type" | "function" | "kind" => Self::Kind,
+            name if KINDS.contains(&name) => Self::Kind,
             _ => Self::Any,
         }
     }

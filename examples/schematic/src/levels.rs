@@ -304,7 +304,7 @@ impl Board {
         // What must be cut anyway may as well be folded to fit a screen.
         let extent = if sketch.cuts == 0 { 0.0 } else { width.max(3.2 * LEVEL * (height + 1.0)) };
         let sprawl = extent / 20.0 + width / 50.0 + 6.0 * height;
-        let cost = clashes.iter().sum::<f64>() + strain + cuts + sprawl;
-        Rating { cost, flyovers: clashes.len(), clashes: clashes.iter().sum() }
+        let (flyovers, clashes) = (clashes.len(), clashes.iter().sum::<f64>());
+        Rating { cost: clashes + strain + cuts + sprawl, flyovers, clashes }
     }
 }

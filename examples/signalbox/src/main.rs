@@ -149,8 +149,13 @@ impl Place {
     }
 
     fn site(&self) -> Result<Site, String> {
-        let site = Site::new(self.station()?, Vec::new())?;
-        site.notes.iter().for_each(|note| tell(&format!("note: {note}")));
+        let site = Site::new(self.station()?)?;
+        if site.left_out > 0 {
+            tell(&format!(
+                "note: {} of the routes cannot be set, since they come back to a section",
+                site.left_out
+            ));
+        }
         Ok(site)
     }
 

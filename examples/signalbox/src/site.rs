@@ -21,8 +21,8 @@ pub struct Site {
     pub station: Station,
     /// The routes and names.
     pub plan: Plan,
-    /// What the user should know of the station's file, one line each.
-    pub notes: Vec<String>,
+    /// How many routes cannot be set, since they come back to a section.
+    pub left_out: usize,
 }
 
 impl Site {
@@ -60,28 +60,19 @@ impl Site {
         }
     }
 
-    /// The same, with the routes derived.
-    pub fn read(path: Option<&Path>) -> Result<Self, String> {
-        let (station, notes) = Self::read_station(path)?;
-        Self::new(station, notes)
-    }
-
     /// Derives the routes of `station`.
-    pub fn new(station: Station, mut notes: Vec<String>) -> Result<Self, String> {
+    pub fn new(station: Station) -> Result<Self, String> {
         let routes = station.routes(Reach::Simple).map_err(|error| error.to_string())?;
         let plan = Plan::new(&station, &routes, &OPERATORS);
         let left_out = routes.len() - plan.routes.len();
-        notes.extend((left_out > 0).then(|| {
-            format!("{left_out} of the routes cannot be set, since they come back to a section")
-        }));
-        Ok(Self { station, plan, notes })
+        Ok(Self { station, plan, left_out })
     }
 
     /// For a picture, which a station with too many routes can have too.
     #[must_use]
     pub fn without_routes(station: Station) -> Self {
         let plan = Plan::new(&station, &index_vec::IndexVec::new(), &OPERATORS);
-        Self { station, plan, notes: Vec::new() }
+        Self { station, plan, left_out: 0 }
     }
 
     /// What orders call `element`. For a route, those are the operands of `R`.

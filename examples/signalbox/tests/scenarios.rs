@@ -73,7 +73,7 @@ fn the_scenarios_hold_and_fire_every_column() {
     let mut coverage = Coverage::new();
     for file in files("tests/scenarios") {
         let station = files("stations").find(|own| own.file_stem() == file.file_stem());
-        let site = Site::read(station.as_deref()).unwrap();
+        let site = Site::new(Site::read_station(station.as_deref()).unwrap().0).unwrap();
         for script in fs::read_to_string(file).unwrap().split("\n\n") {
             play(&site, script, &mut coverage);
         }

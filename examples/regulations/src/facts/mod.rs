@@ -10,8 +10,9 @@ use station::{Feature, Spot, Station, Stretch};
 
 use crate::network::Network;
 use crate::sentence::{Condition, Logic, Name};
+use crate::value::KINDS;
 pub use vocabulary::Vocabulary;
-use vocabulary::{KINDS, adjective, class_key, key};
+use vocabulary::{adjective, class_key, key};
 
 /// The steps that all rules together may take. A step looks at one object or one piece of track.
 pub const MOST_STEPS: usize = 500_000_000;

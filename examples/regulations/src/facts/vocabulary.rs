@@ -6,6 +6,7 @@ use station::Station;
 
 use crate::Mistake;
 use crate::sentence::Name;
+use crate::value::KINDS;
 
 /// The classes that are known even to a station that has none of them.
 const CLASSES: [&str; 28] = [
@@ -81,8 +82,6 @@ const PROPERTIES: [&str; 23] = [
     "type",
     "v max",
 ];
-/// The properties whose values may stand before a class, as in "main signal".
-pub const KINDS: [&str; 3] = ["type", "function", "kind"];
 
 /// In words.
 const LONGEST_CLASS: usize = 8;

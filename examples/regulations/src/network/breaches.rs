@@ -6,7 +6,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Hit, Nearest, Network, Target};
+use super::{Nearest, Network, Target};
 
 /// How many goals a node learns. One of them may be the subject itself.
 const MOST_GOALS: usize = 9;
@@ -34,7 +34,8 @@ struct Lead {
 
 /// A path that breaks the rule.
 pub struct Breach {
-    pub hit: Hit,
+    pub goal: usize,
+    pub distance: f64,
     pub path: Vec<String>,
     /// What it passes, if that is forbidden and within the part of it that is shown.
     pub passed: Option<usize>,
@@ -138,7 +139,7 @@ impl<'a> Breaches<'a> {
         found.sort_by(|one, other| one.1.distance.total_cmp(&other.1.distance));
         let mut breaches: Vec<Breach> = Vec::new();
         for (start, Lead { goal, distance, next }) in found {
-            if breaches.len() < MOST_GOALS - 1 && breaches.iter().all(|own| own.hit.goal != goal) {
+            if breaches.len() < MOST_GOALS - 1 && breaches.iter().all(|own| own.goal != goal) {
                 let onward = |&(node, state): &(usize, usize)| {
                     if node == state / 2 {
                         self.leads[state].iter().find(|lead| lead.goal == goal)?.next
@@ -153,11 +154,7 @@ impl<'a> Breaches<'a> {
                     .take(600)
                     .filter(|_| self.forbids)
                     .find_map(|node| self.passed_at(node, &[subject, goal]));
-                breaches.push(Breach {
-                    hit: Hit { goal, distance, node: start },
-                    path: self.network.names(nodes()),
-                    passed,
-                });
+                breaches.push(Breach { goal, distance, path: self.network.names(nodes()), passed });
             }
         }
         breaches

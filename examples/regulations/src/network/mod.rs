@@ -9,7 +9,7 @@ use station::{Kind, PartId, Port, Station};
 
 use crate::facts::{MOST_STEPS, Set};
 use crate::sentence::Approach;
-pub use breaches::Breaches;
+pub use breaches::{Breach, Breaches};
 pub use search::Search;
 
 /// A longer path is cut after this many names.

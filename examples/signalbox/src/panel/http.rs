@@ -72,7 +72,7 @@ pub fn app(drawing: &'static Drawing<'static>, engine: Engine, guard: Guard) -> 
                 concat!(include_str!("view.js"), include_str!("panel.js")),
             )),
         )
-        .route("/legend.svg", get((typed("image/svg+xml"), symbols::legend())))
+        .route("/legend.svg", get(async move || (typed("image/svg+xml"), symbols::legend())))
         .route("/events", get(events))
         .route("/symbols/{number}", get(symbol))
         .route("/orders", post(orders))

@@ -102,6 +102,12 @@ impl<'a> Builder<'a> {
         found
     }
 
+    fn find_signal(&mut self, name: Word) -> Option<usize> {
+        self.find(name, "signal", |element| {
+            if let Element::Signal(index) = element { Some(index) } else { None }
+        })
+    }
+
     /// Points may share a segment, and the first has its length.
     fn part_on(&mut self, segment: Word, user: Word<'a>, name: &str, kind: Kind) -> Option<PartId> {
         let section = self.find(segment, "segment", |element| {
@@ -299,9 +305,7 @@ impl<'a> Builder<'a> {
     }
 
     fn place(&mut self, name: Word, end: Endpoint) {
-        let signal = self.find(name, "signal", |element| {
-            if let Element::Signal(index) = element { Some(index) } else { None }
-        });
+        let signal = self.find_signal(name);
         let Some((signal, port)) = signal.zip(self.port(end)) else { return };
         if self.station.parts[port.part].kind != Kind::Track {
             self.faults.add(
@@ -322,9 +326,7 @@ impl<'a> Builder<'a> {
             let mut feature =
                 Feature::new(signal.name.text, "signal").with("type", signal.kind.text);
             for &member in &signal.members {
-                let found = self.find(member, "signal", |element| {
-                    if let Element::Signal(index) = element { Some(index) } else { None }
-                });
+                let found = self.find_signal(member);
                 feature.properties.extend(found.map(|found| {
                     ("type".to_owned(), self.module.signals[found].kind.text.to_owned())
                 }));

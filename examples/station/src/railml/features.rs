@@ -6,7 +6,7 @@ use dectab_io::xml::{Node, children};
 
 use super::elements::{Source, attribute, id, is, tag};
 use super::joints::Joints;
-use super::track::{Track, is_main_signal};
+use super::track::{ROUNDING, Track, is_main_signal};
 use crate::feature::metres;
 use crate::{Feature, Kind, Port, Spot, Station, Stretch};
 
@@ -163,7 +163,7 @@ impl<'a, 'i> Gatherer<'_, 'a, 'i> {
             let to = pos + length;
             if length < 0.0 {
                 self.source.fault(node, format!("`length` is {length}, and cannot be negative"));
-            } else if to > track.end + 1.0 {
+            } else if to > track.end + ROUNDING {
                 self.source.note(
                     node,
                     format!(

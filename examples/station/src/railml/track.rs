@@ -9,7 +9,7 @@ use crate::{Kind, PartId, Point, Port, Position, SectionId, Spot, Station, Stret
 /// A signal stands a little before or after the detector that ends its section.
 const SIGNAL_REACH: f64 = 30.0;
 /// Exports round a track's length and the positions on it apart.
-const ROUNDING: f64 = 1.0;
+pub const ROUNDING: f64 = 1.0;
 
 /// A track, as the parts that lie along it.
 pub struct Track<'a, 'i> {
