@@ -9,7 +9,8 @@ use dectab_testkit::workloads;
 fn main() {
     println!("cargo::rerun-if-env-changed=DECTAB_CORPUS");
     println!("cargo::rerun-if-changed=../tables");
-    let (mut code, mut calls) = (peers::prelude(), String::new());
+    let mut code = peers::prelude();
+    let mut calls = String::new();
     for (index, workload) in workloads::all().iter().enumerate() {
         let mut functions = String::new();
         for work in [Work::Value, Work::Stores, Work::Calls] {

@@ -62,7 +62,8 @@ fn print(what: &str, cost: Cost, yardstick: &str, base: Cost) {
 }
 
 fn main() {
-    let (scratch, mut rng) = (Scratch::new("compile_times"), fastrand::Rng::with_seed(0));
+    let scratch = Scratch::new("compile_times");
+    let mut rng = fastrand::Rng::with_seed(0);
     let mut random =
         |rows, columns| workloads::random(&mut rng, &vec![RowKind::Truth; rows], columns, 0.5);
     println!("| what | cost | yardstick | cost | ratio |\n|---|---|---|---|---|");
@@ -92,9 +93,7 @@ fn main() {
 
     let parsers =
         "syn = { version = '3', features = ['full'] }\nquote = '1'\ndarling = '0.24'\nbitvec = '1'";
-    let (ours, base) = (
-        clean_build("clean_dectab", "dectab = { path = DECTAB }"),
-        clean_build("clean_base", parsers),
-    );
+    let ours = clean_build("clean_dectab", "dectab = { path = DECTAB }");
+    let base = clean_build("clean_base", parsers);
     print("clean debug build", ours, "syn, quote, darling and bitvec", base);
 }

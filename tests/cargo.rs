@@ -67,8 +67,8 @@ fn every_expansion(scratch: &Scratch) -> String {
         for options in ["", "lazy", "optimize = \"size\"", "hit = \"all\""] {
             for lower in &lower_halves {
                 let upper = model.conditions(|row| format!("v{row}"));
-                let (table, name) =
-                    (format!("#![dectab({options})]\n{upper}{lower}"), names.next().unwrap());
+                let table = format!("#![dectab({options})]\n{upper}{lower}");
+                let name = names.next().unwrap();
                 scratch.write(&format!("{name}.dt"), &table);
                 for (form, input) in [("inline", table), ("file", format!("file = \"{name}.dt\""))]
                 {

@@ -65,7 +65,8 @@ fn a_dash_does_not_even_borrow_the_place() {
             &mut self.0
         }
     }
-    let (mut watched, mut widths) = (Watched(PLAIN, 0), [0; 1]);
+    let mut watched = Watched(PLAIN, 0);
+    let mut widths = [0; 1];
     for index in [0, 5] {
         dectab! {
             y   n | index == 0;

@@ -90,7 +90,8 @@ fn in_other_macros() {
 
 #[test]
 fn twice_in_one_scope_and_inside_another_table() {
-    let (a, b) = (true, false);
+    let a = true;
+    let b = false;
     let first = dectab! { y n | a; === 1 2 | -> u8 };
     let second = dectab! {
         y                                       n | a;

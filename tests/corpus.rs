@@ -9,11 +9,13 @@ use dectab_testkit::{Scratch, corpus};
 #[ignore = "needs DECTAB_CORPUS"]
 fn every_sound_table_gives_the_right_column_on_all_its_cases() {
     let scratch = Scratch::new("corpus_tables");
-    let (mut program, mut expected) = (String::new(), String::new());
+    let mut program = String::new();
+    let mut expected = String::new();
     for (_, path) in corpus::tables("tables") {
         let cases_path = path.with_extension("cases");
         let cases = fs::read_to_string(&cases_path).unwrap();
-        let (table, cases_path) = (path.to_str().unwrap(), cases_path.to_str().unwrap());
+        let table = path.to_str().unwrap();
+        let cases_path = cases_path.to_str().unwrap();
         let conditions = cases.find(' ').unwrap();
         for options in ["", ", lazy", ", optimize = \"size\""] {
             let call = format!("dectab::dectab!(file = {table:?}{options})");
@@ -41,7 +43,8 @@ fn every_faulty_table_is_refused_with_exactly_its_faults() {
         let call = format!("dectab::dectab!(file = {:?})", path.to_str().unwrap());
         scratch.write("src/lib.rs", format!("pub fn choose(c: &[bool]) -> u32 {{ {call} }}"));
         let messages = scratch.fails("check");
-        let (mut has_gap, mut dead) = (false, Vec::new());
+        let mut has_gap = false;
+        let mut dead = Vec::new();
         for headline in messages.lines().filter(|line| line.starts_with(['e', 'w'])) {
             if let Some((columns, _)) = headline.split_once(" never chosen") {
                 let numbers = columns.split(|digit: char| !digit.is_ascii_digit());

@@ -247,7 +247,9 @@ fn break_continue_and_question_mark_act_on_the_enclosing_code() {
 #[test]
 fn actions_of_different_columns_may_move_and_initialise_the_same_variable() {
     let run = |keeps: bool| {
-        let (parcel, mut kept, mut sent) = (String::from("parcel"), Vec::new(), Vec::new());
+        let parcel = String::from("parcel");
+        let mut kept = Vec::new();
+        let mut sent = Vec::new();
         let label;
         dectab! {
             y n | keeps;

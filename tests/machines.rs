@@ -90,7 +90,9 @@ macro_rules! door {
 
 #[test]
 fn exit_actions_and_entry_run_in_order_and_transient_states_are_passed_at_once() {
-    let (mut door, mut log, mut visitors) = (Door::Shut, Vec::new(), 1);
+    let mut door = Door::Shut;
+    let mut log = Vec::new();
+    let mut visitors = 1;
     let column = door!(door, log, visitors, log.push("refused"),);
     assert_eq!((column, door), (4, Door::Open { visitors: 2 }));
     assert_eq!(log, ["exit", "action", "ask", "action", "action", "open", "light"]);
@@ -98,7 +100,9 @@ fn exit_actions_and_entry_run_in_order_and_transient_states_are_passed_at_once()
 
 #[test]
 fn naming_the_present_state_leaves_and_enters_it() {
-    let (mut door, mut log, mut visitors) = (Door::Open { visitors: 5 }, Vec::new(), 5);
+    let mut door = Door::Open { visitors: 5 };
+    let mut log = Vec::new();
+    let mut visitors = 5;
     assert_eq!(door!(door, log, visitors, log.push("refused"),), 6);
     assert_eq!(
         (door, &log[..]),
@@ -110,7 +114,8 @@ fn naming_the_present_state_leaves_and_enters_it() {
 fn a_jump_in_a_later_evaluation_acts_on_the_users_loop() {
     let mut columns = Vec::new();
     for mut visitors in [0, 1, 10] {
-        let (mut door, mut log) = (Door::Shut, Vec::new());
+        let mut door = Door::Shut;
+        let mut log = Vec::new();
         columns.push((door!(door, log, visitors, continue, lazy), visitors));
     }
     assert_eq!(columns, [(4, 2), (1, 10)]);
@@ -118,7 +123,8 @@ fn a_jump_in_a_later_evaluation_acts_on_the_users_loop() {
 
 #[test]
 fn a_lazy_machine_knows_the_state_that_it_leaves() {
-    let (mut phase, mut exits) = (Phase::Moving, 0);
+    let mut phase = Phase::Moving;
+    let mut exits = 0;
     for is_broken in [true, true, false] {
         dectab! {
             #![dectab(lazy, machine(state = phase, initial = Idle))]

@@ -124,7 +124,8 @@ fn trials() -> Vec<Trial> {
 
 #[test]
 fn every_option_and_kind_of_action_agrees_with_a_plain_scan() {
-    let (scratch, trials) = (Scratch::new("random_tables"), trials());
+    let scratch = Scratch::new("random_tables");
+    let trials = trials();
     let names: Vec<String> = (0..=110).map(|number| format!("N{number}")).collect();
     let mut program = format!("{SUPPORT}{ENUMS}enum Number {{ {} }}\n", names.join(", "));
     let mut calls = String::new();

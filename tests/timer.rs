@@ -8,7 +8,9 @@ use dectab::Timer;
 fn a_timer_on_a_wrapping_clock_agrees_with_real_time() {
     for seed in 0..300 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let (mut timer, mut deadline, mut now) = (Timer::<u8>::new(), None, rng.u64(..1000));
+        let mut timer = Timer::<u8>::new();
+        let mut deadline = None;
+        let mut now = rng.u64(..1000);
         for _ in 0..200 {
             let clock = now.to_le_bytes()[0];
             match rng.u8(..12) {

@@ -44,7 +44,8 @@ fn a_choice_prints_why() {
 
 #[test]
 fn a_lazy_table_tells_what_it_did_not_evaluate_before_any_action_runs() {
-    let (list, mut events) = ([0_u8; 0], Vec::new());
+    let list = [0_u8; 0];
+    let mut events = Vec::new();
     dectab! {
         #![dectab(lazy, trace = |choice| events.extend(choice.conditions()))]
         y n n | list.is_empty();

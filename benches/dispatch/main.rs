@@ -100,7 +100,9 @@ fn assert_agree<Input>(functions: [Function<Input>; 4], inputs: &[Input]) {
 #[inline(never)]
 #[expect(clippy::cast_precision_loss, reason = "the count is small")]
 fn pass<Input>(function: Function<Input>, inputs: &[Input], fastest: &mut f64) -> Duration {
-    let (function, mut out, start) = (black_box(function), Out::default(), Instant::now());
+    let function = black_box(function);
+    let mut out = Out::default();
+    let start = Instant::now();
     black_box(inputs.iter().fold(0_u32, |sum, input| sum.wrapping_add(function(input, &mut out))));
     let time = start.elapsed();
     *fastest = fastest.min(time.as_secs_f64() * 1e9 / inputs.len() as f64);

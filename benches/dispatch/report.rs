@@ -48,7 +48,8 @@ pub fn print(laps: &[Lap]) {
                 format!("{:.1} / {:.1} = {:.2}", lap.nanoseconds[0], lap.best_peer(), lap.speedup())
             })
         };
-        let (Lap { name, size: (rows, columns), .. }, cells) = (&table[0], HEATS.map(cell));
+        let Lap { name, size: (rows, columns), .. } = &table[0];
+        let cells = HEATS.map(cell);
         println!(
             "| {name} | {rows} × {columns} | {} |",
             cells.map(Option::unwrap_or_default).join(" | ")

@@ -58,7 +58,8 @@ pub fn run(paths: &[PathBuf], format: Format) -> Outcome {
 
 impl Report {
     fn add_file(&mut self, source: &Source) -> Outcome<()> {
-        let (document, identity) = (&source.document, input::identity(&source.path));
+        let document = &source.document;
+        let identity = input::identity(&source.path);
         for entry in &document.entries {
             if !self.called.contains(&(identity.clone(), entry.line)) {
                 self.add_table(source, entry);

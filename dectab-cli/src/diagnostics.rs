@@ -84,7 +84,9 @@ impl Diagnostic {
         let mut group = Group::with_title(level.primary_title(&message.headline));
         if let Place::Text { start, end } = message.place {
             // Only the lines of the place, since the renderer would walk through all others.
-            let (text, start, end) = (file.text(), start as usize, end as usize);
+            let text = file.text();
+            let start = start as usize;
+            let end = end as usize;
             let first = text[..start].rfind('\n').map_or(0, |at| at + 1);
             let last = text[end..].find('\n').map_or(text.len(), |at| end + at);
             let line = file.position(u32::try_from(start).unwrap_or(0)).line;

@@ -17,8 +17,10 @@ struct Compared<'a> {
 }
 
 pub fn run(old: &Path, new: &Path, choice: &Choice, format: Format) -> Outcome {
-    let (old, new) = (Source::read(old)?, Source::read(new)?);
-    let (olds, news) = (old.tables(choice)?, new.tables(choice)?);
+    let old = Source::read(old)?;
+    let new = Source::read(new)?;
+    let olds = old.tables(choice)?;
+    let news = new.tables(choice)?;
     // Tables are paired by name, and those without one in their order.
     let key = |tables: &[Table], index: usize| match &tables[index].entry.name {
         _ if olds.len() == 1 && news.len() == 1 => Err(0),

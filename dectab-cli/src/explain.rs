@@ -79,7 +79,9 @@ pub fn fired_json(table: &Reviewed, index: usize, effects: &Effects) -> Value {
 }
 
 fn json(table: &Reviewed, Explanation { inputs, verdicts, may_match_none }: &Explanation) -> Value {
-    let (mut chosen, mut possible, mut failed) = (Vec::new(), Vec::new(), Vec::new());
+    let mut chosen = Vec::new();
+    let mut possible = Vec::new();
+    let mut failed = Vec::new();
     for (index, verdict) in verdicts.iter().enumerate() {
         let failure = |stub: Option<&String>, cell: Option<&String>| json!({ "column": index + 1, "name": table.column(index).name, "stub": stub, "cell": cell });
         match verdict {

@@ -57,7 +57,8 @@ impl Loaded {
 
     fn load_file(&mut self, call: FileCall, root: &Path) {
         self.anchor = call.anchor;
-        let (path, at_path) = (root.join(&call.path), Place::of(call.anchor));
+        let path = root.join(&call.path);
+        let at_path = Place::of(call.anchor);
         let file = match File::read(&path, &call.path) {
             Ok(file) => {
                 self.load_table(&file, call.table, call.options);

@@ -31,8 +31,8 @@ pub fn dectab(input: TokenStream) -> TokenStream {
         Some(quote!(#errors #code))
     });
     let expansion = expansion.unwrap_or_else(|| {
-        let (remnants, refusal) =
-            (errors::remnants(&context, &loaded.remnants), errors::refusal(&context, &findings));
+        let remnants = errors::remnants(&context, &loaded.remnants);
+        let refusal = errors::refusal(&context, &findings);
         quote!(#remnants #refusal)
     });
 

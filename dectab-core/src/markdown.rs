@@ -55,7 +55,8 @@ fn cell(cell: &Cell) -> String {
 /// A code span that can stand in a table's cell, whatever `text` holds.
 fn code(text: &str) -> String {
     let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let (fence, pad) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
+    let fence = "`".repeat(longest_run + 1);
+    let pad = if longest_run > 0 { " " } else { "" };
     format!("{fence}{pad}{}{pad}{fence}", text.replace('|', "\\|").replace('\n', " "))
 }
 

@@ -61,7 +61,8 @@ pub fn parse(text: &str) -> Result<Document<'_>, Error> {
 
 /// The offset of the first start tag that lies too deep.
 fn too_deep(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (0, 0_usize);
+    let mut at = 0;
+    let mut depth = 0_usize;
     loop {
         at += text[at..].find('<')?;
         let rest = &text[at..];

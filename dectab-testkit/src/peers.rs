@@ -104,8 +104,8 @@ impl<'a> Writer<'a> {
             Way::Chain => self.chained(),
             Way::Scan => self.scanned(),
         };
-        let (input, end) =
-            (input_type(self.model), if self.work == Work::Value { "" } else { "; 0" });
+        let input = input_type(self.model);
+        let end = if self.work == Work::Value { "" } else { "; 0" };
         format!("pub fn {name}(c: &{input}, out: &mut Out) -> u32 {{ {body}{end} }}\n")
     }
 
@@ -211,7 +211,8 @@ impl<'a> Writer<'a> {
         let mut facts: Vec<(usize, &str)> = truths.map(|row| (row, "true")).collect();
         let mut pairs = String::new();
         for column in 0..self.last() {
-            let (mut mask, mut value) = (0_u128, 0_u128);
+            let mut mask = 0_u128;
+            let mut value = 0_u128;
             for (row, pattern) in self.tests(column) {
                 let fact = (row, if pattern == "false" { "true" } else { pattern });
                 let bit = facts.iter().position(|&known| known == fact).unwrap_or_else(|| {
@@ -222,7 +223,8 @@ impl<'a> Writer<'a> {
             }
             write!(pairs, "({mask}, {value}),").unwrap();
         }
-        let (word, last) = (format!("u{}", facts.len().next_power_of_two().max(8)), self.last());
+        let word = format!("u{}", facts.len().next_power_of_two().max(8));
+        let last = self.last();
         let bit = |(bit, &(row, pattern)): (usize, &(usize, &str))| {
             format!("{word}::from({}) << {bit}", self.test(row, pattern))
         };

@@ -19,8 +19,10 @@ const TEXTS: [&str; 4] = ["\"low\"", "\"a|b\"", "\"\"", "\"never in a cell\""];
 impl Model {
     /// A table small enough for brute force. It may have gaps and dead columns.
     pub fn random(rng: &mut Rng, most_cases: usize, most_columns: usize) -> Self {
-        let (mut kinds, mut cases) = (Vec::new(), 1);
-        let (most_rows, only_truths) = (rng.usize(1..=14), rng.u8(..4) == 0);
+        let mut kinds = Vec::new();
+        let mut cases = 1;
+        let most_rows = rng.usize(1..=14);
+        let only_truths = rng.u8(..4) == 0;
         while kinds.len() < most_rows {
             let kind = if only_truths { RowKind::Truth } else { RowKind::random(rng) };
             cases *= kind.samples().len();
@@ -29,7 +31,8 @@ impl Model {
             }
             kinds.push(kind);
         }
-        let (columns, dashes) = (rng.usize(1..=most_columns), rng.f64() * 0.6);
+        let columns = rng.usize(1..=most_columns);
+        let dashes = rng.f64() * 0.6;
         Self::of_kinds(rng, &kinds, columns, dashes)
     }
 
@@ -147,8 +150,10 @@ impl RowKind {
     #[expect(clippy::float_cmp, reason = "a cell means exactly its number")]
     fn range(self, rng: &mut Rng) -> Cell {
         let (bounds, samples) = self.numbers();
-        let (low, high) = (bounds[rng.usize(..bounds.len())], bounds[rng.usize(..bounds.len())]);
-        let (from, to) = (self.spell(low), self.spell(high));
+        let low = bounds[rng.usize(..bounds.len())];
+        let high = bounds[rng.usize(..bounds.len())];
+        let from = self.spell(low);
+        let to = self.spell(high);
         let (text, admits): (String, &dyn Fn(f64) -> bool) = match rng.u8(..9) {
             0 => (from, &|value| value == low),
             1 => (format!("{from}..={to}"), &|value| low <= value && value <= high),

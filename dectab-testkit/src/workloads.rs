@@ -110,7 +110,8 @@ pub fn read(path: &Path) -> Model {
 pub fn random(rng: &mut Rng, kinds: &[RowKind], columns: usize, dashes: f64) -> Model {
     let mut model = Model { rows: kinds.iter().copied().map(empty_row).collect() };
     while model.width() < columns {
-        let (column, is_last) = (model.width(), model.width() + 1 == columns);
+        let column = model.width();
+        let is_last = model.width() + 1 == columns;
         for row in &mut model.rows {
             let start = rng.usize(..row.samples.len());
             let length = if row.kind == RowKind::Truth { 1 } else { rng.usize(1..=2) };

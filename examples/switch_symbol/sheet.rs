@@ -7,7 +7,8 @@ const MARGIN: (usize, usize) = (90, 40);
 
 /// A grid of symbols, with a heading over each column and before each row.
 pub fn sheet(headings: &[&str], rows: &[(&str, Vec<Symbol>)]) -> String {
-    let (width, height) = (MARGIN.0 + CELL.0 * headings.len(), MARGIN.1 + CELL.1 * rows.len());
+    let width = MARGIN.0 + CELL.0 * headings.len();
+    let height = MARGIN.1 + CELL.1 * rows.len();
     let mut parts = vec![format!(r##"<rect width="{width}" height="{height}" fill="#14181d"/>"##)];
     for (column, heading) in headings.iter().enumerate() {
         let x = MARGIN.0 + CELL.0 * column + 55;

@@ -11,7 +11,8 @@ use crate::input::{Source, Table};
 use crate::{Choice, Outcome, diagnostics};
 
 pub fn program(source: &Source, choice: &Choice) -> Outcome<String> {
-    let (mut shared, mut blocks) = (Shared::default(), String::new());
+    let mut shared = Shared::default();
+    let mut blocks = String::new();
     for table in source.tables(choice)? {
         if !table.entry.findings.is_empty() {
             diagnostics::tell_findings(&source.document.file, table.entry);
@@ -102,7 +103,8 @@ impl<'a> Block<'a> {
     }
 
     fn write(mut self) -> Outcome<String> {
-        let (sheet, reviewed) = (self.table.sheet, self.table.reviewed);
+        let sheet = self.table.sheet;
+        let reviewed = self.table.reviewed;
         let mut state_tests = Vec::new();
         for (index, (row, view)) in sheet.conditions.iter().zip(reviewed.rows()).enumerate() {
             let tests = self.condition(row, &view)?;
@@ -121,12 +123,10 @@ impl<'a> Block<'a> {
         for remark in remarks.iter().filter(|remark| !remark.is_empty()) {
             let _ = writeln!(text, "{}", comment(remark));
         }
-        let (name, inputs, outputs, resets) = (
-            self.shared.names.fresh("FB", &self.table.title),
-            self.inputs,
-            self.outputs,
-            self.resets,
-        );
+        let name = self.shared.names.fresh("FB", &self.table.title);
+        let inputs = self.inputs;
+        let outputs = self.outputs;
+        let resets = self.resets;
         let _ = writeln!(
             text,
             "FUNCTION_BLOCK {name}\nVAR_INPUT\n{inputs}END_VAR\nVAR_OUTPUT\n{outputs}END_VAR\n\n{resets}{body}END_FUNCTION_BLOCK\n"

@@ -45,7 +45,8 @@ pub fn page(tables: &[Table]) -> Outcome<String> {
 }
 
 fn section(index: usize, table: &Table) -> Outcome<String> {
-    let (sheet, reviewed) = (table.sheet, table.reviewed);
+    let sheet = table.sheet;
+    let reviewed = table.reviewed;
     let hit = if reviewed.hits_all() { "all" } else { "first" };
     let mut html = format!(
         "<section id=\"table-{index}\" data-hit=\"{hit}\">\n<h2>{}</h2>\n",
@@ -63,8 +64,8 @@ fn section(index: usize, table: &Table) -> Outcome<String> {
     }
     html += "<div class=\"scroll\"><table>\n<thead><tr><th>If</th><th>Input</th>";
     for column in 0..sheet.width() {
-        let (heading, effects) =
-            (reviewed.column(column), escape(&reviewed.effects(column).lines().join("; ")));
+        let heading = reviewed.column(column);
+        let effects = escape(&reviewed.effects(column).lines().join("; "));
         let name = escape(&heading.name.unwrap_or(heading.number.to_string()));
         let _ = write!(html, "<th scope=\"col\" data-does=\"{effects}\">{name}</th>");
     }

@@ -17,7 +17,8 @@ pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Outcome {
         dectab_io::refuse_to_overwrite(&path, output)?;
         sources.push(Source::read(&path)?);
     }
-    let (mut tables, mut status) = (Vec::new(), Status::Fine);
+    let mut tables = Vec::new();
+    let mut status = Status::Fine;
     for source in &sources {
         for entry in source.document.entries.iter().filter(|entry| source.is_chosen(entry, choice))
         {

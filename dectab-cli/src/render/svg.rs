@@ -46,9 +46,11 @@ pub fn draw(machine: &Machine) -> String {
     let lanes = right + 40 + text_width(labels.iter().flatten().cloned());
     let colour = |state: usize| COLOURS[state % COLOURS.len()];
 
-    let (mut parts, mut y) = (String::new(), 44);
+    let mut parts = String::new();
+    let mut y = 44;
     // For each state: where arrows enter it, and the heights at which they join its lane.
-    let (mut doors, mut joins) = (Vec::new(), vec![Vec::new(); graph.states.len()]);
+    let mut doors = Vec::new();
+    let mut joins = vec![Vec::new(); graph.states.len()];
     for (index, state) in graph.states.iter().enumerate() {
         let top = y;
         doors.push(top + 14);
@@ -63,7 +65,8 @@ pub fn draw(machine: &Machine) -> String {
             }
             y += 6;
             if let Some(to) = transition.to {
-                let (x, colour) = (lanes + LANE * to, colour(to));
+                let x = lanes + LANE * to;
+                let colour = colour(to);
                 let _ = writeln!(
                     parts,
                     r#"<path d="M{right} {y}H{x}" stroke="{colour}"/><circle cx="{x}" cy="{y}" r="3.5" fill="{colour}"/>"#
@@ -83,18 +86,21 @@ pub fn draw(machine: &Machine) -> String {
         y += 20;
     }
     for (index, joins) in joins.iter().enumerate().filter(|(_, joins)| !joins.is_empty()) {
-        let (x, door, colour) = (lanes + LANE * index, doors[index], colour(index));
-        let (top, bottom) = (door.min(joins[0]), door.max(joins[joins.len() - 1]));
+        let x = lanes + LANE * index;
+        let door = doors[index];
+        let colour = colour(index);
+        let top = door.min(joins[0]);
+        let bottom = door.max(joins[joins.len() - 1]);
         let _ = writeln!(
             parts,
             r#"<path d="M{x} {top}V{bottom}M{x} {door}H{}" stroke="{colour}"/><path d="M{right} {door}l11 -5v10z" fill="{colour}"/>"#,
             right + 8
         );
     }
-    let (door, names) =
-        (doors[graph.initial], text_width(graph.states.iter().map(|state| state.name.clone())));
-    let (title, width) =
-        (escape(&machine.table.title), lanes + LANE * graph.states.len() + names + 36);
+    let door = doors[graph.initial];
+    let names = text_width(graph.states.iter().map(|state| state.name.clone()));
+    let title = escape(&machine.table.title);
+    let width = lanes + LANE * graph.states.len() + names + 36;
     format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{y}" viewBox="0 0 {width} {y}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="12" stroke-width="1.5">
 <title>{title}</title>
@@ -108,8 +114,10 @@ pub fn draw(machine: &Machine) -> String {
 
 fn state_box(state: &State, (top, bottom): (usize, usize), right: usize, colour: &str) -> String {
     let frame = |inset: usize| {
-        let (x, y, width, height) =
-            (LEFT + inset, top + inset, right - LEFT - 2 * inset, bottom - top - 2 * inset);
+        let x = LEFT + inset;
+        let y = top + inset;
+        let width = right - LEFT - 2 * inset;
+        let height = bottom - top - 2 * inset;
         let dashes = if state.is_transient { "5 4" } else { "none" };
         format!(
             r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="9" fill="{colour}" fill-opacity="0.06" stroke="{colour}" stroke-dasharray="{dashes}"/>"#

@@ -73,7 +73,8 @@ fn every_dmn_model_gives_the_results_of_its_test_cases() {
     let models: Vec<_> = paths.filter(|path| path.extension().unwrap() == "dmn").collect();
     assert_eq!(models.len(), 9);
     for model in models {
-        let (desk, model) = (Desk::with(&[]), model.to_str().unwrap());
+        let desk = Desk::with(&[]);
+        let model = model.to_str().unwrap();
         let import = desk.run_words(["import", model, "-o", "a.dt"]);
         assert!(import.code < 2, "{}", import.errors);
         let tests = fs::read_to_string(model.replace(".dmn", "-test-01.xml")).unwrap();

@@ -31,7 +31,8 @@ impl Trial {
         ];
         let kinds: Vec<RowKind> =
             (0..rng.usize(1..=4)).map(|_| rng.choice(kinds).unwrap()).collect();
-        let (columns, hits_all) = (rng.usize(1..8), rng.u8(..4) == 0);
+        let columns = rng.usize(1..8);
+        let hits_all = rng.u8(..4) == 0;
         let model = Model::of_kinds(rng, &kinds, columns, 0.4);
         let model = if hits_all || rng.u8(..4) == 0 { model } else { model.made_sound() };
         Self { results: (0..model.width()).map(|_| rng.u8(..3)).collect(), model, hits_all }
@@ -83,9 +84,11 @@ fn explain_finds_the_columns_that_are_possible() {
     for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
         let trial = Trial::random(rng);
-        let (table, cases) = (reviewed(&trial.text()), trial.model.cases());
+        let table = reviewed(&trial.text());
+        let cases = trial.model.cases();
         for _ in 0..10 {
-            let (case, given) = (rng.choice(&cases).unwrap(), rng.usize(..=trial.model.rows.len()));
+            let case = rng.choice(&cases).unwrap();
+            let given = rng.usize(..=trial.model.rows.len());
             let alike = cases.iter().filter(|other| other[..given] == case[..given]);
             let possible: std::collections::BTreeSet<usize> =
                 alike.flat_map(|case| trial.fired(case)).collect();
@@ -104,11 +107,9 @@ fn diff_shows_exactly_the_cases_that_changed() {
         let rng = &mut Rng::with_seed(seed);
         let old = Trial::random(rng);
         let mut new = old.clone();
-        let (row, column, other) = (
-            rng.usize(..old.model.rows.len()),
-            rng.usize(..old.model.width()),
-            rng.usize(..old.model.width()),
-        );
+        let row = rng.usize(..old.model.rows.len());
+        let column = rng.usize(..old.model.width());
+        let other = rng.usize(..old.model.width());
         match rng.u8(..5) {
             0 => new.model.rows[row].cells[column] = old.model.rows[row].kind.cell(rng),
             1 => new.model.rows[row].cells[column] = old.model.rows[row].dash(),
@@ -157,7 +158,8 @@ fn each_condition_that_matters_gets_a_pair_and_each_other_gets_advice() {
     for seed in 0..400 {
         let trial = Trial::random(&mut Rng::with_seed(seed));
         let table = reviewed(&trial.text());
-        let (tests, advice) = (table.test_cases().unwrap(), table.advice());
+        let tests = table.test_cases().unwrap();
+        let advice = table.advice();
         for test in &tests {
             let inputs: Vec<String> = test
                 .inputs
@@ -214,8 +216,10 @@ fn following_the_advice_to_merge_changes_nothing() {
             .split(|digit: char| !digit.is_ascii_digit())
             .filter_map(|number| number.parse().ok())
             .collect();
-        let (row, left, right, mut new) =
-            (numbers[0], numbers[1] - 1, numbers[2] - 1, trial.clone());
+        let row = numbers[0];
+        let left = numbers[1] - 1;
+        let right = numbers[2] - 1;
+        let mut new = trial.clone();
         let cells = &mut new.model.rows[row].cells;
         cells[left].matches = cells[left]
             .matches

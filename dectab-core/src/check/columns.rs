@@ -107,7 +107,8 @@ impl Index {
         };
         let mut rows: Vec<_> = (0..table.conditions.len()).map(everything_matches).collect();
         for (column, cube) in table.columns.iter().map(|column| &column.cube).enumerate() {
-            let (word, bit) = (column / 64, 1 << (column % 64));
+            let word = column / 64;
+            let bit = 1 << (column % 64);
             for (row, classes) in cube.tests() {
                 let RowIndex { classes_per_set, sets } = &mut rows[*row];
                 let mut set = 0;

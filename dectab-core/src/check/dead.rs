@@ -81,7 +81,8 @@ impl Checker<'_> {
 
     fn hiders(&self, column: usize, dead: &[usize]) -> Result<Vec<usize>, OutOfSteps> {
         let table = self.table;
-        let (cube, rivals) = (table.cube(column), self.live_rivals(column, dead)?);
+        let cube = table.cube(column);
+        let rivals = self.live_rivals(column, dead)?;
         if let Some(&alone) = rivals.iter().find(|&&rival| table.is_within(cube, table.cube(rival)))
         {
             return Ok(vec![alone]);
@@ -108,7 +109,8 @@ impl Checker<'_> {
     fn cure(&self, column: usize, first_hider: usize, dead: &[usize]) -> Result<Cure, OutOfSteps> {
         let rivals = self.live_rivals(column, dead)?;
         // Bisect for the last rival before which the column still has a case of its own.
-        let (mut low, mut high) = (0, rivals.len());
+        let mut low = 0;
+        let mut high = rivals.len();
         while high - low > 1 {
             let middle = low.midpoint(high);
             if self.is_live(column, ColumnSet::before(self.table, rivals[middle]))? {

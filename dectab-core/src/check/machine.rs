@@ -57,7 +57,8 @@ impl Checker<'_> {
 
     /// A column counts only in those states in which no earlier column takes all its cases.
     fn choices(&self, machine: &Machine, states: usize) -> Result<Choices, OutOfSteps> {
-        let (table, mut choices) = (self.table, vec![Vec::new(); states]);
+        let table = self.table;
+        let mut choices = vec![Vec::new(); states];
         let any_state = ClassSet::run(0..states);
         for (column, cube) in table.columns.iter().map(|column| &column.cube).enumerate() {
             for state in cube.get(machine.row).unwrap_or(&any_state).iter() {
@@ -120,7 +121,8 @@ impl Checker<'_> {
 
 /// Marks what `start` leads to, and returns the states that were not marked before.
 fn reach(next: &[BTreeSet<usize>], start: usize, is_marked: &mut [bool]) -> Vec<usize> {
-    let (mut reached, mut pending) = (Vec::new(), vec![start]);
+    let mut reached = Vec::new();
+    let mut pending = vec![start];
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut is_marked[state], true) {
             reached.push(state);
@@ -155,7 +157,8 @@ impl Graph<'_> {
             let behind = reached.get(1..)?.iter().map(|&state| self.name(state)).collect();
             let is_a_target =
                 !entered.contains(&root) && self.machine.targets.contains(&Some(root));
-            let (state, initial) = (self.name(root), self.name(self.machine.initial));
+            let state = self.name(root);
+            let initial = self.name(self.machine.initial);
             Some((
                 self.states[root].place,
                 MachineFault::Unreachable { state, initial, behind, is_a_target },

@@ -8,7 +8,8 @@ impl Checker<'_> {
     pub(super) fn find_overlaps(&mut self) -> Result<(), OutOfSteps> {
         let table = self.table;
         for (index, column) in table.columns.iter().enumerate() {
-            let (mut earlier, mut first_shared) = (Vec::new(), None);
+            let mut earlier = Vec::new();
+            let mut first_shared = None;
             for rival in self.search.rivals(&column.cube, &ColumnSet::before(table, index))? {
                 self.search.budget.spend(16 * column.cube.tests().len())?;
                 let Some(shared) = column.cube.intersection(table.cube(rival)) else { continue };

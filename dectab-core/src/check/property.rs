@@ -67,7 +67,8 @@ impl<'a> Proof<'a> {
     }
 
     fn when_all_fire(&mut self) -> Result<Option<Broken>, OutOfSteps> {
-        let (table, follower) = (self.checker.table, self.follower());
+        let table = self.checker.table;
+        let follower = self.follower();
         let mut breaches = Breaches { at_end: follower.before_any_action(), early: Vec::new() };
         for column in 0..table.columns.len() {
             follower.run(column, table.cube(column), &mut breaches)?;
@@ -82,7 +83,8 @@ impl<'a> Proof<'a> {
     }
 
     fn when_one_fires(&mut self) -> Result<Option<Broken>, OutOfSteps> {
-        let (table, follower) = (self.checker.table, self.follower());
+        let table = self.checker.table;
+        let follower = self.follower();
         let first = Start {
             known: self.property.premise.clone(),
             breaches: follower.before_any_action(),
@@ -157,7 +159,8 @@ impl<'a> Proof<'a> {
         breaches: &[Breach],
         starts: &mut Vec<Start>,
     ) -> Result<(), OutOfSteps> {
-        let (table, search) = (self.checker.table, &self.checker.search);
+        let table = self.checker.table;
+        let search = &self.checker.search;
         let mut known = start.known.clone();
         known.and(Formula::inside(&chosen.within));
         for rival in search.rivals(&chosen.within, &chosen.columns)? {
@@ -219,7 +222,8 @@ impl<'a> Proof<'a> {
         breach: &Breach,
         path: &[(usize, usize)],
     ) -> Broken {
-        let (table, mut case) = (self.checker.table, case.to_vec());
+        let table = self.checker.table;
+        let mut case = case.to_vec();
         if let Some((machine, &(_, first_state))) = table.machine.as_ref().zip(path.first()) {
             case[machine.row] = first_state;
         }

@@ -40,7 +40,8 @@ impl Expander<'_> {
 
     /// Statements that run `column`, and then its value.
     pub(super) fn run_steps(&self, blocks: Blocks) -> TokenStream {
-        let (steps, all_rows) = (&self.plan.steps, 0..self.table.actions.len());
+        let steps = &self.plan.steps;
+        let all_rows = 0..self.table.actions.len();
         let diverging = arms(self.table, all_rows.clone(), &steps.diverging);
         let diverging =
             diverging.iter().map(|arm| (&arm[..], self.diverge(arm[0], blocks))).collect();
@@ -102,8 +103,8 @@ impl Expander<'_> {
 
     /// A block that runs `rows` of `column`, and whose value is their results.
     pub(super) fn run(&self, column: usize, rows: Range<usize>, blocks: Blocks) -> TokenStream {
-        let (statements, value) =
-            (self.statements(column, rows.clone(), blocks), self.results(rows));
+        let statements = self.statements(column, rows.clone(), blocks);
+        let value = self.results(rows);
         quote!({ #statements #value })
     }
 
@@ -114,7 +115,8 @@ impl Expander<'_> {
         let missing =
             actions.iter().find(|action| action.is_result() && action.picks[column].is_none());
         let place = missing.map_or(self.table.divider, |action| action.cells[column].place);
-        let (span, never) = (self.context.at(place), local("never"));
+        let span = self.context.at(place);
+        let never = local("never");
         let runtime = super::context::respan_location(self.context.runtime.clone(), span);
         let proof = quote_spanned!(span=> {
             #[allow(clippy::diverging_sub_expression)]
@@ -127,7 +129,8 @@ impl Expander<'_> {
     fn statements(&self, column: usize, rows: Range<usize>, blocks: Blocks) -> TokenStream {
         let statement = |row: usize| {
             let action = &self.table.actions[row];
-            let (block, name) = (&blocks[row][action.picks[column]?], result(row));
+            let block = &blocks[row][action.picks[column]?];
+            let name = result(row);
             Some(if action.is_result() { quote!(let #name = #block;) } else { quote!(#block;) })
         };
         rows.filter_map(statement).collect()
@@ -166,8 +169,9 @@ impl Expander<'_> {
 
     /// A block whose value is `output`, coerced to the row's type.
     pub(super) fn typed(&self, output: &Output, ty: &RowType) -> TokenStream {
-        let (name, value, span) =
-            (local("value"), self.output(output, ty), self.context.at(ty.place));
+        let name = local("value");
+        let value = self.output(output, ty);
+        let span = self.context.at(ty.place);
         let ty = self.context.ty(ty);
         let may_diverge =
             output.constant.is_none().then(|| quote!(#[allow(clippy::diverging_sub_expression)]));
@@ -175,7 +179,8 @@ impl Expander<'_> {
     }
 
     pub(super) fn output(&self, output: &Output, ty: &RowType) -> TokenStream {
-        let (code, span) = (self.context.code(&output.code), self.context.span(output.code.place));
+        let code = self.context.code(&output.code);
+        let span = self.context.span(output.code.place);
         match output.scope {
             Scope::Path => code,
             // A variable of that name must not pass for a constant.
@@ -187,8 +192,8 @@ impl Expander<'_> {
                 quote_spanned!(span=> #path::#code)
             }
             Scope::Type => {
-                let (referent, borrows) =
-                    (self.context.referent(ty), (0..ty.references).map(|_| quote!(&)));
+                let referent = self.context.referent(ty);
+                let borrows = (0..ty.references).map(|_| quote!(&));
                 quote_spanned!(span=> #(#borrows)* <#referent>::#code)
             }
         }

@@ -9,13 +9,15 @@ use crate::table::Action;
 
 impl Expander<'_> {
     pub(super) fn run_all_matching(&self) -> TokenStream {
-        let (actions, steps) = (&self.table.actions, &self.plan.steps);
+        let actions = &self.table.actions;
+        let steps = &self.plan.steps;
         let only_gives_constants = steps.are_all_lookups()
             && steps.diverging.is_empty()
             && actions.iter().all(Action::is_result);
         if only_gives_constants && !actions.is_empty() {
-            let (runtime, matching, column) =
-                (&self.context.runtime, local("matching"), local("column"));
+            let runtime = &self.context.runtime;
+            let matching = local("matching");
+            let column = local("column");
             let value = self.run_steps(&[]);
             return quote!(#runtime::Lookups::new(#matching, |#column: usize| { #value }));
         }
@@ -42,7 +44,8 @@ impl Expander<'_> {
     }
 
     fn one_by_one(&self, blocks: Blocks) -> TokenStream {
-        let (runtime, matching) = (&self.context.runtime, local("matching"));
+        let runtime = &self.context.runtime;
+        let matching = local("matching");
         let columns = 0..self.table.columns.len();
         let bodies =
             columns.clone().map(|column| match self.plan.steps.diverging.binary_search(&column) {
@@ -61,9 +64,11 @@ impl Expander<'_> {
     /// Holds each action once. Inside the labelled block, a `break` that a macro hides from
     /// [`Self::has_jumps`] is an error, and never ends this loop in place of the user's.
     fn in_a_loop(&self, blocks: Blocks) -> TokenStream {
-        let (runtime, matching, column) =
-            (&self.context.runtime, local("matching"), local("column"));
-        let (results, steps) = (local("results"), self.run_steps(blocks));
+        let runtime = &self.context.runtime;
+        let matching = local("matching");
+        let column = local("column");
+        let results = local("results");
+        let steps = self.run_steps(blocks);
         let fire = quote!('__dectab_column: { #steps });
         let each = quote!(while let #runtime::Some(#column) = #matching.pop_first());
         if !self.has_results() {

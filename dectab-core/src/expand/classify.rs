@@ -23,9 +23,11 @@ pub(super) struct Row<'a> {
 impl Expander<'_> {
     /// Statements that evaluate `row` once and leave its class in [`class`].
     pub(super) fn evaluate(&self, row: usize) -> TokenStream {
-        let (context, condition) = (self.context, &self.table.conditions[row]);
-        let (name, stub, span) =
-            (class(row), context.code(&condition.stub), context.at(condition.stub.place));
+        let context = self.context;
+        let condition = &self.table.conditions[row];
+        let name = class(row);
+        let stub = context.code(&condition.stub);
+        let span = context.at(condition.stub.place);
         let evaluation = match &condition.ty {
             None if context.file.is_none() => {
                 return quote_spanned!(span=> let #name: bool = #stub;);
@@ -49,7 +51,8 @@ impl Expander<'_> {
     fn classify(&self, row: Row, stub: &TokenStream, classes: usize, span: Span) -> TokenStream {
         // With the stub's own span, rustc's errors about the value make no mention of macros.
         let own_span = self.context.span(self.table.conditions[row.number].stub.place);
-        let (ty, mut value) = (self.context.ty(row.ty), local("value"));
+        let ty = self.context.ty(row.ty);
+        let mut value = local("value");
         value.set_span(own_span);
         let is_primitive = row.ty.name == "bool" || Scale::of_primitive(&row.ty.name).is_some();
         let is_copied = is_primitive && row.ty.references == 0;
@@ -82,7 +85,8 @@ impl Expander<'_> {
 
     pub(super) fn ordinal(&self, row: Row, scale: Scale, ordinal: u128) -> TokenStream {
         if let Some(name) = scale.constant_name(ordinal) {
-            let (ty, name) = (self.context.referent(row.ty), Ident::new(name, Span::call_site()));
+            let ty = self.context.referent(row.ty);
+            let name = Ident::new(name, Span::call_site());
             return quote!(<#ty>::#name);
         }
         // With the user's span, rustc objects to a literal that is too large for an aliased type.
@@ -101,7 +105,8 @@ impl Expander<'_> {
         // Unlike strings, bytes can be matched in a `const fn`.
         let as_bytes = row.is_text() && row.domain.named().next().is_none();
         let subject = if as_bytes { quote!(#subject.as_bytes()) } else { subject.clone() };
-        let (constants, arms) = (self.constants(row), self.arms(row, as_bytes, true));
+        let constants = self.constants(row);
+        let arms = self.arms(row, as_bytes, true);
         let rest = row.domain.rest().filter(|&rest| rest < classes).map(number);
         let rest = rest.map_or_else(
             || inert_arm(&quote!(0)),
@@ -128,8 +133,8 @@ impl Expander<'_> {
     pub(super) fn constants(&self, row: Row) -> TokenStream {
         let ty = if row.is_text() { quote!(&str) } else { self.context.referent(row.ty) };
         let item = |(class, named): (usize, &Named)| {
-            let (item, name) =
-                (constant(row, class, Span::mixed_site()), self.context.tokens(&named.name.path));
+            let item = constant(row, class, Span::mixed_site());
+            let name = self.context.tokens(&named.name.path);
             quote!(const #item: #ty = #name;)
         };
         row.domain.named().filter(|(_, named)| named.scope == Scope::Constants).map(item).collect()
@@ -140,7 +145,8 @@ impl Expander<'_> {
     fn arms(&self, row: Row, as_bytes: bool, lints: bool) -> TokenStream {
         let mut arms: Vec<(u8, TokenStream)> = Vec::new();
         for (index, class) in row.domain.classes.iter().enumerate() {
-            let (pattern, result) = (self.pattern(row, index), number(index));
+            let pattern = self.pattern(row, index);
+            let result = number(index);
             arms.push(match class {
                 Class::Rest => continue,
                 Class::Text(text) if as_bytes => {
@@ -179,7 +185,8 @@ impl Expander<'_> {
     }
 
     fn named_pattern(&self, row: Row, class: usize, named: &Named) -> TokenStream {
-        let (context, name) = (self.context, &named.name);
+        let context = self.context;
+        let name = &named.name;
         let span = context.span(named.place);
         let last = respan(name.path[name.path.len() - 1..].stream(), span);
         let payload = context.tokens(name.payload.as_slice());
@@ -220,7 +227,8 @@ impl Expander<'_> {
                 if row.is_outer(interval) && reaches_over { outside } else { inside },
             )
         };
-        let (low, high) = (*interval.start(), *interval.end());
+        let low = *interval.start();
+        let high = *interval.end();
         let low = (low > scale.min).then(|| end(low, low - 1, class.checked_sub(1)));
         match (low, (high < scale.max).then(|| end(high, high + 1, Some(class + 1)))) {
             (None, None) => quote!(_),
@@ -239,8 +247,10 @@ impl Expander<'_> {
             return None;
         }
         let arms = self.arms(row, false, false);
-        let (runtime, rest, value, class) =
-            (&self.context.runtime, local("rest"), local("value"), local("class"));
+        let runtime = &self.context.runtime;
+        let rest = local("rest");
+        let value = local("value");
+        let class = local("class");
         Some(quote! {
             #[allow(unreachable_patterns)]
             let () = const {

@@ -106,7 +106,8 @@ impl Context<'_> {
             (0..row.blocks.len()).map(stand_in).map(|name| quote!($#name)).collect()
         };
         let stand_ins: Vec<Vec<TokenStream>> = rows.iter().enumerate().map(stand_ins).collect();
-        let (parameters, body) = (stand_ins.iter().flatten(), body(&stand_ins));
+        let parameters = stand_ins.iter().flatten();
+        let body = body(&stand_ins);
         let last = super::local("actions");
         let names: Vec<Ident> = names.iter().map(|name| Ident::new(name, self.anchor)).collect();
         let nexts = names.iter().skip(1).chain([&last]);

@@ -35,7 +35,8 @@ impl Expander<'_> {
         let answer = |(test, classes): (Option<TokenStream>, &ClassSet)| {
             test.unwrap_or_else(|| {
                 let runs = classes.runs().iter().map(|run| {
-                    let (first, last) = (number(run.start), number(run.end - 1));
+                    let first = number(run.start);
+                    let last = number(run.end - 1);
                     quote!(#first..=#last)
                 });
                 quote!(::core::matches!(#name, #(#runs)|*))
@@ -67,10 +68,8 @@ impl Expander<'_> {
                 (Class::Interval(first), Class::Interval(last), Some(scale))
                     if scale.integer_type().is_some() && domain.rest().is_none() =>
                 {
-                    let (low, high) = (
-                        self.ordinal(row, scale, *first.start()),
-                        self.ordinal(row, scale, *last.end()),
-                    );
+                    let low = self.ordinal(row, scale, *first.start());
+                    let high = self.ordinal(row, scale, *last.end());
                     patterns.push(quote!(#low..=#high));
                 }
                 _ if domain.scale.is_some() || row.is_text() => return None,
@@ -80,7 +79,8 @@ impl Expander<'_> {
                 _ => patterns.extend(run.clone().map(|class| self.pattern(row, class))),
             }
         }
-        let (name, holds) = (local("holds"), !has_rest);
+        let name = local("holds");
+        let holds = !has_rest;
         (!patterns.is_empty()).then(|| {
             quote!({
                 #[allow(unreachable_patterns, overlapping_range_endpoints, clippy::all, clippy::pedantic)]

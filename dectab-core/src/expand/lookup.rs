@@ -13,13 +13,16 @@ use crate::table::{Action, Output, Scale};
 impl Expander<'_> {
     /// The statement for a row that holds only constants.
     pub(super) fn look_up(&self, row: usize) -> TokenStream {
-        let (context, action) = (self.context, &self.table.actions[row]);
+        let context = self.context;
+        let action = &self.table.actions[row];
         let returning = &self.plan.steps.returning;
         let Some(store) = Store::of(action) else {
-            let (name, value) = (result(row), context.on_line(action.place, self.constant(action)));
+            let name = result(row);
+            let value = context.on_line(action.place, self.constant(action));
             return quote!(let #name = #value;);
         };
-        let (place, span) = (context.code(&store.place), context.at(action.place));
+        let place = context.code(&store.place);
+        let span = context.at(action.place);
         let value = store
             .constant
             .as_ref()
@@ -58,7 +61,8 @@ impl Expander<'_> {
             usize::try_from(pick.map_or(0, |pick| ordinals[pick] - least)).ok()
         };
         let offsets: Vec<usize> = action.picks.iter().map(offset).collect::<Option<_>>()?;
-        let (runtime, column) = (&self.context.runtime, local("column"));
+        let runtime = &self.context.runtime;
+        let column = local("column");
         let offset = if offsets.iter().copied().eq(0..offsets.len()) {
             quote!(#column)
         } else if ordinals.len() > 1
@@ -70,18 +74,21 @@ impl Expander<'_> {
         } else {
             return None;
         };
-        let (ty, least) = (self.context.ty(row_type), scale.literal(least));
+        let ty = self.context.ty(row_type);
+        let least = scale.literal(least);
         Some(quote!(#runtime::Integer::<#ty>(#least).plus(#offset)))
     }
 
     /// The chosen column's constant. A column that has none gets another column's.
     pub(super) fn constant(&self, action: &Action) -> TokenStream {
-        let (runtime, column) = (&self.context.runtime, local("column"));
+        let runtime = &self.context.runtime;
+        let column = local("column");
         let Some(row_type) = action.effect.ty() else { return TokenStream::new() };
         if let Some(sum) = self.small_integer(action, row_type) {
             return sum;
         }
-        let (ty, span) = (self.context.ty(row_type), self.context.at(action.place));
+        let ty = self.context.ty(row_type);
+        let span = self.context.at(action.place);
 
         let is_constant = |&pick: &usize| action.outputs[pick].constant.is_some();
         let constants: Vec<usize> = (0..action.outputs.len()).filter(is_constant).collect();
@@ -100,8 +107,8 @@ impl Expander<'_> {
             [only] => quote_spanned!(span=> { let #name: #ty = #only; #name }),
             // The type of a literal is `Copy`.
             _ if constants.iter().all(is_literal) => {
-                let (by_column, count) =
-                    (slots.iter().map(|&slot| &values[slot]), number(slots.len()));
+                let by_column = slots.iter().map(|&slot| &values[slot]);
+                let count = number(slots.len());
                 quote_spanned!(span=> { let #name: &[#ty; #count] = &[#(#by_column),*]; #runtime::copy(#name, #column) })
             }
             [first, ..] => {
@@ -127,7 +134,8 @@ impl Expander<'_> {
     ) -> (Vec<&'a TokenStream>, TokenStream) {
         /// An unoptimised build copies the array to the stack.
         const MOST_COLUMNS: usize = 256;
-        let (runtime, column) = (&self.context.runtime, local("column"));
+        let runtime = &self.context.runtime;
+        let column = local("column");
         if slots.len() <= MOST_COLUMNS && self.table.options.optimize == Optimize::Speed {
             let count = number(slots.len());
             return (

@@ -16,8 +16,10 @@ impl Expander<'_> {
         actions: &TokenStream,
         most: usize,
     ) -> TokenStream {
-        let (value, again) = (local("value"), local("again"));
-        let (exits, entries) = (self.exits(machine), self.entries(machine));
+        let value = local("value");
+        let again = local("again");
+        let exits = self.exits(machine);
+        let entries = self.entries(machine);
         let once = quote!(#selection #exits let #value = { #actions }; #entries);
         let choices = self.columns_where(|column| machine.choice_entered_by(column).is_some());
         let Some(choices) = choices else { return quote!(#once #value) };
@@ -38,7 +40,8 @@ impl Expander<'_> {
     fn exits(&self, machine: &Machine) -> Option<TokenStream> {
         let state = class(machine.row);
         let exit = |hook: &Hook| {
-            let (states, code) = (hook.states.iter().copied().map(number), self.hook(hook));
+            let states = hook.states.iter().copied().map(number);
+            let code = self.hook(hook);
             quote!(if #(#state == #states)||* { #code; })
         };
         let exits: TokenStream =
@@ -56,7 +59,8 @@ impl Expander<'_> {
             let enters = self.columns_where(|column| {
                 machine.targets[column].is_some_and(|to| hook.states.contains(&to))
             });
-            let (enters, code) = (enters.unwrap_or(quote!(false)), self.hook(hook));
+            let enters = enters.unwrap_or(quote!(false));
+            let code = self.hook(hook);
             quote!(if #enters { #code; })
         };
         machine.hooks.iter().filter(|hook| hook.is_entry).map(entry).collect()
@@ -72,7 +76,8 @@ impl Expander<'_> {
     fn columns_where(&self, is_one: impl Fn(usize) -> bool) -> Option<TokenStream> {
         let columns: Vec<usize> =
             (0..self.table.columns.len()).filter(|&column| is_one(column)).collect();
-        let (column, pattern) = (local("column"), self.columns_pattern(&columns));
+        let column = local("column");
+        let pattern = self.columns_pattern(&columns);
         (!columns.is_empty()).then(|| quote!(::core::matches!(#column, #pattern)))
     }
 }

@@ -42,7 +42,9 @@ pub(crate) fn expand(
 ) -> TokenStream {
     let expander = Expander { context, table, plan };
     let proofs = expander.proofs(deferred);
-    let (select, trace, unused) = (expander.select(), expander.trace(), expander.unused_actions());
+    let select = expander.select();
+    let trace = expander.trace();
+    let unused = expander.unused_actions();
     let selection = quote!(#select #trace #unused);
     let actions = match table.options.hit {
         Hit::All => expander.run_all_matching(),

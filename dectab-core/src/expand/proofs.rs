@@ -43,8 +43,10 @@ impl Expander<'_> {
         let Claim::Has(_, values) = &property.claim else { return None };
         let Values { ty, domain, .. } = &**values;
         domain.named().next()?;
-        let (row, span) = (Row { number: 0, domain, ty }, self.context.at(property.place));
-        let (value, referent) = (numbered("value", 0), self.context.referent(ty));
+        let row = Row { number: 0, domain, ty };
+        let span = self.context.at(property.place);
+        let value = numbered("value", 0);
+        let referent = self.context.referent(ty);
         let (parameter, subject) =
             if row.is_text() { (quote!(str), quote!(#value)) } else { (referent, quote!(*#value)) };
         let proof = self.match_classes(row, &subject, domain.len(), span);
@@ -54,7 +56,8 @@ impl Expander<'_> {
 
     /// "Some row has a named value" is exhaustive exactly if one of the rows is closed.
     fn prove_one_closed(&self, rows: &[usize], place: Place) -> TokenStream {
-        let (subject, pattern) = (self.subject(rows, place), self.some_row_is_named(rows));
+        let subject = self.subject(rows, place);
+        let pattern = self.some_row_is_named(rows);
         let inert = inert_arm(&quote!({}));
         let proof = quote!(match #subject { #[allow(unreachable_patterns)] #pattern => {} #inert });
         self.closure(&rows.iter().copied().collect(), place, &proof)

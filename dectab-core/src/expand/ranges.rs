@@ -25,13 +25,15 @@ impl Expander<'_> {
             intervals.len() >= FEWEST_CLASSES && self.table.options.optimize == Optimize::Speed;
         scale.integer_type().filter(|_| is_worth_it)?;
         // Reaching to the end of the type saves a comparison.
-        let (low, high) = (*intervals[0].end(), *intervals[intervals.len() - 1].start());
+        let low = *intervals[0].end();
+        let high = *intervals[intervals.len() - 1].start();
         let mut spans = [(scale.min, scale.max), (scale.min, high), (low, high)].into_iter();
         let (low, high) = spans.find(|(low, high)| high - low < MOST_ENTRIES)?;
         let class = |ordinal| intervals.partition_point(|interval| *interval.end() < ordinal);
         let (classes, width) = number_table(&(low..=high).map(class).collect::<Vec<_>>());
-        let (runtime, low, high) =
-            (&self.context.runtime, self.ordinal(row, scale, low), self.ordinal(row, scale, high));
+        let runtime = &self.context.runtime;
+        let low = self.ordinal(row, scale, low);
+        let high = self.ordinal(row, scale, high);
         Some(
             quote!(#runtime::number::<#width>(#classes, #runtime::Integer(#subject).offset(#low, #high))),
         )
@@ -68,7 +70,8 @@ fn count_reached(runtime: &TokenStream, thresholds: &[TokenStream], passed: usiz
         return quote!(#runtime::count([#(#thresholds),*]) #(+ #passed)*);
     }
     let half = thresholds.len() / 2;
-    let (middle, below) = (&thresholds[half], count_reached(runtime, &thresholds[..half], passed));
+    let middle = &thresholds[half];
+    let below = count_reached(runtime, &thresholds[..half], passed);
     let above = count_reached(runtime, &thresholds[half + 1..], passed + half + 1);
     quote!((if #middle { #above } else { #below }))
 }

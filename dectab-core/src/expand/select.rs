@@ -11,7 +11,8 @@ use crate::syntax::{Hit, Optimize};
 impl Expander<'_> {
     /// Statements that set `column` to the chosen column, or under `hit = "all"` set `matching`.
     pub(super) fn select(&self) -> TokenStream {
-        let (column, matching) = (local("column"), local("matching"));
+        let column = local("column");
+        let matching = local("matching");
         let last = number(self.table.columns.len() - 1);
         let first = (self.table.options.hit != Hit::All)
             .then(|| quote!(let #column = #matching.first_or(#last);));
@@ -29,24 +30,29 @@ impl Expander<'_> {
     }
 
     fn direct(&self, direct: &Direct) -> TokenStream {
-        let (runtime, column, index) =
-            (&self.context.runtime, local("column"), self.index(&direct.key));
+        let runtime = &self.context.runtime;
+        let column = local("column");
+        let index = self.index(&direct.key);
         let (columns, width) = number_table(&direct.columns);
         quote!(let #column = #runtime::number::<#width>(#columns, #index);)
     }
 
     /// All slices share one array, so that one register reaches them all.
     fn sliced(&self, sliced: &Sliced) -> TokenStream {
-        let (runtime, matching) = (&self.context.runtime, local("matching"));
-        let (data, index, bytes) =
-            (local("data"), local("index"), Literal::byte_string(&sliced.data));
+        let runtime = &self.context.runtime;
+        let matching = local("matching");
+        let data = local("data");
+        let index = local("index");
+        let bytes = Literal::byte_string(&sliced.data);
         let words = number(sliced.bytes_per_set.div_ceil(8));
-        let (part_words, part_bytes) =
-            (number(sliced.bytes_per_part.div_ceil(8)), number(sliced.bytes_per_part));
+        let part_words = number(sliced.bytes_per_part.div_ceil(8));
+        let part_bytes = number(sliced.bytes_per_part);
         let lookups = sliced.slices.iter().map(|Slice { key, parts }| {
-            let (value, size) = (self.index(key), number(key.size));
+let value = self.index(key);
+let size = number(key.size);
             let parts = parts.iter().enumerate().filter_map(|(word, start)| {
-                let (word, start) = (number(word), number((*start)?));
+let word = number(word);
+let start = number((*start)?);
                 Some(quote!(.and_at(#word, #runtime::set::<#part_words, #part_bytes>(#data, #start + #index))))
             });
             quote!(let #index = #runtime::clamp(#value, #size); let #matching = #matching #(#parts)*;)
@@ -64,15 +70,19 @@ impl Expander<'_> {
     }
 
     fn lazy(&self, lazy: &Lazy) -> TokenStream {
-        let (runtime, matching) = (&self.context.runtime, local("matching"));
-        let (words, bytes) = (number(lazy.bytes_per_set.div_ceil(8)), number(lazy.bytes_per_set));
+        let runtime = &self.context.runtime;
+        let matching = local("matching");
+        let words = number(lazy.bytes_per_set.div_ceil(8));
+        let bytes = number(lazy.bytes_per_set);
         let set = |sets: &[u8], index: &TokenStream| {
             let sets = Literal::byte_string(sets);
             quote!(#runtime::set::<#words, #bytes>(#sets, #index))
         };
         let fixed = |only: &[u8]| set(only, &quote!(0));
         let rows = lazy.rows.iter().enumerate().map(|(number, row)| {
-            let (askers, evaluation, class) = (fixed(&row.askers), self.evaluate(number), class(number));
+let askers = fixed(&row.askers);
+let evaluation = self.evaluate(number);
+let class = class(number);
             let possible = set(&row.sets, &quote!(#class as usize));
             let note = self.note_lazily(number);
             let cut = row.finished.as_deref().map(fixed).map(|finished| quote!(.up_to_first_of(#finished)));
@@ -80,20 +90,25 @@ impl Expander<'_> {
                 let #matching = if #matching.meets(#askers) { #evaluation #note #matching.and_at(0, #possible) #cut } else { #matching };
             }
         });
-        let (start, trace) = (fixed(&lazy.start), self.start_lazy_trace());
+        let start = fixed(&lazy.start);
+        let trace = self.start_lazy_trace();
         quote!(#trace let #matching = #start; #(#rows)*)
     }
 
     fn masks(&self, facts: &Facts) -> TokenStream {
-        let (runtime, column, bits) = (&self.context.runtime, local("column"), local("bits"));
+        let runtime = &self.context.runtime;
+        let column = local("column");
+        let bits = local("bits");
         let answers = (0..facts.list.len()).map(|fact| self.fact(facts, fact));
         let matches = facts.columns.iter().map(|tests| {
             let mask = tests.iter().map(|&(fact, _)| 1 << fact).sum();
             let value = tests.iter().map(|&(fact, wanted)| u64::from(wanted) << fact).sum();
-            let (mask, value) = (Literal::u64_unsuffixed(mask), Literal::u64_unsuffixed(value));
+            let mask = Literal::u64_unsuffixed(mask);
+            let value = Literal::u64_unsuffixed(value);
             quote!(#bits & #mask == #value)
         });
-        let (numbers, last) = ((0..facts.columns.len()).map(number), number(facts.columns.len()));
+        let numbers = (0..facts.columns.len()).map(number);
+        let last = number(facts.columns.len());
         quote! {
             let #bits = #runtime::bits([#(#answers),*]);
             let #column: usize = #(if #matches { #numbers } else)* { #last };
@@ -102,7 +117,8 @@ impl Expander<'_> {
 
     fn chain(&self, facts: &Facts) -> TokenStream {
         let test = |&(fact, wanted): &(usize, bool)| {
-            let (negation, fact) = ((!wanted).then(|| quote!(!)), self.fact(facts, fact));
+            let negation = (!wanted).then(|| quote!(!));
+            let fact = self.fact(facts, fact);
             quote!(#negation #fact)
         };
         let matches = facts.columns.iter().map(|tests| match &tests[..] {
@@ -112,14 +128,16 @@ impl Expander<'_> {
                 quote!(#(#tests)&&*)
             }
         });
-        let (column, matching, runtime) =
-            (local("column"), local("matching"), &self.context.runtime);
+        let column = local("column");
+        let matching = local("matching");
+        let runtime = &self.context.runtime;
         let count = facts.columns.len();
         if self.table.options.hit == Hit::All {
             let words = number(count.div_ceil(64));
             return quote!(let #matching = #runtime::Columns::<#words>::of(&[#(#matches),*]););
         }
-        let (numbers, last) = ((0..count).map(number), number(count));
+        let numbers = (0..count).map(number);
+        let last = number(count);
         quote!(let #column: usize = #(if #matches { #numbers } else)* { #last };)
     }
 
@@ -132,7 +150,8 @@ impl Expander<'_> {
             let column = number(column);
             quote!((#(#patterns,)*) => #column,)
         });
-        let (column, last) = (local("column"), number(facts.columns.len()));
+        let column = local("column");
+        let last = number(facts.columns.len());
         let subjects = (0..facts.list.len()).map(|fact| self.fact(facts, fact));
         quote! {
             #[allow(unreachable_patterns)]
@@ -141,9 +160,11 @@ impl Expander<'_> {
     }
 
     fn scan(&self, facts: &Facts, scan: &Scan) -> TokenStream {
-        let (runtime, column) = (&self.context.runtime, local("column"));
+        let runtime = &self.context.runtime;
+        let column = local("column");
         let answers = (0..facts.list.len()).map(|fact| self.fact(facts, fact));
-        let (bytes, count) = (Literal::byte_string(&scan.bytes), number(facts.columns.len()));
+        let bytes = Literal::byte_string(&scan.bytes);
+        let count = number(facts.columns.len());
         let width = scan.code_width.map(number);
         let (function, count) = match width {
             Some(width) => (quote!(scan_lists::<#width>), None),
@@ -162,7 +183,8 @@ impl Expander<'_> {
         let others = key.rows[truths..]
             .iter()
             .map(|&row| (class(row).into_token_stream(), self.plan.classes[row]));
-        let (mut terms, mut stride) = (Vec::new(), 1);
+        let mut terms = Vec::new();
+        let mut stride = 1;
         for (digit, base) in bytes.chain(others) {
             let factor = number(stride);
             terms.push(if stride == 1 { digit } else { quote!(#digit * #factor) });

@@ -13,9 +13,11 @@ impl Expander<'_> {
     /// Looks up the bytes of all rows at once.
     pub(super) fn blend_data(&self) -> Option<TokenStream> {
         let data = Some(&self.plan.steps.blends.data).filter(|data| !data.is_empty())?;
-        let (runtime, column, bytes) = (&self.context.runtime, local("column"), local("bytes"));
-        let (width, data) =
-            (number(data.len() / self.table.columns.len()), Literal::byte_string(data));
+        let runtime = &self.context.runtime;
+        let column = local("column");
+        let bytes = local("bytes");
+        let width = number(data.len() / self.table.columns.len());
+        let data = Literal::byte_string(data);
         Some(quote!(let #bytes = #runtime::entry::<#width>(#data, #column);))
     }
 
@@ -25,20 +27,24 @@ impl Expander<'_> {
         place: &TokenStream,
         value: &TokenStream,
     ) -> TokenStream {
-        let (runtime, bytes, field, old) =
-            (&self.context.runtime, local("bytes"), local("field"), local("old"));
+        let runtime = &self.context.runtime;
+        let bytes = local("bytes");
+        let field = local("field");
+        let old = local("old");
         let action = &self.table.actions[blend.row];
         let byte = |index| {
             let index = number(index);
             quote!(#bytes[#index])
         };
-        let (keep, span) = (byte(blend.row), self.context.at(action.place));
+        let keep = byte(blend.row);
+        let span = self.context.at(action.place);
         let ty = action.effect.ty().map_or(quote!(bool), |ty| self.context.ty(ty));
         let masked =
             |result| quote_spanned!(span=> let #field: &mut #ty = &mut #place; *#field = #result;);
         let store = match blend.form {
             Form::Truth { value, only_sets } => {
-                let (keep, value) = (if only_sets { quote!(0xFF) } else { keep }, byte(value));
+                let keep = if only_sets { quote!(0xFF) } else { keep };
+                let value = byte(value);
                 masked(quote!(#runtime::blend(*#field, #keep, #value)))
             }
             Form::Integer { value } => {
@@ -53,7 +59,8 @@ impl Expander<'_> {
         if blend.skipped.is_empty() {
             return quote!({ #store });
         }
-        let (column, skipped) = (local("column"), self.columns_pattern(&blend.skipped));
+        let column = local("column");
+        let skipped = self.columns_pattern(&blend.skipped);
         quote!({ if !::core::matches!(#column, #skipped) { #store } })
     }
 
@@ -65,9 +72,13 @@ impl Expander<'_> {
         value: &TokenStream,
         filler: &TokenStream,
     ) -> TokenStream {
-        let (runtime, column, bytes) = (&self.context.runtime, local("column"), local("bytes"));
-        let (stores, spare, old, keep) =
-            (local("stores"), local("spare"), local("old"), number(row));
+        let runtime = &self.context.runtime;
+        let column = local("column");
+        let bytes = local("bytes");
+        let stores = local("stores");
+        let spare = local("spare");
+        let old = local("old");
+        let keep = number(row);
         // With a single spare place, the optimiser would see that it is never read, and jump.
         quote_spanned!(self.context.at(self.table.actions[row].place)=> {
             let #stores = #bytes[#keep] == 0;

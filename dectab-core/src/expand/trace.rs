@@ -14,8 +14,9 @@ use crate::table::Condition;
 impl Expander<'_> {
     /// Declares where a lazy table notes the conditions that it evaluates.
     pub(super) fn start_lazy_trace(&self) -> Option<TokenStream> {
-        let (runtime, classes, rows) =
-            (&self.context.runtime, local("classes"), number(self.table.conditions.len()));
+        let runtime = &self.context.runtime;
+        let classes = local("classes");
+        let rows = number(self.table.conditions.len());
         self.table
             .options
             .trace
@@ -24,13 +25,17 @@ impl Expander<'_> {
     }
 
     pub(super) fn note_lazily(&self, row: usize) -> Option<TokenStream> {
-        let (classes, index, class) = (local("classes"), number(row), class(row));
+        let classes = local("classes");
+        let index = number(row);
+        let class = class(row);
         self.table.options.trace.as_ref().map(|_| quote!(#classes[#index] = #class as usize;))
     }
 
     pub(super) fn trace(&self) -> Option<TokenStream> {
-        let (context, options) = (self.context, &self.table.options);
-        let (tracer, runtime) = (options.trace.as_ref()?, &context.runtime);
+        let context = self.context;
+        let options = &self.table.options;
+        let tracer = options.trace.as_ref()?;
+        let runtime = &context.runtime;
         let classes = if options.lazy {
             let classes = local("classes");
             quote!(#classes)
@@ -38,13 +43,15 @@ impl Expander<'_> {
             let classes = (0..self.table.conditions.len()).map(class);
             quote!([#(#classes as usize),*])
         };
-        let (description, column, matching) =
-            (self.description(), local("column"), local("matching"));
+        let description = self.description();
+        let column = local("column");
+        let matching = local("matching");
         let choice = match options.hit {
             Hit::All => quote!(#description.matched(&#matching, &#classes)),
             Hit::First | Hit::Unique => quote!(#description.chose(#column, &#classes)),
         };
-        let (code, span) = (context.code(tracer), context.at(tracer.place));
+        let code = context.code(tracer);
+        let span = context.at(tracer.place);
         let receiver = if tracer.is_closure() {
             quote_spanned!(span=> #runtime::closure(#code))
         } else {
@@ -56,7 +63,8 @@ impl Expander<'_> {
     }
 
     fn description(&self) -> TokenStream {
-        let (table, runtime) = (self.table, &self.context.runtime);
+        let table = self.table;
+        let runtime = &self.context.runtime;
         let name = table.options.name.as_deref().or(table.name.as_deref());
         let name = name.map_or_else(|| quote!(::core::module_path!()), |name| quote!(#name));
         let place = if let (Some(file), Place::Text { start, .. }) =
@@ -70,7 +78,8 @@ impl Expander<'_> {
         let columns = table.columns.iter().map(|column| column.name.as_deref().unwrap_or_default());
         let conditions = table.conditions.iter().map(|Condition { stub, domain, .. }| {
             let classes = if domain.is_truth() { 0 } else { domain.len() };
-            let (stub, values) = (&stub.text, (0..classes).map(|class| domain.outcome(class)));
+            let stub = &stub.text;
+            let values = (0..classes).map(|class| domain.outcome(class));
             quote!((#stub, &[#(#values),*]))
         });
         let fingerprint = self.fingerprint();

@@ -52,7 +52,8 @@ impl Blends {
             idle.retain(|&column| action.picks[column].is_none());
         }
 
-        let (mut rows, mut cells) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut cells = Vec::new();
         for (row, action) in table.actions.iter().enumerate() {
             let Some(skipped) = parents[row].as_ref().map(|parent| &idle_columns[parent]) else {
                 continue;

@@ -48,7 +48,8 @@ fn fastest(shape: &Shape, steps: &Steps) -> Selector {
 fn smallest(shape: &Shape, steps: &Steps) -> Selector {
     /// rustc's check of a `match` can take time exponential in its arms.
     const MOST_ARMS: usize = 16;
-    let (table, facts) = (shape.table, Facts::new(shape));
+    let table = shape.table;
+    let facts = Facts::new(shape);
     let is_truth = |row: usize| table.domain(row).is_truth();
     let test_bytes = |&(fact, _): &(usize, bool)| if is_truth(facts.list[fact].0) { 4 } else { 8 };
     let branches: usize = facts.columns.iter().flatten().map(test_bytes).sum();

@@ -25,7 +25,8 @@ impl Facts {
             }
         };
         let tests = |column| shape.tests(column).map(question);
-        let (mut list, mut numbers) = (Vec::new(), HashMap::new());
+        let mut list = Vec::new();
+        let mut numbers = HashMap::new();
         for (fact, _) in (0..shape.tested).flat_map(tests) {
             if numbers.insert(fact.clone(), 0).is_none() {
                 list.push(fact);

@@ -19,8 +19,8 @@ impl Direct {
 
 impl Sliced {
     pub fn matching(&self, shape: &Shape, case: &[usize]) -> Vec<usize> {
-        let (mut matching, width): (Vec<usize>, _) =
-            ((0..self.columns).collect(), 8 * self.bytes_per_part);
+        let mut matching: Vec<usize> = (0..self.columns).collect();
+        let width = 8 * self.bytes_per_part;
         for slice in &self.slices {
             for (part, start) in slice.parts.iter().enumerate() {
                 let Some(start) = start else { continue };
@@ -67,7 +67,8 @@ impl Lazy {
     /// The columns that are left, and the rows that were evaluated.
     pub fn run(&self, case: &[usize]) -> (Vec<usize>, Vec<usize>) {
         let set = |bytes: &[u8], index| members(bytes, self.bytes_per_set, index);
-        let (mut running, mut evaluated) = (set(&self.start, 0), Vec::new());
+        let mut running = set(&self.start, 0);
+        let mut evaluated = Vec::new();
         for (number, row) in self.rows.iter().enumerate() {
             if set(&row.askers, 0).iter().any(|column| running.contains(column)) {
                 evaluated.push(number);

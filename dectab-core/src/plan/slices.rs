@@ -92,8 +92,10 @@ impl Sets {
         rows.fold(first, |low, high| {
             let mut words = low.words.repeat(high.words.len() / high.words_per_set);
             // A plain loop, since this is the hottest one of a proc macro that runs unoptimised.
-            let (mut at, step) = (0, low.words_per_set);
-            let (slice, masks) = (&mut words[..], &high.words[..]);
+            let mut at = 0;
+            let step = low.words_per_set;
+            let slice = &mut words[..];
+            let masks = &high.words[..];
             while at < slice.len() {
                 slice[at] &= masks[at / low.words.len() * step + at % step];
                 at += 1;
@@ -190,13 +192,15 @@ impl Sliced {
         is_split: bool,
         most_bytes: usize,
     ) -> Option<Self> {
-        let (keys, columns) = (keys(shape, &deciding_rows(shape), most_indices), shape.tested);
+        let keys = keys(shape, &deciding_rows(shape), most_indices);
+        let columns = shape.tested;
         let bytes_per_set = bytes_per_set(columns);
         if keys.iter().map(|key| key.size).sum::<usize>() * bytes_per_set > most_bytes {
             return None;
         }
         let bytes_per_part = if is_split { bytes_per_set.min(8) } else { bytes_per_set };
-        let (mut data, all) = (Vec::new(), Sets::one(columns, 0..columns).words);
+        let mut data = Vec::new();
+        let all = Sets::one(columns, 0..columns).words;
         let slice = |key: Key| {
             let sets = Sets::of_key(shape, &key, columns);
             let mut store = |part: &Sets| {

@@ -143,7 +143,8 @@ impl Store {
                     }
                     _ => true,
                 };
-                let (place, constant) = (Code::unchecked(place), Some(Code::unchecked(value)));
+                let place = Code::unchecked(place);
+                let constant = Some(Code::unchecked(value));
                 (is_constant && is_field(&place.tokens)).then_some(Self { place, constant })
             }
         }

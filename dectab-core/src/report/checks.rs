@@ -17,7 +17,8 @@ pub(super) fn gap(gap: &Gap) -> Message {
 }
 
 pub(super) fn dead(dead: &Dead) -> Message {
-    let (hidden, hiders) = (columns(&dead.columns), columns(&dead.hiders));
+    let hidden = columns(&dead.columns);
+    let hiders = columns(&dead.hiders);
     let (is, its) = if dead.columns.len() == 1 { ("is", "its") } else { ("are", "their") };
     let takers = match dead.hiders.len() {
         0 => "earlier columns take".to_owned(),
@@ -54,7 +55,8 @@ pub(crate) fn second_spelling(name: &str) -> String {
 }
 
 pub(super) fn overlap(overlap: &Overlap) -> Message {
-    let (first, column) = (&overlap.earlier[0], &overlap.column);
+    let first = &overlap.earlier[0];
+    let column = &overlap.column;
     let mut message = say(format!("columns {first} and {column} both match this case"));
     if overlap.earlier.len() > 1 {
         message = message

@@ -109,20 +109,23 @@ fn picture(cases: &Cases) -> String {
 fn excerpt(file: &File, start: u32, end: u32) -> String {
     const BEFORE: usize = 50;
     const WIDTH: usize = 110;
-    let (position, last) = (file.position(start), file.position(end));
+    let position = file.position(start);
+    let last = file.position(end);
     let line = file.line(position.line).trim_end();
     let length = line.chars().count();
     let skipped = if length > WIDTH { position.column.saturating_sub(BEFORE) } else { 0 };
     let visible = |character: char| if character.is_control() { ' ' } else { character };
     let shown: String = line.chars().skip(skipped).take(WIDTH).map(visible).collect();
-    let (left, right) =
-        (if skipped > 0 { "..." } else { "" }, if length > skipped + WIDTH { "..." } else { "" });
+    let left = if skipped > 0 { "..." } else { "" };
+    let right = if length > skipped + WIDTH { "..." } else { "" };
 
     let mark_end = if last.line == position.line { last.column - 1 } else { length };
     let marks =
         "^".repeat(mark_end.min(skipped + WIDTH).saturating_sub(position.column - 1).max(1));
     let indent = " ".repeat(left.len() + position.column - 1 - skipped);
-    let (name, number, column) = (file.name(), position.line, position.column);
+    let name = file.name();
+    let number = position.line;
+    let column = position.column;
     let gutter = " ".repeat(number.to_string().len());
     format!(
         "\n{gutter}--> {name}:{number}:{column}\n{gutter} |\n{number} | {left}{shown}{right}\n{gutter} | {indent}{marks}"

@@ -48,8 +48,8 @@ impl Reviewed {
             format!("`{ty}` has {what} `{}`", condition.domain.cell(&named))
         };
         let states = table.machine.as_ref().map(|machine| {
-            let (condition, names) =
-                (&table.conditions[machine.row], table.domain(machine.row).named());
+            let condition = &table.conditions[machine.row];
+            let names = table.domain(machine.row).named();
             let text = format!(
                 "only rustc can confirm that the states are exactly {}",
                 quoted_list(names.map(|(_, state)| state.text()))
@@ -104,7 +104,8 @@ impl Reviewed {
     /// Advice for a table with no findings. What the solver cannot tell soon is left out.
     #[must_use]
     pub fn advice(&self) -> Vec<Advice> {
-        let (search, outcomes) = (Search::new(&self.table), self.outcomes(&mut HashMap::new()));
+        let search = Search::new(&self.table);
+        let outcomes = self.outcomes(&mut HashMap::new());
         let mut all = Vec::new();
         let _ = search.aside(|| self.merges(&search, &outcomes, &mut all));
         if !self.table.actions.is_empty() {
@@ -152,10 +153,8 @@ impl Reviewed {
                 continue;
             };
             let left = candidates.remove(index);
-            let (both, cell) = (
-                [left, right].map(|column| table.column_ref(column)),
-                table.domain(row).cell(&classes),
-            );
+            let both = [left, right].map(|column| table.column_ref(column));
+            let cell = table.domain(row).cell(&classes);
             let message = say(format!("{} do the same, and differ in one cell", columns(&both)))
                 .help(format!(
                     "write `{cell}` for `{}` in column {}, and remove column {}",
@@ -170,7 +169,8 @@ impl Reviewed {
 
     /// The one row in which two columns differ, and the classes that either matches there.
     fn union(&self, left: usize, right: usize) -> Option<(usize, ClassSet)> {
-        let (left, right) = (self.table.cube(left), self.table.cube(right));
+        let left = self.table.cube(left);
+        let right = self.table.cube(right);
         let mut differing =
             left.rows().chain(right.rows()).filter(|&row| left.get(row) != right.get(row));
         let row = differing.next().filter(|&row| differing.all(|other| other == row))?;
@@ -207,7 +207,8 @@ impl Reviewed {
         influence: &Influence,
         all: &mut Vec<Advice>,
     ) -> Result<(), OutOfSteps> {
-        let (state, assigns_in_turn) = (self.state_row(), self.assigns_in_turn());
+        let state = self.state_row();
+        let assigns_in_turn = self.assigns_in_turn();
         for (row, condition) in
             self.table.conditions.iter().enumerate().filter(|&(row, _)| Some(row) != state)
         {
@@ -235,11 +236,9 @@ impl Reviewed {
         for action in actions {
             let mut known = HashMap::new();
             let number = |column: usize| {
-                let (key, next) = (
-                    action.picks[column]
-                        .map(|_| action.output(column).map(crate::table::Output::key)),
-                    known.len(),
-                );
+                let key = action.picks[column]
+                    .map(|_| action.output(column).map(crate::table::Output::key));
+                let next = known.len();
                 *known.entry(key).or_insert(next)
             };
             let outcomes: Vec<usize> = (0..table.columns.len()).map(number).collect();

@@ -34,8 +34,10 @@ impl Reviewed {
     /// # Errors
     /// If the solver's budget does not suffice.
     pub fn test_cases(&self) -> Result<Vec<TestCase>, TooHard> {
-        let (table, universe) = (&self.table, self.universe());
-        let (search, outcomes) = (Search::new(table), self.outcomes(&mut HashMap::new()));
+        let table = &self.table;
+        let universe = self.universe();
+        let search = Search::new(table);
+        let outcomes = self.outcomes(&mut HashMap::new());
         let influence = Influence { reviewed: self, search: &search, outcomes: &outcomes };
         let mut tests = Vec::new();
         for column in 0..table.columns.len() {

@@ -63,7 +63,8 @@ impl Reviewed {
             table.domain(*row).is_open && [self, new].iter().any(closes)
         };
         let closed = (0..table.conditions.len()).filter(is_closed);
-        let (split, all) = (self.table.columns.len(), table.columns.len());
+        let split = self.table.columns.len();
+        let all = table.columns.len();
         let mut joint = Joint {
             universe: closed
                 .map(|row| (row, ClassSet::run(0..table.domain(row).len() - 1)))
@@ -166,7 +167,8 @@ impl Joint<'_> {
 
     /// Both tables choose one column.
     fn compare_choices(&mut self) -> Result<(), OutOfSteps> {
-        let (table, [(old, olds), (new, news)]) = (self.table, self.sides.clone());
+        let table = self.table;
+        let [(old, olds), (new, news)] = self.sides.clone();
         let mut known = HashMap::new();
         let outcomes = [old.outcomes(&mut known), new.outcomes(&mut known)].concat();
         let mut old_by_cube = HashMap::new();
@@ -263,8 +265,8 @@ impl Joint<'_> {
                 }
             }
         }
-        let (table, both_hit_all) =
-            (self.table, self.sides.iter().all(|(reviewed, _)| reviewed.hits_all()));
+        let table = self.table;
+        let both_hit_all = self.sides.iter().all(|(reviewed, _)| reviewed.hits_all());
         let are_twins = |old: &(usize, String), new: &(usize, String)| {
             both_hit_all && old.1 == new.1 && table.cube(old.0) == table.cube(new.0)
         };
@@ -292,8 +294,9 @@ impl Joint<'_> {
         while !self.is_full()
             && let Some(case) = self.search.plain_case(&query)?
         {
-            let (mut within, mut avoided, mut done) =
-                (self.universe.clone(), Vec::new(), [Vec::new(), Vec::new()]);
+            let mut within = self.universe.clone();
+            let mut avoided = Vec::new();
+            let mut done = [Vec::new(), Vec::new()];
             for (side, (reviewed, columns)) in self.sides.iter().enumerate() {
                 let mut deciders: Vec<usize> = if reviewed.hits_all() {
                     doers[side].iter().map(|doer| doer.0).collect()

@@ -91,7 +91,8 @@ impl Entry {
         let name =
             draft.as_ref().and_then(|draft| draft.options.name.clone().or(draft.name.clone()));
         let sound = draft.as_ref().filter(|_| findings.is_empty());
-        let (sheet, layout) = (sound.map(Sheet::of), sound.map(Layout::of));
+        let sheet = sound.map(Sheet::of);
+        let layout = sound.map(Layout::of);
         let table = draft.and_then(|draft| table::build(draft, &mut findings));
         let is_understood = findings.is_empty();
         let table =

@@ -73,7 +73,8 @@ impl Reviewed {
     }
 
     fn verdicts(&self, given: &Cube) -> Result<(Vec<Verdict>, bool), super::TooHard> {
-        let (table, search) = (&self.table, Search::new(&self.table));
+        let table = &self.table;
+        let search = Search::new(&self.table);
         let state = table.machine.as_ref().and_then(|machine| given.get(machine.row)?.only());
         let mut verdicts = Vec::new();
         for (column, cube) in table.columns.iter().map(|column| &column.cube).enumerate() {

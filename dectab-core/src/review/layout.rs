@@ -122,7 +122,8 @@ impl Layout {
 
 fn apply(text: &str, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|(range, _)| range.start);
-    let (mut edited, mut done) = (String::with_capacity(text.len()), 0);
+    let mut edited = String::with_capacity(text.len());
+    let mut done = 0;
     // A table in a cell of another table has edits inside that cell's, which are left out.
     for (range, new) in edits {
         if range.start >= done {

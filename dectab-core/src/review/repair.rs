@@ -56,8 +56,10 @@ impl Sheet {
     #[must_use]
     pub fn repair(&self) -> Repair {
         let has = |option: &str| self.options.iter().any(|given| given == option);
-        let (is_unique, hits_all) = (has("hit = \"unique\""), has("hit = \"all\""));
-        let (mut order, mut moved): (Vec<usize>, _) = ((0..self.width()).collect(), Vec::new());
+        let is_unique = has("hit = \"unique\"");
+        let hits_all = has("hit = \"all\"");
+        let mut order: Vec<usize> = (0..self.width()).collect();
+        let mut moved = Vec::new();
         let mut sheet = self.upper_half(Vec::new());
         while !is_unique && !hits_all && moved.len() < MOST_MOVES {
             let findings = Entry::of_sheet(&sheet).findings;

@@ -45,7 +45,9 @@ impl FileUse {
 }
 
 pub(super) fn calls(file: &File) -> (Vec<Entry>, Vec<FileUse>, Vec<Place>) {
-    let (mut entries, mut uses, mut templates) = (Vec::new(), Vec::new(), Vec::new());
+    let mut entries = Vec::new();
+    let mut uses = Vec::new();
+    let mut templates = Vec::new();
     if !file.text().contains("dectab") {
         return (entries, uses, templates);
     }
@@ -59,7 +61,8 @@ pub(super) fn calls(file: &File) -> (Vec<Entry>, Vec<FileUse>, Vec<Place>) {
     });
     for group in bodies(stream) {
         let is_template = |(_, tree): (usize, TokenTree)| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '$');
-        let (start, mut findings) = (place(group.span_open()), Vec::new());
+        let start = place(group.span_open());
+        let mut findings = Vec::new();
         match inline::tokens(group.stream().into_iter()) {
             _ if walk(group.stream()).any(is_template) => templates.push(start),
             Err(finding) => entries.push(Entry::broken(placed(finding), file)),
@@ -85,7 +88,9 @@ pub(super) fn calls(file: &File) -> (Vec<Entry>, Vec<FileUse>, Vec<Place>) {
 
 /// The group after each `dectab!`, in reading order.
 fn bodies(stream: TokenStream) -> Vec<Group> {
-    let (mut groups, mut after_name, mut after_bang) = (Vec::new(), false, false);
+    let mut groups = Vec::new();
+    let mut after_name = false;
+    let mut after_bang = false;
     for (_, tree) in walk(stream) {
         if let (TokenTree::Group(group), true) = (&tree, after_bang) {
             groups.push(group.clone());

@@ -112,10 +112,8 @@ impl Sheet {
             text
         };
         lines.extend(self.names.iter().chain(&self.conditions).map(line));
-        let (left, right) = (
-            widths.iter().sum::<usize>() + widths.len(),
-            self.rows().map(|row| width(&row.stub)).max(),
-        );
+        let left = widths.iter().sum::<usize>() + widths.len();
+        let right = self.rows().map(|row| width(&row.stub)).max();
         lines.push(format!("{}|{}", "=".repeat(left), "=".repeat(1 + right.unwrap_or(0).min(60))));
         lines.extend(self.actions.iter().map(line));
         if !self.directives.is_empty() {

@@ -76,7 +76,8 @@ impl Reviewed {
     pub fn rows(&self) -> Vec<RowView> {
         let table = &self.table;
         let row = |row: usize| {
-            let (condition, domain) = (&table.conditions[row], table.domain(row));
+            let condition = &table.conditions[row];
+            let domain = table.domain(row);
             let value = |class: &Class| match (class, domain.scale) {
                 (Class::Truth(truth), _) => ValueView::Truth(*truth),
                 (Class::Interval(interval), Some(scale)) => {
@@ -85,7 +86,8 @@ impl Reviewed {
                             domain.written.contains(&inside) || !domain.written.contains(&outside);
                         (scale.text(if is_inside { inside } else { outside }), is_inside)
                     };
-                    let (low, high) = (*interval.start(), *interval.end());
+                    let low = *interval.start();
+                    let high = *interval.end();
                     ValueView::Interval([
                         (low > scale.min).then(|| end(low, low - 1)),
                         (high < scale.max).then(|| end(high, high + 1)),
@@ -132,12 +134,14 @@ impl Reviewed {
     pub fn graph(&self) -> Result<Option<Graph>, TooHard> {
         let table = &self.table;
         let Some(machine) = &table.machine else { return Ok(None) };
-        let (search, mut states, mut transitions) = (Search::new(table), Vec::new(), Vec::new());
+        let search = Search::new(table);
+        let mut states = Vec::new();
+        let mut transitions = Vec::new();
         for (from, named) in table.domain(machine.row).named() {
             let hooks =
                 |is_entry| machine.hooks_of(is_entry, from).map(|code| code.text.clone()).collect();
-            let (is_transient, is_terminal) =
-                (machine.transient.contains(&from), machine.terminal.contains(&from));
+            let is_transient = machine.transient.contains(&from);
+            let is_terminal = machine.terminal.contains(&from);
             states.push(State {
                 name: named.text(),
                 is_transient,
@@ -175,8 +179,8 @@ impl Reviewed {
     }
 
     fn term(&self, row: usize, classes: &ClassSet) -> String {
-        let (stub, cell) =
-            (&self.table.conditions[row].stub.text, self.table.domain(row).cell(classes));
+        let stub = &self.table.conditions[row].stub.text;
+        let cell = self.table.domain(row).cell(classes);
         let operand = if stub.contains(' ') && !stub.ends_with(')') || stub.contains("||") {
             format!("({stub})")
         } else {

@@ -52,7 +52,8 @@ impl Place {
                 if proc_macro::is_available() =>
             {
                 let position = |span: proc_macro::Span| (span.line(), span.column());
-                let (last, first) = (last.unwrap(), first.unwrap());
+                let last = last.unwrap();
+                let first = first.unwrap();
                 position(last.start()) != position(last.end())
                     && position(last.end()) == position(first.start())
             }

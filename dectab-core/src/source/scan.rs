@@ -199,7 +199,8 @@ impl<'a> Scanner<'a> {
             return Ok(false);
         }
         let bytes = self.text.as_bytes();
-        let (mut at, mut depth) = (self.at + 2, 1);
+        let mut at = self.at + 2;
+        let mut depth = 1;
         while depth > 0 {
             match bytes.get(at..at + 2) {
                 Some(b"/*") => (at, depth) = (at + 2, depth + 1),

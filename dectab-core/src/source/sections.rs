@@ -40,7 +40,8 @@ pub(crate) fn find(text: &str) -> Result<Vec<Section>, Finding> {
     let mut stray = None;
     let mut start = 0;
     for line in text.split_inclusive('\n') {
-        let (place, end) = (Place::text(start..start + line.trim_end().len()), start + line.len());
+        let place = Place::text(start..start + line.trim_end().len());
+        let end = start + line.len();
         let refuse = |mistake| Err(Finding::new(place, mistake));
         match (marker(line), open) {
             (Some((Marker::Begin, _)), Some(_)) => break,

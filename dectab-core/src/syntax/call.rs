@@ -26,7 +26,9 @@ pub(crate) fn names_a_file(tokens: &[Token]) -> bool {
 }
 
 pub(crate) fn parse(tokens: &[Token], findings: &mut Vec<Finding>) -> Option<FileCall> {
-    let (mut path, mut table, mut options) = (None, None, Options::default());
+    let mut path = None;
+    let mut table = None;
+    let mut options = Options::default();
     for option in split_list(tokens) {
         let last = &option[option.len() - 1];
         let (slot, name, forms) = if option[0].is_word("file") {

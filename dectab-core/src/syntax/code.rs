@@ -55,7 +55,8 @@ pub(super) fn is_shallow(stream: TokenStream) -> bool {
     const MOST_FRAMES: usize = 32;
     // A chain of fields or calls is parsed in a loop, but its tree is dropped by recursion.
     const MOST_TOKENS: usize = 256;
-    let (mut frames, mut after_word) = (0, false);
+    let mut frames = 0;
+    let mut after_word = false;
     walk(stream).enumerate().all(|(count, (depth, tree))| {
         frames += match &tree {
             // Paths and lists are parsed in loops, but `..` recurses.

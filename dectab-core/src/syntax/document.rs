@@ -84,9 +84,11 @@ pub(crate) fn looks_like_a_row(line: &str, width: usize) -> bool {
     }
     let words = plain_words(words);
     let Ok(tokens) = Scanner::new(&words, 0..words.len()).line() else { return false };
-    let (mut rest, is_sentence): (&[Token], _) =
-        (&tokens, tokens.len() > width + 2 || words.ends_with('.'));
-    let (mut only_names, mut only_truths, mut only_values) = (true, true, true);
+    let mut rest: &[Token] = &tokens;
+    let is_sentence = tokens.len() > width + 2 || words.ends_with('.');
+    let mut only_names = true;
+    let mut only_truths = true;
+    let mut only_values = true;
     for count in 1..=width + 1 {
         let Some((cell, length)) = cell::first(rest) else { break };
         only_names &= cell.text().starts_with(char::is_alphabetic);
@@ -124,7 +126,8 @@ pub(crate) fn looks_like_a_row(line: &str, width: usize) -> bool {
 /// The same shape of line, with nothing that rustc's lexer would object to by itself, as it does
 /// to `2em` or to letters of mixed scripts.
 fn plain_words(line: &str) -> String {
-    let (mut in_word, mut in_number) = (false, false);
+    let mut in_word = false;
+    let mut in_number = false;
     let plain = |character: char| {
         let is_part = character.is_alphanumeric() || character == '_';
         in_number = is_part && (in_number || !in_word && character.is_ascii_digit());

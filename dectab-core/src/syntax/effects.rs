@@ -57,7 +57,8 @@ impl Code {
 
     /// Whether both are places, and this one may be `place`, a part of it or an index in it.
     pub fn overlaps(&self, place: &Self) -> bool {
-        let (ours, theirs) = (self.accesses(), place.accesses());
+        let ours = self.accesses();
+        let theirs = place.accesses();
         ours.first().is_some_and(|ours| theirs.iter().any(|theirs| ours.overlaps(theirs)))
     }
 
@@ -149,8 +150,10 @@ fn access(tokens: &[Token], is_borrowed_mutably: bool, is_bare: bool) -> Access 
     let is_call = |rest: &[Token]| {
         rest.has_operator(0, "::") || rest.first().is_some_and(|next| matches!(&next.tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis))
     };
-    let (mut fields, mut rest) = (vec![tokens[0].tree.to_string()], &tokens[1..]);
-    let (mut is_exact, mut has_method_call) = (true, false);
+    let mut fields = vec![tokens[0].tree.to_string()];
+    let mut rest = &tokens[1..];
+    let mut is_exact = true;
+    let mut has_method_call = false;
     loop {
         match rest {
             [dot, name, after @ ..] if dot.is('.') && !matches!(name.tree, TokenTree::Punct(_)) => {

@@ -26,7 +26,10 @@ impl MachineOptions {
         let misshapen = |tokens: &[Token]| Finding::new(tokens.place(), Mistake::OptionForm(FORMS));
         let [_, list] = option else { return Err(misshapen(option)) };
         let list = list.inside(Delimiter::Parenthesis).ok_or(misshapen(option))?;
-        let (mut state, mut initial, mut transient, mut terminal) = (None, None, None, None);
+        let mut state = None;
+        let mut initial = None;
+        let mut transient = None;
+        let mut terminal = None;
         for part in split_list(&list) {
             let value = part[1..].strip_operator("=").filter(|value| !value.is_empty());
             let listed = || match part {
@@ -53,7 +56,8 @@ impl MachineOptions {
             }
         }
         let (state, initial) = state.zip(initial).ok_or(misshapen(option))?;
-        let (transient, terminal) = (transient.unwrap_or_default(), terminal.unwrap_or_default());
+        let transient = transient.unwrap_or_default();
+        let terminal = terminal.unwrap_or_default();
         Ok(Self { state, initial, transient, terminal, place: option.place() })
     }
 }

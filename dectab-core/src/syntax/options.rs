@@ -128,7 +128,8 @@ pub(super) fn value<T: FromMeta>(option: &[Token]) -> Option<T> {
 
 /// Splits at commas, other than those between the angle brackets of a turbofish.
 pub(super) fn split_list(list: &[Token]) -> impl Iterator<Item = &[Token]> {
-    let (mut open_angles, mut after_colon) = (0_usize, false);
+    let mut open_angles = 0_usize;
+    let mut after_colon = false;
     list.split(move |token| {
         let symbol = match &token.tree {
             TokenTree::Punct(punct) => punct.as_char(),

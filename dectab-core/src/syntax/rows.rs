@@ -164,7 +164,8 @@ impl Parser {
                         self.line(&swallowed);
                         unread.extend(self.lines.drain(..).rev());
                     }
-                    let (place, stub) = (stub.place(), parse_stub(&stub, bar));
+                    let place = stub.place();
+                    let stub = parse_stub(&stub, bar);
                     remnants.extend(Remnant::of_row(&cells, stub.as_ref().ok(), divider.is_some()));
                     let row = check_width(&cells, bar, width).and(stub).map(|stub| Row {
                         cells,
@@ -271,7 +272,8 @@ fn check_width(cells: &[Cell], bar: Place, width: usize) -> Result<(), Finding> 
 /// Looks for two cells of a long row that were probably meant as one.
 fn meant_as_one(cells: &[Cell]) -> Option<String> {
     cells.windows(2).find_map(|pair| {
-        let (left, right) = (pair[0].text(), pair[1].text());
+        let left = pair[0].text();
+        let right = pair[1].text();
         (left.starts_with(char::is_uppercase) && right.starts_with('(')).then(|| left + &right)
     })
 }

@@ -65,7 +65,8 @@ impl RowType {
         }
         check::<syn::Type>(tokens, "a type")?;
         let flat = tokens.flatten();
-        let (mut referent, mut references) = (&flat[..], 0);
+        let mut referent = &flat[..];
+        let mut references = 0;
         loop {
             referent = match referent {
                 [quote, _, rest @ ..] if quote.is('\'') => rest,

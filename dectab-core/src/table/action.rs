@@ -36,7 +36,8 @@ impl Action {
                 return None;
             }
         };
-        let (mut outputs, mut constants) = (Vec::new(), HashMap::new());
+        let mut outputs = Vec::new();
+        let mut constants = HashMap::new();
         let mut pick = |cell: &Cell| match (&cell.form, effect.ty()) {
             (Form::Dash, _) => Ok(None),
             (Form::Undecided, _) => Err(Finding::new(cell.place, Mistake::Undecided)),

@@ -21,7 +21,8 @@ pub(crate) fn classify(
     names_all: bool,
 ) -> Result<(Domain, Vec<ClassSet>), Vec<Finding>> {
     let mut row = Row::new(ty, patterns);
-    let (mut cells, mut findings) = (Vec::new(), Vec::new());
+    let mut cells = Vec::new();
+    let mut findings = Vec::new();
     for pattern in patterns {
         let parts = pattern.items.iter().map(|item| row.part(item, pattern.place));
         match parts.collect::<Result<Vec<Part>, Mistake>>() {
@@ -161,7 +162,8 @@ impl<'a> Row<'a> {
             constant.ok_or_else(|| Mistake::ConstantInRange(value.text()))?
         } else {
             scale.ordinal(value).map_err(|misfit| {
-                let (value, ty) = (value.text(), self.ty.text.clone());
+                let value = value.text();
+                let ty = self.ty.text.clone();
                 match misfit {
                     Misfit::WrongKind => Mistake::WrongKind { value, ty },
                     Misfit::OutOfRange => Mistake::OutOfRange { value, ty },

@@ -163,7 +163,8 @@ impl Domain {
     }
 
     fn range(&self, scale: Scale, interval: &RangeInclusive<u128>) -> String {
-        let (low, high) = (*interval.start(), *interval.end());
+        let low = *interval.start();
+        let high = *interval.end();
         // Each end is its text and whether that value is inside.
         let end = |inside: u128, outside: u128| {
             let prefers_outside =

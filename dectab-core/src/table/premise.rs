@@ -135,7 +135,8 @@ impl<'a> Stubs<'a> {
         let mut ends: Vec<usize> =
             (0..tokens.len()).filter(|&at| tokens.has_operator(at, operator)).collect();
         ends.push(tokens.len());
-        let (mut operands, mut start) = (Vec::new(), 0);
+        let mut operands = Vec::new();
+        let mut start = 0;
         loop {
             let ends = &ends[ends.partition_point(|&end| end < start)..];
             let reach = ends.iter().take_while(|&&end| end - start <= self.1);

@@ -120,15 +120,16 @@ impl Vocabulary<'_> {
         if self.runnable().any(|code| code.text == text) {
             return Ok((is_always, Claim::Runs(text), None));
         }
-        let (subjects, comparison) = (self.subjects(), comparison(outcome));
+        let subjects = self.subjects();
+        let comparison = comparison(outcome);
         let written = comparison.as_ref().map(|comparison| print::expression(comparison.subject));
         let mut rows = subjects
             .iter()
             .filter(|(subject, _)| Some(subject) == written.as_ref())
             .map(|&(_, row)| row);
         let (Some(comparison), Some(row)) = (&comparison, rows.next()) else {
-            let (stubs, subjects) =
-                (self.runnable().map(|code| &*code.text), subjects.iter().map(|(text, _)| &**text));
+            let stubs = self.runnable().map(|code| &*code.text);
+            let subjects = subjects.iter().map(|(text, _)| &**text);
             let subject = comparison.map_or(outcome, |comparison| comparison.subject);
             return Err(no_such_stub(outcome, Some(subject), stubs, subjects, "action"));
         };

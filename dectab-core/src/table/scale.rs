@@ -55,7 +55,8 @@ impl Scale {
             "f32" => scale(Unit::F32, 0, 2 * F32_ZERO, "f32"),
             "f64" => scale(Unit::F64, 0, 2 * F64_ZERO, "f64"),
             _ => INTEGERS.into_iter().find_map(|(unsigned, signed, bits)| {
-                let (span, half) = (u128::MAX >> (128 - bits), 1 << (bits - 1));
+                let span = u128::MAX >> (128 - bits);
+                let half = 1 << (bits - 1);
                 if name == unsigned {
                     return scale(Unit::Unsigned, 0, span, unsigned);
                 }
@@ -176,7 +177,8 @@ impl Scale {
     /// A value in `interval` that is short to write and lies near its bounds.
     pub fn plain_value(self, interval: &std::ops::RangeInclusive<u128>) -> u128 {
         type Conversions = (fn(u128) -> f64, fn(f64) -> u128);
-        let (low, high) = (*interval.start(), *interval.end());
+        let low = *interval.start();
+        let high = *interval.end();
         let (at, ordinal): Conversions = match self.unit {
             #[expect(clippy::cast_possible_truncation, reason = "any near value will do")]
             Unit::F32 => (|ordinal| f32_at(ordinal).into(), |number| f32_ordinal(number as f32)),

@@ -71,7 +71,8 @@ impl Machine {
 
     /// The states that one or more transitions lead to, through those that `passes` admits.
     fn after(&self, start: usize, passes: impl Fn(usize) -> bool) -> States {
-        let (transitions, mut reached) = (self.transitions(), States::new());
+        let transitions = self.transitions();
+        let mut reached = States::new();
         for _ in 0..self.states {
             let leads_on = |&&(from, to): &&(usize, usize)| {
                 from != to && passes(to) && (from == start || reached.contains(&from))
@@ -99,7 +100,8 @@ impl Machine {
 fn each_verdict_on_states_and_transitions_agrees_with_brute_force() {
     for_seeds(1500, |rng| {
         let machine = Machine::random(rng);
-        let (taken, all) = (machine.transitions(), 0..machine.states);
+        let taken = machine.transitions();
+        let all = 0..machine.states;
         let pairs = all.clone().flat_map(|from| all.clone().map(move |to| (from, to)));
         let allowed: Transitions =
             pairs.filter(|pair| taken.contains(pair) != (rng.u8(..12) == 0)).collect();
@@ -109,10 +111,12 @@ fn each_verdict_on_states_and_transitions_agrees_with_brute_force() {
         let checked = checked(machine.text(&allows.collect::<String>()));
         assert_eq!(checked.mistakes(), []);
 
-        let (mut unreachable, mut dead_ends, mut stays) =
-            (Vec::new(), States::new(), States::new());
-        let (mut undeclared, mut untaken, mut has_cycle) =
-            (Transitions::new(), Transitions::new(), false);
+        let mut unreachable = Vec::new();
+        let mut dead_ends = States::new();
+        let mut stays = States::new();
+        let mut undeclared = Transitions::new();
+        let mut untaken = Transitions::new();
+        let mut has_cycle = false;
         for kind in checked.kinds() {
             let Kind::Machine(fault) = kind else { continue };
             match fault {
@@ -165,10 +169,12 @@ fn a_property_is_followed_through_transient_states() {
             !machine.transient.is_empty() && machine.stays().is_empty() && !machine.has_cycle()
         };
         let machine = std::iter::repeat_with(|| Machine::random(rng)).find(is_sound).unwrap();
-        let ((inputs, holds), is_always, claimed) =
-            (premise(rng, &machine.model, 1), rng.bool(), rng.usize(..machine.states));
+        let (inputs, holds) = premise(rng, &machine.model, 1);
+        let is_always = rng.bool();
+        let claimed = rng.usize(..machine.states);
         let breaks = |case: &[usize]| {
-            let (mut now, mut visited) = (case.to_vec(), Vec::new());
+            let mut now = case.to_vec();
+            let mut visited = Vec::new();
             loop {
                 let target = machine.target(&now);
                 now[0] = target.unwrap_or(now[0]);

@@ -31,7 +31,8 @@ fn for_each_case(
     let checked = checked(format!("#![dectab({options})]\n{}", model.table()));
     assert_eq!(checked.messages(), "");
     let shape = Shape::new(checked.table(), &checked.deferred);
-    let (classes, test) = (classes(model, &checked, &shape), test(&shape));
+    let classes = classes(model, &checked, &shape);
+    let test = test(&shape);
     for samples in model.cases() {
         let case: Vec<usize> =
             samples.iter().zip(&classes).map(|(&sample, row)| row[sample]).collect();
@@ -45,8 +46,9 @@ fn every_plan_chooses_the_first_matching_column() {
         let most_columns = if rng.u8(..8) == 0 { 400 } else { 30 };
         let model = Model::random(rng, 1100, most_columns).made_sound();
         for_each_case(&model, "", |shape| {
-            let (direct, facts, lazy) =
-                (Direct::new(shape), Facts::new(shape), Lazy::new(shape, usize::MAX).unwrap());
+            let direct = Direct::new(shape);
+            let facts = Facts::new(shape);
+            let lazy = Lazy::new(shape, usize::MAX).unwrap();
             let scans = [Scan::grid(&facts), Scan::lists(&facts)];
             let sliced = [(4, false), (16, true), (256, false), (256, true)]
                 .map(|(most, is_split)| Sliced::new(shape, most, is_split, usize::MAX).unwrap());
@@ -74,10 +76,8 @@ fn every_plan_finds_all_matching_columns() {
     for_seeds(100, |rng| {
         let model = Model::random(rng, 300, 140);
         for_each_case(&model, "hit = \"all\"", |shape| {
-            let (sliced, lazy) = (
-                Sliced::new(shape, 16, true, usize::MAX).unwrap(),
-                Lazy::new(shape, usize::MAX).unwrap(),
-            );
+            let sliced = Sliced::new(shape, 16, true, usize::MAX).unwrap();
+            let lazy = Lazy::new(shape, usize::MAX).unwrap();
             let facts = Facts::new(shape);
             let model = model.clone();
             Box::new(move |shape, samples, case| {

@@ -14,7 +14,8 @@ pub(super) type Test = Box<dyn Fn(&[usize]) -> bool>;
 pub(super) fn premise(rng: &mut Rng, model: &Model, depth: usize) -> (String, Test) {
     if depth == 0 || rng.u8(..3) == 0 {
         let row = rng.usize(..model.rows.len());
-        let (kind, cell) = (model.rows[row].kind, model.rows[row].kind.cell(rng));
+        let kind = model.rows[row].kind;
+        let cell = model.rows[row].kind.cell(rng);
         let text = match (kind, cell.text.strip_prefix('!')) {
             (RowKind::Truth, _) => format!("{}v{row}", if cell.matches[1] { "" } else { "!" }),
             (_, Some(other)) => format!("v{row} != {other}"),
@@ -22,8 +23,8 @@ pub(super) fn premise(rng: &mut Rng, model: &Model, depth: usize) -> (String, Te
         };
         return (text, Box::new(move |case| cell.matches[case[row]]));
     }
-    let ((left, first), (right, second)) =
-        (premise(rng, model, depth - 1), premise(rng, model, depth - 1));
+    let (left, first) = premise(rng, model, depth - 1);
+    let (right, second) = premise(rng, model, depth - 1);
     match rng.u8(..3) {
         0 => (format!("({left} || {right})"), Box::new(move |case| first(case) || second(case))),
         1 => (format!("{left} && {right}"), Box::new(move |case| first(case) && second(case))),
@@ -55,7 +56,8 @@ pub(super) fn samples(model: &Model, broken: &Broken) -> Option<Vec<usize>> {
 #[test]
 fn each_verdict_and_counterexample_agrees_with_brute_force() {
     for_seeds(2500, |rng| {
-        let (model, all_fire) = (Model::random(rng, 150, 6).made_sound(), rng.u8(..3) == 0);
+        let model = Model::random(rng, 150, 6).made_sound();
+        let all_fire = rng.u8(..3) == 0;
         // The place is the first condition if that is an enum, and otherwise one that no row reads.
         let (place, variants) = match model.rows[0].kind {
             RowKind::Enum(variants) => ("v0", variants),
@@ -69,14 +71,18 @@ fn each_verdict_and_counterexample_agrees_with_brute_force() {
             };
             (0..model.width()).map(pick).collect()
         };
-        let (marks, stores, results) = (picks(bias), picks(0.2), picks(0.0));
+        let marks = picks(bias);
+        let stores = picks(0.2);
+        let results = picks(0.0);
         let names = |picks: &[Option<usize>], stub: &str| {
             model.row_of(
                 |column| picks[column].map_or("-", |pick| VARIANTS[pick]).to_owned(),
                 &format!("{stub} Enum{variants}"),
             )
         };
-        let (is_always, is_equal, subject) = (rng.bool(), rng.bool(), rng.u8(..3));
+        let is_always = rng.bool();
+        let is_equal = rng.bool();
+        let subject = rng.u8(..3);
         let sign = if is_equal { "==" } else { "!=" };
         let outcome = ["act()".to_owned(), format!("{place} {sign} A"), format!("result {sign} A")];
         let (inputs, holds) = premise(rng, &model, 2);
@@ -144,7 +150,8 @@ fn because(actions: &str, property: &str) -> Option<Because> {
 
 #[test]
 fn a_proof_allows_for_what_the_tokens_of_other_actions_show() {
-    let (stop, property) = ("Stop - | s.aspect: Aspect", "@always s.aspect == Stop");
+    let stop = "Stop - | s.aspect: Aspect";
+    let property = "@always s.aspect == Stop";
     for harmless in [
         "log(s.aspect)",
         "s.other = 1",

@@ -66,7 +66,8 @@ fn mangled_tables_are_survived() {
         text += "@never result == 1 if !v0 || (v1 && v2 != A);\n@always s.a = 1 if v0 == B;\n";
         let mut words: Vec<&str> = text.split_inclusive([' ', '\n', '(', ')', ';']).collect();
         for _ in 0..rng.usize(1..4) {
-            let (at, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
+            let at = rng.usize(..words.len());
+            let other = rng.usize(..words.len());
             match rng.u8(..4) {
                 0 => words[at] = "",
                 1 => words.swap(at, other),

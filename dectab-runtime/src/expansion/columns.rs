@@ -56,7 +56,8 @@ impl<const WORDS: usize> Columns<WORDS> {
 
     #[inline(always)]
     pub const fn meets(self, other: Self) -> bool {
-        let (mut word, mut shared) = (0, 0);
+        let mut word = 0;
+        let mut shared = 0;
         while word < WORDS {
             shared |= self.0[word] & other.0[word];
             word += 1;
@@ -76,7 +77,8 @@ impl<const WORDS: usize> Columns<WORDS> {
             self.0[last / 64] |= 1 << (last % 64);
         }
         // Masks, since the optimiser would turn comparisons into jumps that mispredict.
-        let (mut word, mut first) = (WORDS, 0);
+        let mut word = WORDS;
+        let mut first = 0;
         while word > 0 {
             word -= 1;
             let zeros = self.0[word].trailing_zeros() as usize;
@@ -88,7 +90,8 @@ impl<const WORDS: usize> Columns<WORDS> {
     /// Drops all columns to the right of the first that is in `others` too.
     #[inline(always)]
     pub const fn up_to_first_of(mut self, others: Self) -> Self {
-        let (mut word, mut kept) = (0, u64::MAX);
+        let mut word = 0;
+        let mut kept = u64::MAX;
         while word < WORDS {
             let shared = self.0[word] & others.0[word];
             self.0[word] &= kept & (shared ^ shared.wrapping_sub(1));

@@ -63,7 +63,8 @@ pub const fn pack<const N: usize>(conditions: [bool; N]) -> usize {
 /// Packs up to 64 facts into bits, the first one lowest.
 #[inline(always)]
 pub const fn bits<const N: usize>(facts: [bool; N]) -> u64 {
-    let (mut index, mut bits) = (0, 0);
+    let mut index = 0;
+    let mut bits = 0;
     while index < N && index < 64 {
         (index, bits) = (index + 1, bits | (facts[index] as u64) << index);
     }
@@ -73,7 +74,8 @@ pub const fn bits<const N: usize>(facts: [bool; N]) -> u64 {
 /// How many of `tests` hold.
 #[inline(always)]
 pub const fn count<const N: usize>(tests: [bool; N]) -> usize {
-    let (mut index, mut count) = (0, 0);
+    let mut index = 0;
+    let mut count = 0;
     while index < N {
         (index, count) = (index + 1, count + tests[index] as usize);
     }

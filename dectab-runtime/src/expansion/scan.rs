@@ -7,9 +7,11 @@ use super::number;
 /// high one a true fact.
 #[inline]
 pub const fn scan_grid(facts: &[bool], grid: &[u8], columns: usize) -> usize {
-    let (mut column, mut bit) = (0, 0);
+    let mut column = 0;
+    let mut bit = 0;
     while column < columns {
-        let (mut fact, mut refusals) = (0, 0);
+        let mut fact = 0;
+        let mut refusals = 0;
         while fact < facts.len() && bit / 8 < grid.len() {
             refusals |= grid[bit / 8] >> (bit % 8 + facts[fact] as usize);
             (fact, bit) = (fact + 1, bit + 2);
@@ -25,7 +27,8 @@ pub const fn scan_grid(facts: &[bool], grid: &[u8], columns: usize) -> usize {
 /// Each code of `lists` is `fact << 1 | wanted`. One that names no fact ends a column.
 pub const fn scan_lists<const BYTES: usize>(facts: &[bool], lists: &[u8]) -> usize {
     let (mut codes, _) = lists.as_chunks::<BYTES>();
-    let (mut column, mut holds) = (0, true);
+    let mut column = 0;
+    let mut holds = true;
     while let [code, rest @ ..] = codes {
         let code = number::<BYTES>(code, 0);
         if code >> 1 < facts.len() {

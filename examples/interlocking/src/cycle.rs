@@ -99,10 +99,8 @@ impl<O: Observer> Cycle<'_, O> {
                 Some(Element::Point(id)),
                 Reading::Point { detection, is_faulty, occupancy },
             ) => {
-                let (point, section) = (
-                    &mut self.state.points[id],
-                    &mut self.state.sections[self.plan.point_sections[id]],
-                );
+                let point = &mut self.state.points[id];
+                let section = &mut self.state.sections[self.plan.point_sections[id]];
                 (point.detection, point.is_faulty) = (detection, is_faulty);
                 section.occupancy = occupancy.unwrap_or(section.occupancy);
             }
@@ -128,8 +126,9 @@ impl<O: Observer> Cycle<'_, O> {
     }
 
     fn section_facts(&self, Holder { route, index }: Holder) -> SectionFacts {
-        let (plan, route, sections) =
-            (&self.plan.routes[route], &self.state.routes[route], &self.state.sections);
+        let plan = &self.plan.routes[route];
+        let route = &self.state.routes[route];
+        let sections = &self.state.sections;
         let is_first_held = index == route.released;
         // On a loop, the approach may reach back into the route itself.
         let is_approach_left = || {
@@ -151,7 +150,8 @@ impl<O: Observer> Cycle<'_, O> {
     }
 
     pub fn step_point(&mut self, id: PointId, is_told_to_throw: bool) {
-        let (point, element) = (&mut self.state.points[id], Element::Point(id));
+        let point = &mut self.state.points[id];
+        let element = Element::Point(id);
         let is_free =
             self.state.sections[self.plan.point_sections[id]].occupancy == Occupancy::Free;
         let facts = PointFacts {

@@ -68,7 +68,8 @@ impl<O: Observer> Cycle<'_, O> {
 
         let is_operator_known =
             self.plan.operators.iter().any(|operator| operator == order.operator);
-        let (is_code_known, is_first_known) = (code.is_some(), first.is_some());
+        let is_code_known = code.is_some();
+        let is_first_known = first.is_some();
         let has_its_operands = order.operands.len() == 1 + usize::from(code == Some(Code::Route));
         let is_second_known = order.operands.len() < 2 || second.is_some();
         unless(
@@ -122,7 +123,8 @@ impl<O: Observer> Cycle<'_, O> {
         let locked =
             self.find_point(points, |point, needed| point.is_locked && point.wanted != needed);
         let used = self.find_section(sections, |section| section.holder.is_some());
-        let (is_defined, is_goal_locked) = (id.is_some(), self.state.locked_goals[goal]);
+        let is_defined = id.is_some();
+        let is_goal_locked = self.state.locked_goals[goal];
         let [has_interdiction, has_point_locked_wrongly, has_section_in_use] =
             [interdicted, locked, used].map(|found| found.is_some());
         let reason = dectab!(
@@ -157,7 +159,8 @@ impl<O: Observer> Cycle<'_, O> {
     }
 
     fn order_signal(&mut self, number: u32, code: Code, signal: SignalId) -> Checked {
-        let (id, element) = (self.route_of(signal), Element::Signal(signal));
+        let id = self.route_of(signal);
+        let element = Element::Signal(signal);
         let phase = id.map_or(RoutePhase::Idle, |id| self.state.routes[id].phase);
         let (obstacle, culprit) = id.map_or((Reason::NoRoute, element), |id| self.prove(id));
         let is_proven = obstacle == Reason::Nothing;
@@ -185,8 +188,8 @@ impl<O: Observer> Cycle<'_, O> {
 
     fn order_element(&mut self, number: u32, code: Code, element: Element) -> Checked {
         if let Element::Point(id) = element {
-            let (point, section) =
-                (&self.state.points[id], &self.state.sections[self.plan.point_sections[id]]);
+            let point = &self.state.points[id];
+            let section = &self.state.sections[self.plan.point_sections[id]];
             unless(
                 dectab!(
                     file = "../../tables/interlocking/point_order.dt",

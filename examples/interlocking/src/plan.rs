@@ -70,8 +70,8 @@ impl Plan {
         });
         let mut plans: IndexVec<RouteId, RoutePlan> = IndexVec::new();
         for route in preferred {
-            let (sections, mut seen) =
-                (route.sections(station), HashSet::from([signals[route.start].approach[0]]));
+            let sections = route.sections(station);
+            let mut seen = HashSet::from([signals[route.start].approach[0]]);
             let points: Vec<_> = route.points(station).collect();
             let are_distinct = points.iter().map(|&(point, _)| point).collect::<HashSet<_>>().len()
                 == points.len();

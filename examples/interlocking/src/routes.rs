@@ -114,7 +114,8 @@ impl<O: Observer> Cycle<'_, O> {
         let moving = nearby.find(is_moving).map(Element::Point);
         let [has_interdiction, has_occupied_section, has_unknown_section] =
             [interdicted, occupied, unknown].map(|found| found.is_some());
-        let (has_point_out_of_position, has_moving_point) = (unset.is_some(), moving.is_some());
+        let has_point_out_of_position = unset.is_some();
+        let has_moving_point = moving.is_some();
         let signal = &self.state.signals[plan.start];
         let reason = dectab!(
             file = "../../tables/interlocking/proving.dt",
@@ -132,7 +133,8 @@ impl<O: Observer> Cycle<'_, O> {
     }
 
     pub fn step_route(&mut self, id: RouteId, event: RouteEvent) {
-        let (plan, element) = (&self.plan.routes[id], Element::Route(id));
+        let plan = &self.plan.routes[id];
+        let element = Element::Route(id);
         let (obstacle, culprit) = self.prove(id);
         let held = &plan.sections[self.state.routes[id].released..];
         let are_free = |sections| {
@@ -195,15 +197,11 @@ impl<O: Observer> Cycle<'_, O> {
             }
             Deed::Throw => {
                 for &(point, needed) in &self.plan.routes[id].points {
-                    let (section, own) = (
-                        &self.state.sections[self.plan.point_sections[point]],
-                        &self.state.points[point],
-                    );
-                    let (is_adverse, is_free, is_locked) = (
-                        own.position() == Some(needed.opposite()),
-                        section.occupancy == Occupancy::Free,
-                        own.is_locked,
-                    );
+                    let section = &self.state.sections[self.plan.point_sections[point]];
+                    let own = &self.state.points[point];
+                    let is_adverse = own.position() == Some(needed.opposite());
+                    let is_free = section.occupancy == Occupancy::Free;
+                    let is_locked = own.is_locked;
                     if dectab!(
                         file = "../../tables/interlocking/route_throw.dt",
                         trace = about(Element::Point(point), self.observer)

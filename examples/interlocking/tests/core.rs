@@ -42,7 +42,8 @@ fn cycles_do_not_allocate() {
 #[test]
 fn nothing_clears_before_the_field_has_reported() {
     let line = Line::new(1);
-    let (mut core, mut answers) = (Interlocking::new(&line.plan), Answers::default());
+    let mut core = Interlocking::new(&line.plan);
+    let mut answers = Answers::default();
     let order = |code, operands| [Order { number: 1, operator: "main", code, operands }];
     for orders in [order("R", &["line0up", "main0up"][..]), order("C", &["line0up"][..])] {
         core.cycle(&line.plan, Inputs { now: 0, reports: &[], orders: &orders }, &mut answers);

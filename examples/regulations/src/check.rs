@@ -27,7 +27,8 @@ pub fn rules(facts: &Facts, sentences: Vec<Sentence>) -> Result<Vec<Checked>, Mi
         if !facts.spend(0) {
             return Err(Facts::too_much(&sentence));
         }
-        let (is_cut_short, mut violations) = (rule.is_full(), rule.violations);
+        let is_cut_short = rule.is_full();
+        let mut violations = rule.violations;
         violations.truncate(MOST_VIOLATIONS);
         let outcome = verdict::outcome(has_objects, !violations.is_empty(), severity);
         let Sentence { id, line, text, wording, .. } = sentence;
@@ -118,10 +119,8 @@ impl<'a> Rule<'a> {
                 })
             }
             Condition::Within(name, inner) => {
-                let (areas, such) = (
-                    facts.areas(name, inner.as_deref()),
-                    if inner.is_some() { "such " } else { "" },
-                );
+                let areas = facts.areas(name, inner.as_deref());
+                let such = if inner.is_some() { "such " } else { "" };
                 Box::new(move |object| match areas[object] {
                     Some(area) => (format!("lies in {}", facts.title(area)), Some(area)),
                     None => (format!("lies in no {such}{}", name.text()), None),
@@ -148,7 +147,8 @@ impl<'a> Rule<'a> {
             .copied()
             .filter(|&subject| condition.holds(&mut truth(subject)) == self.forbids);
         for subject in breaking.take(MOST_VIOLATIONS + 1).collect::<Vec<_>>() {
-            let (mut findings, mut objects) = (Vec::new(), vec![subject]);
+            let mut findings = Vec::new();
+            let mut objects = vec![subject];
             for atom in condition.reasons(&mut truth(subject)) {
                 let (finding, other) = atoms[&ptr::from_ref(atom)].1(subject);
                 objects.extend(other.filter(|own| !objects.contains(own)));
@@ -182,7 +182,9 @@ impl<'a> Rule<'a> {
     }
 
     fn distance(&mut self, goal: &Goal, tests: &Logic<Test>) -> bool {
-        let (facts, target, forbids) = (self.facts, self.target(&goal.subject), self.forbids);
+        let facts = self.facts;
+        let target = self.target(&goal.subject);
+        let forbids = self.forbids;
         let is_wrong = |number| {
             tests.holds(&mut |test| test.accepts_quantity(Quantity { number, dimension: None }))
                 == forbids
@@ -191,7 +193,8 @@ impl<'a> Rule<'a> {
         let largest = tests.atoms().into_iter().filter_map(Test::bound).fold(0.0, f64::max) + 0.001;
         let horizon = if is_wrong(2.0 * largest) { f64::INFINITY } else { largest };
         let starts = self.starts(goal.is_first || target.approach.is_some());
-        let (mut search, mut pairs) = (Search::new(&facts.network), HashSet::new());
+        let mut search = Search::new(&facts.network);
+        let mut pairs = HashSet::new();
         for (subject, nodes) in &starts {
             for hit in search.from(facts, *subject, nodes, &target, goal.is_first, horizon) {
                 if is_wrong(hit.distance)
@@ -217,14 +220,15 @@ impl<'a> Rule<'a> {
     }
 
     fn paths(&mut self, goal: &Goal, passed: &Subject) -> bool {
-        let (facts, target, third) = (self.facts, self.target(&goal.subject), self.target(passed));
+        let facts = self.facts;
+        let target = self.target(&goal.subject);
+        let third = self.target(passed);
         if !facts.spend(500 * facts.station.parts.len()) {
             return false;
         }
-        let (starts, breaches) = (
-            self.starts(true),
-            Breaches::new(&facts.network, (&target, goal.is_first), &third, self.forbids),
-        );
+        let starts = self.starts(true);
+        let breaches =
+            Breaches::new(&facts.network, (&target, goal.is_first), &third, self.forbids);
         let class =
             passed.condition.atoms().into_iter().find_map(|own| {
                 if let Condition::Is(name) = own { Some(name.text()) } else { None }

@@ -115,7 +115,8 @@ impl<T> Logic<T> {
             Self::Atom(atom) => vec![atom],
             Self::Not(inner) => inner.reasons(test),
             Self::All(parts) | Self::Any(parts) => {
-                let (holds, mut reasons) = (self.holds(test), Vec::new());
+                let holds = self.holds(test);
+                let mut reasons = Vec::new();
                 for part in parts {
                     if part.holds(test) == holds {
                         reasons.extend(part.reasons(test));

@@ -20,7 +20,8 @@ fn walk(
     if path.0.iter().filter(|&&own| own == entry).count() == 2 {
         return all.push(path.1.clone());
     }
-    let (part, before) = (&station.parts[entry.part], path.1.len());
+    let part = &station.parts[entry.part];
+    let before = path.1.len();
     let is_up = !part.kind.is_up(entry.index);
     let spots =
         station.features.iter().enumerate().filter_map(|(object, own)| Some((object, own.spot?)));
@@ -70,12 +71,14 @@ fn the_searches_agree_with_a_walk_over_every_path() {
         let text =
             generated::railml_tangle(rng.usize(1..3), &mut rng).replace("doubleSwitch", "simple");
         let Ok(Read { station, .. }) = Station::from_railml(&text, "") else { continue };
-        let (from, [to, via]) =
-            (OBJECTS[rng.usize(..3)], [(); 2].map(|()| OBJECTS[rng.usize(..7)]));
-        let (is_first, forbids, is_distance, bound) =
-            (rng.bool(), rng.bool(), rng.bool(), f64::from(rng.u8(..150)));
-        let (article, not) =
-            (if is_first { "the first" } else { "a" }, if forbids { "not " } else { "" });
+        let from = OBJECTS[rng.usize(..3)];
+        let [to, via] = [(); 2].map(|()| OBJECTS[rng.usize(..7)]);
+        let is_first = rng.bool();
+        let forbids = rng.bool();
+        let is_distance = rng.bool();
+        let bound = f64::from(rng.u8(..150));
+        let article = if is_first { "the first" } else { "a" };
+        let not = if forbids { "not " } else { "" };
         let middle = format!("from a {} to {article} {} must {not}", from.0, to.0);
         let rule = if is_distance {
             format!("The distance {middle}be at least {bound} m.")

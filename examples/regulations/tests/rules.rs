@@ -318,7 +318,8 @@ fn a_mistake_is_shown_in_place_with_what_could_stand_there() {
 
 #[test]
 fn no_text_makes_the_reader_panic_or_hang() {
-    let (station, mut rng) = (read(BROOK), fastrand::Rng::with_seed(1));
+    let station = read(BROOK);
+    let mut rng = fastrand::Rng::with_seed(1);
     let words: Vec<&str> = FORMS
         .iter()
         .flat_map(|case| case.0.split(' '))

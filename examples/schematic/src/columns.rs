@@ -59,7 +59,8 @@ fn push(sketch: &mut Sketch, spans: &[f64], (node, side): (usize, usize), rng: &
         let [left, right] = sketch.edges[edge].nodes.map(|node| sketch.nodes[node].x);
         right - left - spans[edge]
     };
-    let (mut pushed, mut next) = (vec![node], 0);
+    let mut pushed = vec![node];
+    let mut next = 0;
     while let Some(&own) = pushed.get(next).filter(|_| pushed.len() <= MOST_PUSHED) {
         for &edge in sketch.nodes[own].edges[side].iter().filter(|&&edge| slack(edge) < 0.01) {
             let other = sketch.edges[edge].nodes[side];
@@ -80,7 +81,8 @@ fn push(sketch: &mut Sketch, spans: &[f64], (node, side): (usize, usize), rng: &
             |edge: &Edge| if edge.is_crossover { 16 } else { u32::from(!sketch.is_stub(edge)) };
         edges.iter().map(|&edge| weight(&sketch.edges[edge])).sum()
     };
-    let (ahead, behind) = (outer(side), outer(1 - side));
+    let ahead = outer(side);
+    let behind = outer(1 - side);
     let gains = pull(&ahead) + u32::from(rng.u8(..4) == 0) > pull(&behind) && pull(&ahead) > 0;
     let Some(way) = ahead.into_iter().map(slack).reduce(f64::min).filter(|_| gains) else { return };
     for own in pushed {

@@ -75,7 +75,9 @@ impl Path {
     /// The piece between two distances along it, which runs backwards if `to` is the smaller.
     #[must_use]
     pub fn slice(&self, from: f64, to: f64) -> Self {
-        let (near, far, mut distance) = (from.min(to), from.max(to), 0.0);
+        let near = from.min(to);
+        let far = from.max(to);
+        let mut distance = 0.0;
         let mut places = vec![self.at(near)];
         for pair in self.0.windows(2) {
             distance += pair[0].distance(pair[1]);

@@ -83,7 +83,8 @@ pub fn rate(sketch: &Sketch) -> Rating {
 
 /// The line of each node and each edge, and how many there are. Straight legs stay on one line.
 fn lines(sketch: &Sketch) -> (Vec<usize>, Vec<Option<usize>>, usize) {
-    let (mut nodes, mut edges) = (Vec::new(), vec![None; sketch.edges.len()]);
+    let mut nodes = Vec::new();
+    let mut edges = vec![None; sketch.edges.len()];
     let mut count = 0;
     let mut new_line = || {
         count += 1;
@@ -113,10 +114,12 @@ fn pieces(sketch: &Sketch, nodes: &[usize], edges: &[Option<usize>], count: usiz
         (0..count).map(|line| piece(f64::INFINITY, f64::NEG_INFINITY, [line; 2])).collect();
     let mut halves: HashMap<usize, usize> = HashMap::new();
     for (edge, &line) in sketch.edges.iter().zip(edges) {
-        let ([left, right], ends) = (edge.nodes.map(|node| sketch.nodes[node].x), edge.nodes);
+        let [left, right] = edge.nodes.map(|node| sketch.nodes[node].x);
+        let ends = edge.nodes;
         let hands = [sketch.hand(edge, 0), sketch.hand(edge, 1).map(|hand| -hand)];
         let mut add = |pieces: &mut Vec<Piece>, diagonal, sides: &[usize]| {
-            let (index, hand) = (pieces.len(), sides.iter().find_map(|&side| hands[side]));
+            let index = pieces.len();
+            let hand = sides.iter().find_map(|&side| hands[side]);
             pieces.push(Piece { hand, ..diagonal });
             for twin in sides.iter().filter_map(|&side| halves.insert(ends[side], index)) {
                 pieces[index].twin.get_or_insert(twin);
@@ -176,7 +179,8 @@ impl Board {
 
     /// The cost of a diagonal by itself.
     fn strain(&self, diagonal: usize) -> f64 {
-        let (piece, fall) = (&self.pieces[diagonal], self.fall(diagonal));
+        let piece = &self.pieces[diagonal];
+        let fall = self.fall(diagonal);
         let hands = piece.hand.into_iter().chain(piece.twin.map(|twin| self.fall(twin).signum()));
         let wrong: f64 = hands.filter(|&hand| hand != fall.signum()).map(|_| WRONG_HAND).sum();
         wrong + if fall == 0 { OVERLAP } else { CLIMB * f64::from(fall.abs() - 1).sqrt() }
@@ -184,8 +188,10 @@ impl Board {
 
     /// The cost of two rivals.
     fn clash(&self, one: usize, other: usize) -> f64 {
-        let (first, second) = (one.min(other), one.max(other));
-        let (one, other) = (&self.pieces[first], &self.pieces[second]);
+        let first = one.min(other);
+        let second = one.max(other);
+        let one = &self.pieces[first];
+        let other = &self.pieces[second];
         let [left, right] = other.lines.map(|line| self.levels[line]);
         let meets = match (self.is_line(first), self.is_line(second)) {
             (true, true) => return if self.levels[first] == left { OVERLAP } else { 0.0 },
@@ -261,10 +267,12 @@ impl Board {
     /// No step ever makes two lines overlap. One that would tries to swap them.
     fn anneal(&mut self, rng: &mut Rng) {
         // A large plan gets few attempts, so it must not melt.
-        let (mut heat, mut work) = (if self.levels.len() > 60 { 1.0 } else { 25.0 }, 0);
+        let mut heat = if self.levels.len() > 60 { 1.0 } else { 25.0 };
+        let mut work = 0;
         while heat > 0.3 && work < MOST_WORK {
             for line in (0..self.levels.len()).cycle().take(4 * self.levels.len()) {
-                let (old, new) = (self.levels[line], self.levels[line] + rng.i32(-3..=3));
+                let old = self.levels[line];
+                let new = self.levels[line] + rng.i32(-3..=3);
                 let mut rivals = self.rivals[line].iter().copied();
                 let partner = rivals.find(|&other| self.levels.get(other) == Some(&new));
                 let mut cost = |board: &Self| {
@@ -304,7 +312,8 @@ impl Board {
         // What must be cut anyway may as well be folded to fit a screen.
         let extent = if sketch.cuts == 0 { 0.0 } else { width.max(3.2 * LEVEL * (height + 1.0)) };
         let sprawl = extent / 20.0 + width / 50.0 + 6.0 * height;
-        let (flyovers, clashes) = (clashes.len(), clashes.iter().sum::<f64>());
+        let flyovers = clashes.len();
+        let clashes = clashes.iter().sum::<f64>();
         Rating { cost: clashes + strain + cuts + sprawl, flyovers, clashes }
     }
 }

@@ -134,7 +134,8 @@ impl Schematic {
     /// Where `spot` lies in the picture.
     #[must_use]
     pub fn locate(&self, station: &Station, spot: Spot) -> Xy {
-        let (part, legs) = (&station.parts[spot.part], &self.parts[spot.part].legs);
+        let part = &station.parts[spot.part];
+        let legs = &self.parts[spot.part].legs;
         if part.kind != Kind::Track || part.length <= 0.0 {
             return legs[0].at(0.0);
         }

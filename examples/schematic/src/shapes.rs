@@ -83,7 +83,8 @@ impl Drafter<'_> {
     }
 
     fn edge(&mut self, edge: &Edge) {
-        let (station, (path, mut zones)) = (self.sketch.station, self.course(edge));
+        let station = self.sketch.station;
+        let (path, mut zones) = self.course(edge);
         let length = path.length();
         if edge.body().is_empty() {
             zones = zones.map(|zone| zone * length / (zones[0] + zones[1]).max(1.0));
@@ -179,7 +180,8 @@ impl Drafter<'_> {
 
     /// The name goes where no side leg does.
     fn junction(&mut self, id: PartId, at: Xy) {
-        let (part, legs) = (&self.sketch.station.parts[id], &self.schematic.parts[id].legs);
+        let part = &self.sketch.station.parts[id];
+        let legs = &self.schematic.parts[id].legs;
         let Some(side_leg) = legs.get(2).map(|leg| leg.at(10.0)) else { return };
         let aside = if side_leg.y > at.y { -1.0 } else { 1.0 };
         let ahead = (side_leg.x - at.x).signum() * (12.0 + text_width(&part.name) / 2.0);

@@ -147,7 +147,8 @@ fn is_side(station: &Station, port: Port) -> bool {
 
 fn leg_parts(station: &Station, run: &Run) -> [usize; 2] {
     let is_leg = |port: &Port, side: usize| {
-        let (part, end) = (&station.parts[port.part], run.ends[side].port());
+        let part = &station.parts[port.part];
+        let end = run.ends[side].port();
         let junction = end.map(|end| &station.parts[end.part]).filter(|own| own.kind.ports() > 2);
         let has_goal =
             [0, 1].into_iter().any(|index| station.goal_at(Port::new(port.part, index)).is_some());

@@ -35,7 +35,8 @@ pub fn turn(station: &Station, runs: &[Run], rng: &mut Rng) -> Turned {
     }
     let mut junctions: Vec<PartId> = at.keys().copied().collect();
     junctions.sort_unstable();
-    let (flips, is_cut) = (HashMap::new(), vec![false; runs.len()]);
+    let flips = HashMap::new();
+    let is_cut = vec![false; runs.len()];
     let mut turner = Turner { station, runs: runs.to_vec(), rng, junctions, at, flips, is_cut };
     for root in turner.junctions.clone() {
         turner.flip_from(root);
@@ -56,7 +57,8 @@ impl Turner<'_> {
 
     /// Spreads in a random order, and then mirrors it all if most track would run down.
     fn flip_from(&mut self, root: PartId) {
-        let (mut pending, mut reached) = (BinaryHeap::from([(0, root, false)]), Vec::new());
+        let mut pending = BinaryHeap::from([(0, root, false)]);
+        let mut reached = Vec::new();
         let mut drift = 0;
         while let Some((_, part, is_flipped)) = pending.pop() {
             if self.flips.contains_key(&part) {
@@ -166,7 +168,8 @@ fn joints(station: &Station, run: &Run) -> Vec<usize> {
     let along = first.iter().chain(&run.parts).chain(&last);
     let parts: Vec<_> = along.map(|port| &station.parts[port.part]).collect();
     let is_joint = |&index: &usize| {
-        let (one, other) = (parts[index], parts[index + 1]);
+        let one = parts[index];
+        let other = parts[index + 1];
         one.section != other.section && (one.block.is_none() || one.block != other.block)
     };
     (0..parts.len() - 1).filter(is_joint).collect()

@@ -21,7 +21,8 @@ fn main() {
     let stalled = panel.events();
     let end = Instant::now() + span;
     let watch = || {
-        let (mut events, mut frames) = (panel.events(), Vec::new());
+        let mut events = panel.events();
+        let mut frames = Vec::new();
         while Instant::now() < end {
             let news = program::next_news(&mut events);
             frames.push((

@@ -23,8 +23,8 @@ pub struct Console<'a> {
 impl Console<'_> {
     /// Runs all lines, and tells whether each was good and no rule of safety was broken.
     pub fn run(mut self, mut input: impl BufRead, mut output: impl Write) -> io::Result<bool> {
-        let (mut world, mut journal) =
-            (World::new(self.site), Journal::new(self.site, self.tells_why));
+        let mut world = World::new(self.site);
+        let mut journal = Journal::new(self.site, self.tells_why);
         let mut is_fine = true;
         self.write_down(&format!(
             "# A recording of signalbox at {}",

@@ -76,8 +76,8 @@ impl<'a> Drawing<'a> {
     pub(crate) fn showing(&self, core: &Interlocking, overlay: &str) -> String {
         let mut body = format!("<title>{}</title>\n", escape(&self.site.station.name));
         for (number, &owner) in self.symbols.iter().enumerate() {
-            let (title, look) =
-                (escape(&self.site.title(self.element(owner))), self.look(owner, core, &mut ()));
+            let title = escape(&self.site.title(self.element(owner)));
+            let look = self.look(owner, core, &mut ());
             let _ = writeln!(
                 body,
                 r#"<g id="s{number}" data-symbol="{number}" aria-label="{title}"{}><title>{title}</title><g class="look">{}</g></g>"#,
@@ -109,7 +109,8 @@ impl<'a> Drawing<'a> {
 
     /// The attributes with which the page makes a route order of two clicks.
     fn routing(&self, owner: Owner) -> String {
-        let (station, plan) = (&self.site.station, &self.site.plan);
+        let station = &self.site.station;
+        let plan = &self.site.plan;
         let goal = |id| format!(r#" data-goal="{}""#, escape(station.goal_name(id)));
         match owner {
             Owner::Part(_) => String::new(),

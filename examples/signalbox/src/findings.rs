@@ -163,7 +163,8 @@ fn marks(rules: &[Checked], drawing: &Drawing) -> String {
 /// One page: the track plan with the violations marked, and then each rule.
 #[must_use]
 pub fn html(rules: &[Checked], drawing: &Drawing) -> String {
-    let (mut list, mut numbers) = (String::new(), 1..);
+    let mut list = String::new();
+    let mut numbers = 1..;
     let (broken, others): (Vec<_>, Vec<_>) =
         rules.iter().partition(|rule| !rule.violations.is_empty());
     for rule in broken.into_iter().chain(others) {
@@ -197,8 +198,8 @@ pub fn html(rules: &[Checked], drawing: &Drawing) -> String {
             "</ol></section>\n"
         };
     }
-    let (name, plan) =
-        (escape(&drawing.site.station.name), drawing.at_rest(&marks(rules, drawing)));
+    let name = escape(&drawing.site.station.name);
+    let plan = drawing.at_rest(&marks(rules, drawing));
     format!(
         include_str!("findings.html"),
         name = name,

@@ -104,7 +104,8 @@ impl<'a> Journal<'a> {
 
     /// Adds a line for all that is not at rest.
     pub fn status(&mut self, world: &World) {
-        let (core, site) = (&world.core, self.site);
+        let core = &world.core;
+        let site = self.site;
         let mut lines = Vec::new();
         let mut add = |element, words: &[(bool, &str)]| {
             let words: Vec<&str> = words.iter().filter(|word| word.0).map(|word| word.1).collect();

@@ -170,7 +170,8 @@ fn read_text(path: &Path) -> Result<String, String> {
 }
 
 fn routes(place: &Place, is_extended: bool, format: TableFormat) -> Outcome {
-    let (station, out) = (place.station()?, BufWriter::new(io::stdout().lock()));
+    let station = place.station()?;
+    let out = BufWriter::new(io::stdout().lock());
     let routes = station
         .routes(if is_extended { Reach::Extended } else { Reach::Simple })
         .map_err(|error| error.to_string())?;
@@ -190,10 +191,9 @@ fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Pa
         File::create(path).map_err(|error| format!("cannot write `{}`: {error}", path.display()))
     };
     let source = script.map_or("input".to_owned(), |path| path.display().to_string());
-    let (console, out) = (
-        Console { site: &site, source, tells_why, record: record.map(create).transpose()? },
-        BufWriter::new(io::stdout().lock()),
-    );
+    let console =
+        Console { site: &site, source, tells_why, record: record.map(create).transpose()? };
+    let out = BufWriter::new(io::stdout().lock());
     if script.is_none() && io::stdin().is_terminal() {
         tell(&format!(
             "{}: each line takes one cycle, and `wait 2s` lets time pass. Try `help`.",
@@ -208,7 +208,8 @@ fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Pa
 
 /// The script of a violation is all that goes to standard output then, so it can be saved.
 fn verify(place: &Place, cycles: u64, seed: u64) -> Outcome {
-    let (site, mut passed) = (Arc::new(place.site()?), String::new());
+    let site = Arc::new(place.site()?);
+    let mut passed = String::new();
     match verify::verify(&site, cycles, seed, |line| passed.extend([&line, "\n"])) {
         Ok(()) => printed(writeln!(io::stdout(), "{passed}no violation").map(|()| true)),
         Err(violation) => {
@@ -232,7 +233,8 @@ fn check(
         rules.map_or(Ok(()), |rules| dectab_io::refuse_to_overwrite(rules, path))?;
         require_extension(path, "html")?;
     }
-    let (station, text) = (place.station()?, rules.map(read_text).transpose()?);
+    let station = place.station()?;
+    let text = rules.map(read_text).transpose()?;
     let name = rules.map_or("starter.rules".into(), Path::to_string_lossy);
     let text = text.as_deref().unwrap_or(regulations::STARTER_RULES);
     let checked =

@@ -14,7 +14,8 @@ pub fn text(
     let join =
         |words: Vec<String>| if words.is_empty() { "none".to_owned() } else { words.join(", ") };
     for ((id, route), conflicts) in routes.iter_enumerated().zip(conflicts(station, routes)) {
-        let (start, goal) = (&station.signals[route.start].name, station.goal_name(route.goal));
+        let start = &station.signals[route.start].name;
+        let goal = station.goal_name(route.goal);
         let points = route
             .points(station)
             .map(|(point, position)| format!("{} {position}", station.point_part(point).name));
@@ -57,13 +58,13 @@ pub fn yaml(
     )?;
     for ((id, route), conflicts) in routes.iter_enumerated().zip(conflicts(station, routes)) {
         let start = &station.signals[route.start];
-        let (mut path, mut blocks, mut signals): (Vec<&str>, Vec<&str>, _) =
-            (Vec::new(), Vec::new(), vec![&*start.name]);
+        let mut path: Vec<&str> = Vec::new();
+        let mut blocks: Vec<&str> = Vec::new();
+        let mut signals = vec![&*start.name];
         for (index, step) in route.steps.iter().enumerate() {
-            let (part, signal) = (
-                &station.parts[step.part],
-                station.signal_at(step.port()).map(|signal| &*station.signals[signal].name),
-            );
+            let part = &station.parts[step.part];
+            let signal =
+                station.signal_at(step.port()).map(|signal| &*station.signals[signal].name);
             path.push(&station.sections[part.section].name);
             path.extend(signal.filter(|_| index + 1 < route.steps.len()));
             blocks.extend(part.block.map(|block| &*station.blocks[block].name));

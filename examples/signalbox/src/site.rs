@@ -28,7 +28,8 @@ pub struct Site {
 impl Site {
     /// Reads the file at `path`, or the built-in station of that name, or the default one.
     pub fn read_station(path: Option<&Path>) -> Result<(Station, Vec<String>), String> {
-        let (is_default, path) = (path.is_none(), path.unwrap_or(Path::new(BUILT_IN[0].0)));
+        let is_default = path.is_none();
+        let path = path.unwrap_or(Path::new(BUILT_IN[0].0));
         let built_in = BUILT_IN
             .iter()
             .find(|(name, _)| path == Path::new(name) && (is_default || !path.is_file()));

@@ -57,7 +57,8 @@ fn users_text_stays_text_in_the_report_the_plan_and_the_panel() {
     let hostile = std::fs::read_to_string(BROOK)
         .unwrap()
         .replace(r#"id="B""#, r#"id="&lt;b&gt;&quot;&amp;""#);
-    let (station, report) = (folder.write("<b>.xml", hostile), folder.path("report.html"));
+    let station = folder.write("<b>.xml", hostile);
+    let report = folder.path("report.html");
     let run = check(
         &station,
         "[<b>] \"<b>\" A signal must have height at most 5 m or name \"<b>\".",
@@ -68,7 +69,8 @@ fn users_text_stays_text_in_the_report_the_plan_and_the_panel() {
         run.code == 1 && page.contains(r##"<a href="#v1""##) && page.contains(r#"<li id="v1""#)
     );
 
-    let (plan, panel) = (signalbox(&["draw", &station], "").out, Panel::start(&[&station]));
+    let plan = signalbox(&["draw", &station], "").out;
+    let panel = Panel::start(&[&station]);
     assert!(dectab_io::xml::parse(&plan).is_ok());
     let symbols = next_news(&mut panel.events())["symbols"].as_object().unwrap().len();
     let why = |number| {

@@ -47,7 +47,8 @@ fn a_bad_line_gets_a_message_and_changes_nothing() {
 
 #[test]
 fn a_script_may_be_saved_in_any_usual_way() {
-    let (folder, expected) = (Folder::new(), signalbox(&["run"], SCRIPT).out);
+    let folder = Folder::new();
+    let expected = signalbox(&["run"], SCRIPT).out;
     let utf16 = format!("\u{FEFF}{SCRIPT}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let loud = SCRIPT.replace("wait 3s", "\tWAIT  3,0 S # a pause\n\n");
     let ends = ["\r\n", "\r"].map(|end| SCRIPT.replace('\n', end).into_bytes());

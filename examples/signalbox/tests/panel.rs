@@ -28,7 +28,8 @@ fn plans_and_the_legend_are_well_formed() {
 #[test]
 fn all_browsers_see_one_state_even_if_one_has_stalled() {
     let panel = Panel::start(&[]);
-    let (_stalled, mut first) = (panel.events(), panel.events());
+    let _stalled = panel.events();
+    let mut first = panel.events();
     let at_rest = next_news(&mut first)["symbols"].clone();
     assert_eq!(panel.order("R A E1").0, 202);
     let changed = wait_for(&mut first, "signal A -> Clear")["symbols"].clone();

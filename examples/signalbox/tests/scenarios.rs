@@ -43,9 +43,10 @@ impl Listener for Witness<'_> {
 
 /// After a line, `#> text` must be among what it printed, in that order, and `#! text` must not.
 fn play(site: &Site, script: &str, coverage: &mut Coverage) {
-    let (mut world, mut witness) =
-        (World::new(site), Witness { journal: Journal::new(site, false), coverage });
-    let (title, mut next) = (script.lines().next().unwrap(), 0);
+    let mut world = World::new(site);
+    let mut witness = Witness { journal: Journal::new(site, false), coverage };
+    let title = script.lines().next().unwrap();
+    let mut next = 0;
     world.cycle(site, &[], &mut ());
     for text in script.lines() {
         let printed = &mut witness.journal.lines;

@@ -60,8 +60,8 @@ pub fn railml_loops(count: usize, is_ring: bool) -> String {
             );
         };
     for number in 0..count {
-        let (start, [mut own_signals, mut own_counters]) =
-            (number * 2000, [const { String::new() }; 2]);
+        let start = number * 2000;
+        let [mut own_signals, mut own_counters] = [const { String::new() }; 2];
         for (end, pos, way, hand) in
             [("west", 600, "outgoing", "left"), ("east", 1400, "incoming", "right")]
         {
@@ -151,8 +151,8 @@ pub fn railml_tangle(tracks: usize, rng: &mut Rng) -> String {
                 }
             }
         };
-        let (ends, [mut switches, mut equipment]) =
-            ([plug(""), plug("")], [const { String::new() }; 2]);
+        let ends = [plug(""), plug("")];
+        let [mut switches, mut equipment] = [const { String::new() }; 2];
         let mut places: Vec<u8> = (1..100).collect();
         rng.shuffle(&mut places);
         for (kind, pos) in own.iter().zip(places.drain(..2)) {

@@ -56,8 +56,8 @@ impl Reach {
 
 impl fmt::Display for TooManyRoutes {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (kind, most) =
-            (if self.0 == Reach::Simple { "simple" } else { "extended" }, self.0.most_routes());
+        let kind = if self.0 == Reach::Simple { "simple" } else { "extended" };
+        let most = self.0.most_routes();
         write!(
             formatter,
             "this layout has too many {kind} routes: the limit is {most} routes, and {MOST_STEPS} steps of search"
@@ -122,7 +122,8 @@ struct Search<'a> {
 impl Search<'_> {
     /// Depth first, with a stack of its own, since a line may have any length.
     fn from(&mut self, start: SignalId) -> Result<(), TooManyRoutes> {
-        let (station, origin) = (self.station, self.station.signals[start].at);
+        let station = self.station;
+        let origin = self.station.signals[start].at;
         let joint = |port: Port| station.across(port).map_or(port, |other| port.min(other));
         let mut passed = HashSet::from([joint(origin)]);
         let mut path: Vec<Step> = Vec::new();

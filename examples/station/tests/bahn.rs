@@ -37,8 +37,8 @@ fn routes(text: &str) -> Vec<String> {
     let describe = |route: &station::Route| {
         let sections: Vec<&str> =
             route.sections(&station).into_iter().map(|id| &*station.sections[id].name).collect();
-        let (start, position) =
-            (&station.signals[route.start].name, route.points(&station).next().unwrap().1);
+        let start = &station.signals[route.start].name;
+        let position = route.points(&station).next().unwrap().1;
         format!(
             "{start} {} {position} {} {:.2}",
             station.goal_name(route.goal),
@@ -103,7 +103,8 @@ fn a_mangled_file_never_panics() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut words: Vec<&str> = SLIP.split_inclusive([' ', '\n', '.']).collect();
         for _ in 0..rng.usize(1..4) {
-            let (at, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
+            let at = rng.usize(..words.len());
+            let other = rng.usize(..words.len());
             words[at] = if rng.bool() { "" } else { words[other] };
         }
         match Station::from_bahn(&words[..words.len() - rng.usize(..40)].concat()) {

@@ -9,7 +9,8 @@ fn routes(station: &Station) -> Vec<String> {
         let points = route
             .points(station)
             .map(|(point, position)| format!(" {}:{position}", station.point_part(point).name));
-        let (start, goal) = (&station.signals[route.start].name, station.goal_name(route.goal));
+        let start = &station.signals[route.start].name;
+        let goal = station.goal_name(route.goal);
         format!("{start} {goal} {}{}", route.length(station), points.collect::<String>())
     };
     station.routes(Reach::Simple).unwrap().iter().map(describe).collect()
@@ -184,7 +185,8 @@ fn each_fault_names_its_cause_and_line() {
 
 #[test]
 fn a_mangled_file_gives_faults_or_a_station_whose_ports_are_all_joined() {
-    let (text, mut rng) = (generated::railml_loops(2, true), fastrand::Rng::with_seed(3));
+    let text = generated::railml_loops(2, true);
+    let mut rng = fastrand::Rng::with_seed(3);
     for text in [BROOK, &text].into_iter().cycle().take(3_000) {
         let quote = if text == BROOK { '"' } else { '\'' };
         let mut pieces: Vec<&str> = text.split(quote).collect();

@@ -69,11 +69,13 @@ impl Line {
 
     /// Calls `work` with a function that runs the next cycle.
     pub fn drive<O: Observer>(&self, work: impl FnOnce(&mut dyn FnMut(&mut O))) {
-        let (events, mut core) = (self.events(), self.start());
+        let events = self.events();
+        let mut core = self.start();
         let operands: Vec<Vec<Vec<&str>>> = events.iter().map(Events::operands).collect();
         let inputs: Vec<_> =
             events.iter().zip(&operands).map(|(own, operands)| own.inputs(operands)).collect();
-        let (mut inputs, mut now) = (inputs.iter().cycle(), 0_u32);
+        let mut inputs = inputs.iter().cycle();
+        let mut now = 0_u32;
         work(&mut |observer| {
             let (reports, orders) = inputs.next().unwrap();
             now = now.wrapping_add(CYCLE_TIME);

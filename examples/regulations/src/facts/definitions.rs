@@ -39,7 +39,8 @@ fn in_order<'a>(definitions: &[&'a Sentence]) -> Vec<&'a Sentence> {
             givers.entry(given).or_default().push(index);
         }
     }
-    let (mut order, mut is_seen) = (Vec::new(), vec![false; definitions.len()]);
+    let mut order = Vec::new();
+    let mut is_seen = vec![false; definitions.len()];
     let mut pending: Vec<(usize, bool)> =
         (0..definitions.len()).rev().map(|index| (index, false)).collect();
     while let Some((index, is_ready)) = pending.pop() {
@@ -123,7 +124,8 @@ impl Facts<'_> {
 
     /// Tells whether it added anything.
     fn apply(&mut self, definition: &Sentence) -> bool {
-        let (subjects, mut is_new) = (self.select(&definition.subject.condition), false);
+        let subjects = self.select(&definition.subject.condition);
+        let mut is_new = false;
         let members = || (0..subjects.len()).filter(|&object| subjects[object]);
         for assertion in assertions(definition) {
             match assertion {

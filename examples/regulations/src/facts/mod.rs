@@ -130,7 +130,8 @@ impl<'s> Facts<'s> {
         let mut set =
             self.set(self.classes.get(&class_key(&words.concat())).into_iter().flatten().copied());
         for count in (1..words.len()).filter(|&count| self.vocabulary.has_class(&words[count..])) {
-            let (wanted, rest) = (key(&words[..count].concat()), self.class(&words[count..]));
+            let wanted = key(&words[..count].concat());
+            let rest = self.class(&words[count..]);
             let holders = KINDS.iter().filter_map(|&kind| self.properties.get(kind)).flatten();
             for (&object, values) in holders.filter(|&(&object, _)| rest[object] && self.spend(30))
             {
@@ -153,7 +154,8 @@ impl<'s> Facts<'s> {
 
     /// For each object, an area of that class, id or name in which some of it lies.
     pub fn areas(&self, name: &Name, condition: Option<&Logic<Condition>>) -> Vec<Option<usize>> {
-        let (mut is_area, wanted) = (self.class(&name.words), key(&name.text()));
+        let mut is_area = self.class(&name.words);
+        let wanted = key(&name.text());
         for object in ["id", "name", "code"]
             .iter()
             .flat_map(|own| self.having(own, |value| key(value) == wanted))

@@ -195,7 +195,8 @@ impl Vocabulary {
         if self.has_class(&name.words) {
             return None;
         }
-        let (last, rest) = (name.words.len() - 1, name.words[1..].join(" "));
+        let last = name.words.len() - 1;
+        let rest = name.words[1..].join(" ");
         let is_noun_known = last > 0 && self.classes.contains_key(&class_key(&rest));
         let is_adjective_known = last > 0 && self.adjectives.contains_key(&key(&name.words[0]));
         let adjectives =

@@ -66,7 +66,8 @@ impl<'a> Breaches<'a> {
             }
         }
         while let Some(Nearest(distance, (state, goal, next))) = pending.pop() {
-            let (node, has_passed) = (state / 2, state % 2 == 1);
+            let node = state / 2;
+            let has_passed = state % 2 == 1;
             let leads = &mut own.leads[state];
             if has_passed && !forbids
                 || leads.len() >= MOST_GOALS

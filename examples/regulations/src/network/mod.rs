@@ -151,7 +151,8 @@ impl<'s> Network<'s> {
     }
 
     fn add_passage(&mut self, entry: Port, stops: &[(f64, usize)]) -> [(usize, f64); 2] {
-        let (length, mut stops) = (self.station.parts[entry.part].length, stops.to_vec());
+        let length = self.station.parts[entry.part].length;
+        let mut stops = stops.to_vec();
         if !self.heads_up(entry) {
             stops =
                 stops.into_iter().rev().map(|(offset, place)| (length - offset, place)).collect();
@@ -208,8 +209,8 @@ impl<'s> Network<'s> {
     /// Whether any path leads from a subject to a goal other than itself.
     pub fn joins(&self, starts: impl Iterator<Item = (usize, usize)>, goal: &Target) -> bool {
         // Two subjects at a node are enough, since no goal is both.
-        let (mut seen, mut pending) =
-            (vec![Vec::new(); self.nodes.len()], starts.collect::<Vec<_>>());
+        let mut seen = vec![Vec::new(); self.nodes.len()];
+        let mut pending = starts.collect::<Vec<_>>();
         while let Some((subject, node)) = pending.pop() {
             if seen[node].len() < 2 && !seen[node].contains(&subject) {
                 if self.found(node, goal).any(|other| other != subject) {

@@ -31,7 +31,8 @@ impl Search {
         self.reached.drain(..).for_each(|node| self.before[node] = None);
         let mut pending: BinaryHeap<_> =
             starts.iter().map(|&node| Nearest(0.0, (node, node))).collect();
-        let (mut hits, mut met) = (Vec::new(), HashSet::new());
+        let mut hits = Vec::new();
+        let mut met = HashSet::new();
         while let Some(Nearest(distance, (node, before))) = pending.pop() {
             if distance > horizon
                 || !facts.spend(10 + network.places[network.nodes[node].place].len())

@@ -142,7 +142,8 @@ impl<'t> Cursor<'t> {
 
     /// In "a main or distant signal", the first class takes the noun of the last.
     pub fn class(&mut self, what: &str) -> Parsed<Name> {
-        let (count, mut ahead) = (self.name_length(0), 0);
+        let count = self.name_length(0);
+        let mut ahead = 0;
         if count == 0 {
             return self.expecting(what);
         }
@@ -164,7 +165,8 @@ impl<'t> Cursor<'t> {
         goes_on: impl Fn(&Self) -> bool,
         mut atom: impl FnMut(&mut Self) -> Parsed<Logic<T>>,
     ) -> Parsed<Logic<T>> {
-        let (mut atoms, mut are_ands) = (vec![atom(self)?], Vec::new());
+        let mut atoms = vec![atom(self)?];
+        let mut are_ands = Vec::new();
         loop {
             let start = self.at;
             let has_comma = self.skip(&[","]);
@@ -180,7 +182,8 @@ impl<'t> Cursor<'t> {
             are_ands.push(is_and);
             atoms.push(atom(self)?);
         }
-        let (mut groups, mut is_and) = (vec![Vec::from_iter(atoms.pop())], false);
+        let mut groups = vec![Vec::from_iter(atoms.pop())];
+        let mut is_and = false;
         for (atom, joint) in atoms.into_iter().zip(are_ands).rev() {
             is_and = joint.unwrap_or(is_and);
             match groups.last_mut().filter(|_| is_and) {

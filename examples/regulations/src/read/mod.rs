@@ -27,11 +27,15 @@ pub fn sentences(text: &str, vocabulary: &Vocabulary) -> (Vec<Sentence>, Vec<Mis
         Ok(tokens) => tokens,
         Err(mistake) => return (Vec::new(), vec![mistake]),
     };
-    let (mut cursor, mut sentences, mut mistakes) =
-        (Cursor::new(&tokens, vocabulary), Vec::new(), Vec::new());
-    let (mut line, mut counted, mut ids) = (1, 0, HashMap::new());
+    let mut cursor = Cursor::new(&tokens, vocabulary);
+    let mut sentences = Vec::new();
+    let mut mistakes = Vec::new();
+    let mut line = 1;
+    let mut counted = 0;
+    let mut ids = HashMap::new();
     while let Some(first) = tokens.get(cursor.at) {
-        let (start, place) = (cursor.at, first.place.clone());
+        let start = cursor.at;
+        let place = first.place.clone();
         let mistake = |message| Mistake { place: place.clone(), message, expected: Vec::new() };
         if sentences.len() + mistakes.len() >= MOST_SENTENCES {
             mistakes.push(mistake(format!("a file is limited to {MOST_SENTENCES} sentences")));
@@ -152,7 +156,8 @@ impl Cursor<'_> {
 
     fn definition(&mut self) -> Parsed<Statement> {
         let start = self.at;
-        let (condition, mut assertions) = (self.condition()?, Vec::new());
+        let condition = self.condition()?;
+        let mut assertions = Vec::new();
         if asserted(&condition, &mut assertions).is_none() {
             return Err(Mistake {
                 place: self.since(start),

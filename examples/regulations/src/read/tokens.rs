@@ -52,7 +52,9 @@ fn is_blank(sign: char) -> bool {
 }
 
 pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
-    let (mut tokens, mut at, mut starts_line) = (Vec::<Token>::new(), 0, true);
+    let mut tokens = Vec::<Token>::new();
+    let mut at = 0;
+    let mut starts_line = true;
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
         if is_blank(first) || first == '#' || rest.starts_with("//") {
@@ -74,7 +76,8 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
                 })?;
             Ok((kind, open + inner + close.len(), &rest[open..open + inner]))
         };
-        let (number, word) = (number_length(rest), word_length(rest));
+        let number = number_length(rest);
+        let word = word_length(rest);
         let is_at_start = starts_line || tokens.last().is_some_and(|last| last.kind == Kind::Stop);
         let plain = |kind, length: usize| (kind, length, &rest[..length]);
         let (kind, length, inner) = match first {

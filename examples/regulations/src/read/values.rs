@@ -140,7 +140,8 @@ impl Cursor<'_> {
     }
 
     fn range(&mut self, sort: Sort) -> Parsed<Logic<Test>> {
-        let (start, low) = (self.at, self.value(&[Greater, Equal], sort)?);
+        let start = self.at;
+        let low = self.value(&[Greater, Equal], sort)?;
         self.require(&["and"])?;
         let high = self.value(&[Less, Equal], sort)?;
         if low.bound() > high.bound() {

@@ -136,7 +136,8 @@ impl Field {
     ) -> Option<TrainNews> {
         let train = Some(&mut self.trains[index]).filter(|train| !train.is_wrecked)?;
         let mut entry = station.across(train.head)?;
-        let (section, ahead) = (station.parts[entry.part].section, station.parts[entry.part].kind);
+        let section = station.parts[entry.part].section;
+        let ahead = station.parts[entry.part].kind;
         if train.sections.len() > usize::from(train.length)
             || matches!(ahead, Kind::End { is_open: true, .. })
         {

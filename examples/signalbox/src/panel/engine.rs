@@ -63,8 +63,8 @@ pub fn start(drawing: &'static Drawing<'static>) -> Engine {
     runner.cycle(&[]);
     // That every element has reported is no news.
     runner.frame.log.clear();
-    let ((publisher, frames), (commands, inbox)) =
-        (watch::channel(Arc::new(runner.frame.clone())), mpsc::sync_channel(256));
+    let (publisher, frames) = watch::channel(Arc::new(runner.frame.clone()));
+    let (commands, inbox) = mpsc::sync_channel(256);
     std::thread::spawn(move || runner.run(&inbox, &publisher));
     Engine { frames, commands }
 }
@@ -85,7 +85,8 @@ impl Runner {
     }
 
     fn cycle(&mut self, commands: &[Command]) {
-        let (frame, drawing) = (&mut self.frame, self.drawing);
+        let frame = &mut self.frame;
+        let drawing = self.drawing;
         frame.world.cycle(drawing.site, commands, &mut self.journal);
         (frame.cycle, frame.time) = (frame.cycle + 1, self.journal.time());
         frame.causes.extend(self.journal.causes.drain());

@@ -44,7 +44,8 @@ type Shared = State<Arc<Panel>>;
 pub fn app(drawing: &'static Drawing<'static>, engine: Engine, guard: Guard) -> Router {
     let plan = drawing.showing(&engine.frames.borrow().world.core, "");
     let edition = format!("{:x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(&plan));
-    let (name, query) = (escape(&drawing.site.station.name), guard.query());
+    let name = escape(&drawing.site.station.name);
+    let query = guard.query();
     let page = format!(
         include_str!("page.html"),
         name = name,

@@ -45,7 +45,8 @@ impl Inspector {
     }
 
     pub fn inspect(&self, number: usize, frame: &Frame) -> Option<Value> {
-        let (site, &owner) = (self.site(), self.drawing.symbols.get(number)?);
+        let site = self.site();
+        let &owner = self.drawing.symbols.get(number)?;
         let mut elements = vec![self.drawing.element(owner)];
         if let Owner::Part(id) = owner {
             elements.push(Element::Section(site.station.parts[id].section));

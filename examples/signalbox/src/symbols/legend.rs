@@ -123,7 +123,8 @@ fn sample(status: Status) -> String {
 /// An SVG sheet of every symbol in each of its states.
 #[must_use]
 pub fn legend() -> String {
-    let (mut body, mut size) = (String::new(), Xy::default());
+    let mut body = String::new();
+    let mut size = Xy::default();
     let columns = || (0..).map(|column: u8| CAPTIONS + (f64::from(column) + 0.5) * CELL.x);
     for Group { headings, rows } in [lineside_group(), track_group()] {
         for (index, (caption, statuses)) in rows.iter().enumerate() {

@@ -191,7 +191,8 @@ fn switch(
     (track_colour, idle_colour): (Rail, Rail),
     tracer: &mut impl Tracer,
 ) -> Switch {
-    let (left, right) = (drive.lies_left == Some(true), drive.lies_left == Some(false));
+    let left = drive.lies_left == Some(true);
+    let right = drive.lies_left == Some(false);
     let mut switch = Wires { left, right, ..Wires::default() };
     let heart_blinks = dectab!(file = "../../tables/symbols/switch_wires.dt", trace = tracer);
     let mut symbol = Switch {

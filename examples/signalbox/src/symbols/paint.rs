@@ -21,7 +21,8 @@ pub enum Place<'a> {
 
 /// A whole picture around `body`.
 pub fn document(size: Xy, body: &str) -> String {
-    let (width, height) = (size.x.ceil(), size.y.ceil());
+    let width = size.x.ceil();
+    let height = size.y.ceil();
     format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="12" text-anchor="middle" fill="{INK}" stroke-linejoin="round">
 <style>.blinks {{ animation: blink 1s steps(1) infinite }} @keyframes blink {{ 60% {{ opacity: .25 }} }}</style>
@@ -229,7 +230,8 @@ impl Pen {
 
     /// It lies beside its track, with its head towards the way that it governs.
     fn signal(&mut self, joint: Pose, mast: Rail, (head, colour, blinks): (Head, Colour, bool)) {
-        let (pose, own) = (Pose { at: joint.spot(-11.0, 19.0), ..joint }, ink(colour));
+        let pose = Pose { at: joint.spot(-11.0, 19.0), ..joint };
+        let own = ink(colour);
         self.line(&outline(pose, &[(-32.0, 0.0), (10.0, 0.0)]), GROUND, 20.0, "");
         self.rail(&outline(pose, &[(-30.0, 0.0), (-8.0, 0.0)]), mast);
         self.line(&outline(pose, &[(-30.0, -7.0), (-30.0, 7.0)]), ink(mast.colour), 3.0, "");
@@ -255,7 +257,8 @@ impl Pen {
     }
 
     fn goal(&mut self, joint: Pose, marker: Marker, colour: Colour) {
-        let (pose, own) = (Pose { at: joint.spot(-16.0, 0.0), ..joint }, ink(colour));
+        let pose = Pose { at: joint.spot(-16.0, 0.0), ..joint };
+        let own = ink(colour);
         let diamond = [(0.0, -6.0), (6.0, 0.0), (0.0, 6.0), (-6.0, 0.0)];
         let square = [(-6.0, -6.0), (6.0, -6.0), (6.0, 6.0), (-6.0, 6.0)];
         let is_barred = matches!(marker, Marker::Barred | Marker::BarredFull);

@@ -60,7 +60,8 @@ pub enum Way {
 impl Status {
     /// The route that an element's symbol shows.
     pub fn route(owner: Owner, site: &Site, core: &Interlocking) -> Option<RouteId> {
-        let (station, routes) = (&site.station, &site.plan.routes);
+        let station = &site.station;
+        let routes = &site.plan.routes;
         let holder = |section: SectionId| core.sections[section].holder.map(|own| own.route);
         match owner {
             Owner::Part(id) => {
@@ -107,8 +108,8 @@ impl Status {
         (holder, route): (Option<RouteId>, RouteUse),
     ) -> Self {
         let part = &site.station.parts[id];
-        let (section, point) =
-            (&core.sections[part.section], part.kind.point().map(|own| &core.points[own]));
+        let section = &core.sections[part.section];
+        let point = part.kind.point().map(|own| &core.points[own]);
         let flags = Flags {
             is_locked: point.is_some_and(|point| point.is_locked),
             is_interdicted: section.is_interdicted || point.is_some_and(|own| own.is_interdicted),

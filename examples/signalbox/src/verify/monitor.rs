@@ -185,10 +185,13 @@ fn check_path(
     holders: &Holders,
     signal: SignalId,
 ) -> Result<(), String> {
-    let (station, mut head, mut route) = (&site.station, site.station.signals[signal].at, None);
+    let station = &site.station;
+    let mut head = site.station.signals[signal].at;
+    let mut route = None;
     for _ in &station.parts {
         let entry = station.across(head).ok_or("its track ends")?;
-        let (part, mut position) = (&station.parts[entry.part], Position::Normal);
+        let part = &station.parts[entry.part];
+        let mut position = Position::Normal;
         let holder = holders[part.section].filter(|&holder| {
             site.plan.routes[holder].start == signal && *route.get_or_insert(holder) == holder
         });

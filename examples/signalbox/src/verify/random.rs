@@ -34,7 +34,9 @@ impl Listener for Tally {
 }
 
 pub fn run(site: &Site, cycles: u64, seed: u64) -> Result<String, Violation> {
-    let (mut rng, mut tally, mut states) = (Rng::with_seed(seed), Tally::default(), HashSet::new());
+    let mut rng = Rng::with_seed(seed);
+    let mut tally = Tally::default();
+    let mut states = HashSet::new();
     for start in (0..cycles).step_by(usize::try_from(RUN_CYCLES).unwrap_or(1)) {
         // Some runs are calm and some are wild, since each finds other faults.
         let mut dice =
@@ -62,8 +64,8 @@ fn fingerprint(World { core, .. }: &World) -> u64 {
         .points
         .iter()
         .map(|point| (point.phase, point.wanted, point.is_locked, point.is_interdicted));
-    let (routes, points): (Vec<_>, Vec<_>) =
-        (core.routes.iter().map(|route| route.phase as u8).collect(), points.collect());
+    let routes: Vec<_> = core.routes.iter().map(|route| route.phase as u8).collect();
+    let points: Vec<_> = points.collect();
     BuildHasherDefault::<DefaultHasher>::default().hash_one((
         &core.sections,
         &core.signals,
@@ -83,7 +85,8 @@ struct Dice<'a> {
 
 impl Dice<'_> {
     fn command(&mut self, world: &World) -> Option<String> {
-        let (site, rng) = (self.site, &mut self.rng);
+        let site = self.site;
+        let rng = &mut self.rng;
         let routes = &site.plan.routes;
         // Trouble matters most where a route is set.
         let set: Vec<_> = routes

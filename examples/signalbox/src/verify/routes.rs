@@ -9,8 +9,8 @@ use crate::world::World;
 
 pub fn try_each(site: &Site) -> Result<String, Violation> {
     for id in site.plan.routes.indices() {
-        let (name, signal) =
-            (site.name(Element::Route(id)), site.name(Element::Signal(site.plan.routes[id].start)));
+        let name = site.name(Element::Route(id));
+        let signal = site.name(Element::Signal(site.plan.routes[id].start));
         let is_clear = |world: &World| {
             world.core.signals[site.plan.routes[id].start].phase == SignalPhase::Clear
         };

@@ -197,10 +197,8 @@ impl<'a> Builder<'a> {
                 };
         }
         for &(name, segment, initial) in &self.module.junctions {
-            let (point, is_crossed) = (
-                self.station.points.next_idx(),
-                balance.get(name.text).is_some_and(|&balance| balance > 0),
-            );
+            let point = self.station.points.next_idx();
+            let is_crossed = balance.get(name.text).is_some_and(|&balance| balance > 0);
             let (kind, class) = match initial {
                 None => (Kind::Crossing, "crossing"),
                 Some(_) if is_crossed => (Kind::DoubleSlip(point), "double slip"),
@@ -269,7 +267,9 @@ impl<'a> Builder<'a> {
             (_, true) => return self.place(other.element, one),
             _ => {}
         }
-        let (from, to, line) = (self.port(one), self.port(other), other.element.line);
+        let from = self.port(one);
+        let to = self.port(other);
+        let line = other.element.line;
         let blocks = [from, to].map(|port| self.station.parts[port?.part].block);
         if let (Some(from), Some(to), true) =
             (from, to, blocks[0].is_some() && blocks[0] == blocks[1] && from != to)

@@ -200,7 +200,8 @@ impl<'a> Parser<'a, '_> {
         let board = if has_board { Some(self.name()?) } else { None };
         self.boards.extend(board);
         while !self.eat("end") {
-            let (start, first) = (self.at, self.peek().ok_or("the `end` of this list")?);
+            let start = self.at;
+            let first = self.peek().ok_or("the `end` of this list")?;
             let Err(expected) = self.item(list, board.map_or("", |board| board.text)) else {
                 continue;
             };
@@ -267,13 +268,14 @@ impl<'a> Parser<'a, '_> {
                 self.declare(list, name);
             }
             "reversers" => {
-                let (name, block) = (self.addressed(list, board)?, self.name()?);
+                let name = self.addressed(list, board)?;
+                let block = self.name()?;
                 self.declare(list, name);
                 self.module.reversed.push(block);
             }
             "crossings" => {
-                let (name, segment) =
-                    (self.name()?, self.expect("`segment`").and_then(|()| self.name())?);
+                let name = self.name()?;
+                let segment = self.expect("`segment`").and_then(|()| self.name())?;
                 self.module.junctions.push((name, segment, None));
             }
             "layout" => self.links()?,
@@ -285,7 +287,8 @@ impl<'a> Parser<'a, '_> {
 
     /// A name and its address.
     fn addressed(&mut self, list: &'static str, board: &'a str) -> Parsed<Word<'a>> {
-        let (name, address) = (self.name()?, self.integer()?);
+        let name = self.name()?;
+        let address = self.integer()?;
         match self.addresses.get(&(list, board, address)) {
             Some(first) => self.faults.add(
                 name.line,

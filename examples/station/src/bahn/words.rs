@@ -18,7 +18,9 @@ impl Word<'_> {
 }
 
 pub(super) fn split(text: &str) -> Vec<Word<'_>> {
-    let (mut words, mut rest, mut line) = (Vec::new(), text, 1);
+    let mut words = Vec::new();
+    let mut rest = text;
+    let mut line = 1;
     while let Some(first) = rest.chars().next() {
         let run =
             |is_part: &dyn Fn(char) -> bool| rest.find(|next| !is_part(next)).unwrap_or(rest.len());

@@ -209,8 +209,9 @@ impl<'a, 'i> Gatherer<'_, 'a, 'i> {
         let changes = self.changes(track, change);
         for (index, &(from, node)) in changes.iter().enumerate() {
             let mut feature = Feature { class: class.to_owned(), ..self.feature(node) };
-            let (mut on, mut from, mut until) =
-                (track, from, changes.get(index + 1).map(|next| next.0));
+            let mut on = track;
+            let mut from = from;
+            let mut until = changes.get(index + 1).map(|next| next.0);
             for _ in 0..=begins.len() {
                 feature.stretches.extend(self.cover(node, on, from, until.unwrap_or(on.end)));
                 let next = self.station.across(on.ports()[1]).and_then(|port| begins.get(&port));

@@ -109,7 +109,8 @@ impl<'a, 'i> Joints<'a, 'i> {
                 continue;
             }
             let name = self.new_name(&station.parts[first].name, 1, source);
-            let (section, mut pending) = (station.sections.push(Section { name }), vec![first]);
+            let section = station.sections.push(Section { name });
+            let mut pending = vec![first];
             while let Some(part) = pending.pop() {
                 if sections[part].replace(section).is_some() {
                     continue;

@@ -13,7 +13,8 @@ use elements::Source;
 pub(crate) fn read(text: &str, name: &str) -> Result<Read, Vec<Fault>> {
     let document =
         xml::parse(text).map_err(|xml::Error { line, message }| vec![Fault { line, message }])?;
-    let (root, lines) = (document.root_element(), Lines::of(text));
+    let root = document.root_element();
+    let lines = Lines::of(text);
     let refusal = |message: String| vec![Fault { line: lines.line(root), message }];
     let infrastructure = infrastructure(root).map_err(refusal)?;
     let mut source = Source::new(root, infrastructure, lines);

@@ -32,7 +32,9 @@ struct Split<'a, 'i> {
 impl<'a, 'i> Track<'a, 'i> {
     /// The `pos` of an element on it.
     pub fn pos(&self, node: Node<'a, 'i>, source: &mut Source<'a, 'i>) -> Option<f64> {
-        let (pos, begin, end) = (source.number(node, "pos")?, self.begin, self.end);
+        let pos = source.number(node, "pos")?;
+        let begin = self.begin;
+        let end = self.end;
         if pos < begin - ROUNDING || pos > end + ROUNDING {
             let name = id(self.node);
             source.fault(
@@ -93,11 +95,12 @@ impl<'a, 'i> Track<'a, 'i> {
                 );
                 continue;
             }
-            let (side, next) =
-                (usize::from(is(node, "dir", "up")), splits.partition_point(|own| own.pos < pos));
+            let side = usize::from(is(node, "dir", "up"));
+            let next = splits.partition_point(|own| own.pos < pos);
             let gap = |index: &usize| (splits[*index].pos - pos).abs();
             let near = (next.saturating_sub(1)..splits.len().min(next + 2)).filter(|index| {
-                let (split, is_adjacent) = (&splits[*index], *index <= next || gap(index) <= 0.0);
+                let split = &splits[*index];
+                let is_adjacent = *index <= next || gap(index) <= 0.0;
                 is_adjacent
                     && split.junction.is_none()
                     && split.signals[side].is_none()
@@ -281,7 +284,8 @@ impl<'a, 'i> Layer<'_, 'a, 'i> {
                     .find(|own| is(node, name, own.0))
                     .map(|own| own.1)
             };
-            let (course, onward) = (hand(connection, "course"), hand(node, "trackContinueCourse"));
+            let course = hand(connection, "course");
+            let onward = hand(node, "trackContinueCourse");
             let (through, branch, turns_left) = if is(connection, "course", "straight") {
                 (2, 1, onward)
             } else {
