@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use dectab_core::review::{Repair, encode_like};
+use dectab_core::review::Repair;
+use dectab_io::encode_like;
 
 use crate::input::{self, Source};
 use crate::output::{self, count};

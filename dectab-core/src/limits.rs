@@ -5,7 +5,7 @@ pub const CONDITIONS: usize = 1024;
 /// Cells in a row.
 pub const COLUMNS: usize = 16_384;
 /// Bytes in a `.dt` file.
-pub const FILE_BYTES: usize = 32 << 20;
+pub const FILE_BYTES: usize = dectab_text::MOST_BYTES;
 /// Brackets inside one another.
 pub const NESTING: usize = 128;
 /// Steps that the checks of one table may take. Steps are counted, never timed, so that a table

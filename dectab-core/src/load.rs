@@ -68,14 +68,11 @@ impl Loaded {
                 self.findings.push(undecoded.1);
                 undecoded.0
             }
-            Err(Unreadable::TooLarge) => {
+            Err(Unreadable::Bytes(dectab_text::ReadError::TooLarge)) => {
                 return self.findings.push(Finding::new(at_path, Limit::FileBytes(call.path)));
             }
-            Err(Unreadable::Io(error)) => {
-                let cause = match error.kind() {
-                    std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
-                    _ => error.to_string(),
-                };
+            Err(Unreadable::Bytes(error)) => {
+                let cause = error.to_string();
                 return self
                     .findings
                     .push(Finding::new(at_path, Mistake::CannotRead { path: call.path, cause }));

@@ -1,38 +1,10 @@
 use std::fs;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
-
-/// The size of the largest file that is read.
-pub const MOST_BYTES: usize = 32 << 20;
-
-fn cause(error: &io::Error, missing: &str) -> String {
-    match error.kind() {
-        ErrorKind::NotFound => missing.to_owned(),
-        ErrorKind::PermissionDenied => "permission is denied".to_owned(),
-        _ => error.to_string(),
-    }
-}
 
 /// The bytes of a regular file.
 pub fn read(path: &Path) -> Result<Vec<u8>, String> {
-    let read = || {
-        // Opening a pipe would wait for a writer, so look first.
-        if !path.metadata()?.is_file() {
-            return Err(io::Error::other("it is not a regular file"));
-        }
-        let mut bytes = Vec::new();
-        fs::File::open(path)?.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > MOST_BYTES {
-            return Err(io::Error::other(format!(
-                "it is larger than the limit of {} MiB",
-                MOST_BYTES >> 20
-            )));
-        }
-        Ok(bytes)
-    };
-    read().map_err(|error| {
-        format!("cannot read `{}`: {}", path.display(), cause(&error, "there is no such file"))
-    })
+    dectab_text::read(path).map_err(|cause| format!("cannot read `{}`: {cause}", path.display()))
 }
 
 /// Replaces the file whole or not at all. It keeps its permissions, and a link to it stays a link.
@@ -55,7 +27,12 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
         draft.persist(target).map(drop).map_err(|error| error.error)
     };
     write().map_err(|error| {
-        format!("cannot write `{}`: {}", path.display(), cause(&error, "its folder does not exist"))
+        let cause = match error.kind() {
+            ErrorKind::NotFound => "its folder does not exist".to_owned(),
+            ErrorKind::PermissionDenied => "permission is denied".to_owned(),
+            _ => error.to_string(),
+        };
+        format!("cannot write `{}`: {cause}", path.display())
     })
 }
 

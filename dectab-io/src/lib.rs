@@ -8,5 +8,6 @@ mod files;
 mod text;
 pub mod xml;
 
-pub use files::{MOST_BYTES, read, refuse_to_overwrite, write};
+pub use dectab_text::{MOST_BYTES, encode_like};
+pub use files::{read, refuse_to_overwrite, write};
 pub use text::{Decoded, decode, escape};

@@ -1,4 +1,5 @@
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use dectab_text::{Flaw, Undecodable};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 /// The text of a file.
 pub struct Decoded {
@@ -11,52 +12,55 @@ pub struct Decoded {
 
 /// Decodes by the byte-order mark, or else by `label`, or else as UTF-16, UTF-8 or Windows-1252.
 pub fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded, String> {
-    if matches!(bytes, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) {
-        return Err("the file is UTF-32, which is not read: save it as UTF-8".to_owned());
+    if dectab_text::is_marked(bytes) {
+        return unicode(dectab_text::decode(bytes));
     }
-    let named = |label: &str| {
-        Encoding::for_label(label.as_bytes()).ok_or(format!("the encoding `{label}` is unknown"))
-    };
-    let mut guessed_at = None;
-    let (encoding, mark) = match (Encoding::for_bom(bytes), label) {
-        (Some(marked), _) => marked,
-        _ if has_zeros(bytes, 1) => (UTF_16LE, 0),
-        _ if has_zeros(bytes, 0) => (UTF_16BE, 0),
-        // Without zeros it is no UTF-16, whatever it says of itself.
-        (None, Some(label)) => (named(label)?.output_encoding(), 0),
-        (None, None) => match std::str::from_utf8(bytes) {
-            Ok(_) => (UTF_8, 0),
-            Err(error) => {
-                guessed_at =
-                    Some(bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count());
-                (WINDOWS_1252, 0)
+    let Some(label) = label else {
+        return match dectab_text::decode(bytes) {
+            Err(Undecodable { text, at, flaw: Flaw::NotUtf8(_) }) => {
+                let guessed_at = Some(line_at(&text, at));
+                Ok(Decoded { text: code_page(bytes, WINDOWS_1252)?, guessed_at })
             }
-        },
+            decoded => unicode(decoded),
+        };
     };
-    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let line_of = |character| text.split(character).next().unwrap_or_default().split('\n').count();
-    if text.contains('\0') {
-        return Err(format!("the file is not text: line {} has a NUL character", line_of('\0')));
+    let named = Encoding::for_label(label.as_bytes())
+        .ok_or(format!("the encoding `{label}` is unknown"))?;
+    // Without zeros it is no UTF-16, whatever it says of itself.
+    match named.output_encoding() {
+        encoding if encoding == UTF_8 => unicode(dectab_text::decode(bytes)),
+        encoding => Ok(Decoded { text: code_page(bytes, encoding)?, guessed_at: None }),
     }
-    if is_damaged {
+}
+
+fn unicode(decoded: Result<String, Undecodable>) -> Result<Decoded, String> {
+    let text = decoded.map_err(|Undecodable { text, at, flaw }| {
+        let line = line_at(&text, at);
+        match flaw {
+            Flaw::NotUtf8(_) => format!("line {line} is not valid UTF-8: save the file as UTF-8"),
+            Flaw::BrokenUtf16 => format!("line {line} is not valid UTF-16: save the file as UTF-8"),
+            Flaw::Utf32 => "the file is UTF-32, which is not read: save it as UTF-8".to_owned(),
+            Flaw::Archive => "the file is not text, but a zip archive".to_owned(),
+            Flaw::Binary => format!("the file is not text: line {line} has a NUL character"),
+        }
+    })?;
+    Ok(Decoded { text, guessed_at: None })
+}
+
+fn code_page(bytes: &[u8], encoding: &'static Encoding) -> Result<String, String> {
+    let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
+    if let Some(at) = text.find('\u{FFFD}').filter(|_| is_damaged) {
+        let line = line_at(&text, at);
         return Err(format!(
-            "line {} is not valid {}: save the file as UTF-8",
-            line_of('\u{FFFD}'),
+            "line {line} is not valid {}: save the file as UTF-8",
             encoding.name()
         ));
     }
-    let text = if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text.into_owned()
-    };
-    Ok(Decoded { text, guessed_at })
+    Ok(unicode(dectab_text::decode(text.as_bytes()))?.text)
 }
 
-/// UTF-16 without a byte-order mark gives itself away, since these files are mostly ASCII.
-fn has_zeros(bytes: &[u8], side: usize) -> bool {
-    let pairs = bytes[..bytes.len().min(4096)].as_chunks::<2>().0;
-    pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() * 4 > pairs.len()
+fn line_at(text: &str, offset: usize) -> usize {
+    text[..offset].split('\n').count()
 }
 
 /// `text` as it can stand in HTML or XML, in an element or between quotes.

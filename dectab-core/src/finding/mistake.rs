@@ -10,7 +10,7 @@ pub enum Mistake {
         path: String,
         cause: String,
     },
-    Encoding(Encoding),
+    Encoding(dectab_text::Flaw),
     TableNameExpected,
     TableNamedTwice(String),
     WrongEnd(Option<String>),
@@ -118,16 +118,6 @@ pub enum Mistake {
     NotAState(String),
     StateNotAnEnum,
     SecondStateWriter(String),
-}
-
-/// Why a file is not text that we can read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
-    NotUtf8 { byte: u8 },
-    BrokenUtf16,
-    Utf32,
-    Archive,
-    Binary,
 }
 
 /// One of the bounds in [`crate::limits`], with the size that passed it.

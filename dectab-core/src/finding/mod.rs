@@ -5,7 +5,7 @@ mod proof;
 
 use crate::source::Place;
 
-pub use mistake::{Encoding, Limit, Mistake};
+pub use mistake::{Limit, Mistake};
 pub use proof::{Because, Broken, MachineFault};
 
 /// One thing that is wrong with a table.

@@ -1,8 +1,9 @@
 //! Words the mistakes in how a table is written.
 
 use super::{Message, count, quoted_list, say};
-use crate::finding::{Encoding, Limit, Mistake, nearest};
+use crate::finding::{Limit, Mistake, nearest};
 use crate::limits;
+use dectab_text::Flaw;
 
 #[expect(clippy::too_many_lines, reason = "one arm for each message")]
 pub(super) fn mistake(mistake: &Mistake) -> Message {
@@ -155,20 +156,18 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
     }
 }
 
-fn encoding(cause: Encoding) -> Message {
+fn encoding(cause: Flaw) -> Message {
     let save = "save it as UTF-8";
     match cause {
-        Encoding::NotUtf8 { byte } => say(format!(
+        Flaw::NotUtf8(byte) => say(format!(
             "this file is not UTF-8: it has the byte {byte:#04X} here"
         ))
         .note("it may be in a legacy code page such as Windows-1252, which cannot be told for sure")
         .help(save),
-        Encoding::BrokenUtf16 => {
-            say("this file is UTF-16, but is damaged or cut off here").help(save)
-        }
-        Encoding::Utf32 => say("this file looks like UTF-32, which is not read").help(save),
-        Encoding::Archive => say("this file is a zip archive, such as a spreadsheet, and not text"),
-        Encoding::Binary => say("this file is not text: it has a NUL character here"),
+        Flaw::BrokenUtf16 => say("this file is UTF-16, but is damaged or cut off here").help(save),
+        Flaw::Utf32 => say("this file looks like UTF-32, which is not read").help(save),
+        Flaw::Archive => say("this file is a zip archive, such as a spreadsheet, and not text"),
+        Flaw::Binary => say("this file is not text: it has a NUL character here"),
     }
 }
 

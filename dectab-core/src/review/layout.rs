@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Document, Entry, Repair};
 use crate::source::Place;
-use crate::source::decode::{Units, sniff};
+
 use crate::source::scan::is_blank;
 use crate::syntax::{Draft, Row};
 
@@ -153,25 +153,4 @@ impl Document {
             .filter_map(|(entry, repair)| Some(entry.layout.as_ref()?.repaired(text, repair)));
         apply(text, edits.flatten().collect())
     }
-}
-
-/// `text` in the encoding and with the line ends of `original`, which has as many lines.
-#[must_use]
-pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
-    let (mark, units) = sniff(original);
-    let old = units.decode(&original[mark..]).unwrap_or_default();
-    let ends = old.match_indices(['\r', '\n']).filter_map(|(at, end)| match end {
-        "\n" if old[..at].ends_with('\r') => None,
-        "\r" if old[at..].starts_with("\r\n") => Some("\r\n"),
-        end => Some(end),
-    });
-    let ends = ends.chain([""]).chain(std::iter::repeat("\n"));
-    let new: String = text.split('\n').zip(ends).flat_map(|(line, end)| [line, end]).collect();
-    let mut bytes = original[..mark].to_vec();
-    match units {
-        Units::Utf8 => bytes.extend(new.bytes()),
-        Units::Utf16Le => bytes.extend(new.encode_utf16().flat_map(u16::to_le_bytes)),
-        Units::Utf16Be => bytes.extend(new.encode_utf16().flat_map(u16::to_be_bytes)),
-    }
-    bytes
 }

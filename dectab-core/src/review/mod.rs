@@ -22,7 +22,7 @@ pub use cases::{Purpose, TestCase};
 pub use diff::{Change, Diff};
 pub use document::{Document, Entry};
 pub use explain::{Explanation, Verdict};
-pub use layout::{encode_like, width};
+pub use layout::width;
 pub use outcome::Effects;
 pub use repair::Repair;
 pub use rust::FileUse;

@@ -1,10 +1,10 @@
 //! A `.dt` file in memory.
 
-use std::io::{self, Read};
 use std::path::Path;
 
+use dectab_text::{ReadError, Undecodable};
+
 use super::Place;
-use super::decode::decode;
 use crate::finding::{Finding, Mistake};
 use crate::limits;
 
@@ -29,10 +29,8 @@ pub struct Position {
 /// Why a file gave no text.
 #[derive(Debug)]
 pub enum Unreadable {
-    /// The system refused.
-    Io(io::Error),
-    /// It is larger than [`limits::FILE_BYTES`].
-    TooLarge,
+    /// It gave no bytes, or too many.
+    Bytes(ReadError),
     /// It is not text that we can decode. The file holds what could be made of it.
     Encoding(Box<(File, Finding)>),
 }
@@ -43,15 +41,7 @@ impl File {
     /// # Errors
     /// If it is missing, too large, or neither UTF-8 nor UTF-16.
     pub fn read(path: &Path, name: &str) -> Result<Self, Unreadable> {
-        // Opening a pipe would wait for a writer, so look first.
-        if !path.metadata().map_err(Unreadable::Io)?.is_file() {
-            return Err(Unreadable::Io(io::Error::other("it is not a regular file")));
-        }
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(Unreadable::Io)?;
-        Self::from_bytes(&bytes, name)
+        Self::from_bytes(&dectab_text::read(path).map_err(Unreadable::Bytes)?, name)
     }
 
     /// Decodes the contents of a file.
@@ -60,7 +50,7 @@ impl File {
     /// If they are too large, or neither UTF-8 nor UTF-16.
     pub fn from_bytes(bytes: &[u8], name: &str) -> Result<Self, Unreadable> {
         if bytes.len() > limits::FILE_BYTES {
-            return Err(Unreadable::TooLarge);
+            return Err(Unreadable::Bytes(ReadError::TooLarge));
         }
         let file = |text: String| {
             let later_starts = text.match_indices('\n').map(|(end, _)| end + 1);
@@ -68,10 +58,9 @@ impl File {
             let is_utf8 = std::str::from_utf8(bytes).is_ok();
             Self { name: name.to_owned(), text, line_starts, is_utf8 }
         };
-        decode(bytes).map(file).map_err(|fault| {
-            let place = Place::text(fault.at..fault.at);
-            let finding = Finding::new(place, Mistake::Encoding(fault.cause));
-            Unreadable::Encoding(Box::new((file(fault.text), finding)))
+        dectab_text::decode(bytes).map(file).map_err(|Undecodable { text, at, flaw }| {
+            let finding = Finding::new(Place::text(at..at), Mistake::Encoding(flaw));
+            Unreadable::Encoding(Box::new((file(text), finding)))
         })
     }
 

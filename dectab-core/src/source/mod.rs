@@ -1,6 +1,5 @@
 //! The first stage: inline tokens and `.dt` text both become lines of tokens with places.
 
-pub(crate) mod decode;
 mod file;
 pub(crate) mod inline;
 pub(crate) mod print;

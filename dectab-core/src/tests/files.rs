@@ -1,9 +1,10 @@
 //! Files as people save them.
 
 use super::checked;
-use crate::finding::{Encoding, Kind, Mistake};
+use crate::finding::{Kind, Mistake};
 use crate::markdown;
 use crate::source::{File, Unreadable};
+use dectab_text::Flaw;
 
 const TABLE: &str = "\
 DecTabBegin Heating
@@ -85,11 +86,11 @@ fn other_encodings_are_refused_with_their_cause_and_place() {
     let utf32: Vec<u8> =
         "y | a".chars().flat_map(|character| u32::from(character).to_le_bytes()).collect();
     for (bytes, cause, place) in [
-        (&b"y n | a\r\n\x96 y | b"[..], Encoding::NotUtf8 { byte: 0x96 }, "test.dt:2:1"),
-        (&utf32, Encoding::Utf32, "test.dt:1:1"),
-        (b"\xFF\xFEy\0 \0\0\xD8", Encoding::BrokenUtf16, "test.dt:1:3"),
-        (b"PK\x03\x04....", Encoding::Archive, "test.dt:1:1"),
-        (b"y n - - y n | a\0", Encoding::Binary, "test.dt:1:16"),
+        (&b"y n | a\r\n\x96 y | b"[..], Flaw::NotUtf8(0x96), "test.dt:2:1"),
+        (&utf32, Flaw::Utf32, "test.dt:1:1"),
+        (b"\xFF\xFEy\0 \0\0\xD8", Flaw::BrokenUtf16, "test.dt:1:3"),
+        (b"PK\x03\x04....", Flaw::Archive, "test.dt:1:1"),
+        (b"y n - - y n | a\0", Flaw::Binary, "test.dt:1:16"),
     ] {
         let Err(Unreadable::Encoding(refused)) = File::from_bytes(bytes, "test.dt") else {
             panic!("{cause:?}")

@@ -122,6 +122,6 @@ fn each_limit_admits_its_size_and_refuses_one_more() {
     assert!(File::from_bytes(&vec![b' '; 32 << 20], "test.dt").is_ok());
     assert!(matches!(
         File::from_bytes(&vec![b' '; (32 << 20) + 1], "test.dt"),
-        Err(Unreadable::TooLarge)
+        Err(Unreadable::Bytes(dectab_text::ReadError::TooLarge))
     ));
 }
