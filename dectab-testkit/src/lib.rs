@@ -12,6 +12,7 @@ pub mod corpus;
 mod model;
 pub mod peers;
 mod random;
+pub mod released;
 mod scratch;
 pub mod workloads;
 

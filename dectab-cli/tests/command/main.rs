@@ -5,6 +5,7 @@ mod corpus;
 mod dmn;
 mod edit;
 mod oracle;
+mod released;
 mod render;
 mod sheets;
 

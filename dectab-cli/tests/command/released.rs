@@ -1,0 +1,95 @@
+//! The release's files still open, and its answers are still given. See `released/README.md`.
+
+use dectab_testkit::released::{calls, files, folder, losses};
+use serde_json::{Value, json};
+
+use crate::{Desk, each};
+
+/// The kinds of notes and advice that the release had.
+const REMARKS: [&str; 5] = ["merge", "idle_condition", "idle_action", "split", "for_rustc"];
+
+/// A copy of the frozen files, as a crate, so that a call of the macro finds the frozen table.
+fn desk() -> Desk {
+    let desk = Desk::with(&[("Cargo.toml", "")]);
+    for (path, bytes) in files(&folder()) {
+        desk.write(&path, bytes);
+    }
+    desk
+}
+
+fn is_new_remark(finding: &Value) -> bool {
+    (finding["severity"] == "note" || finding["severity"] == "advice")
+        && !REMARKS.iter().any(|&kind| finding["kind"] == kind)
+}
+
+#[track_caller]
+fn assert_answers_are_kept(command: &str) {
+    let desk = desk();
+    let mut lost = Vec::new();
+    for call in calls(&format!("answers/{command}.jsonl")) {
+        let run = desk.run(&format!("{} --format json", call.arguments), call.code);
+        if call.answer.is_null() {
+            continue;
+        }
+        let mut answer = run.json();
+        if let Some(Value::Array(findings)) = answer.get_mut("findings") {
+            findings.retain(|finding| !is_new_remark(finding));
+        }
+        for loss in losses(&call.answer, &answer) {
+            lost.push(format!("dectab {}: {loss}", call.arguments));
+        }
+    }
+    assert!(lost.is_empty(), "{}", lost.join("\n"));
+}
+
+#[test]
+fn check_keeps_its_answers() {
+    assert_answers_are_kept("check");
+}
+
+#[test]
+fn explain_keeps_its_answers() {
+    assert_answers_are_kept("explain");
+}
+
+#[test]
+fn cases_keeps_its_answers() {
+    assert_answers_are_kept("cases");
+}
+
+#[test]
+fn diff_keeps_its_answers() {
+    assert_answers_are_kept("diff");
+}
+
+#[test]
+fn exported_sheets_import_whole() {
+    let desk = desk();
+    for table in ["awkward", "light_switch", "symbols/signal_head", "two"] {
+        let name = table.rsplit('/').next().unwrap();
+        desk.run(&format!("render tables/{table}.dt -o original.md"), 0);
+        for extension in ["csv", "tsv", "xlsx"] {
+            let sheet = format!("sheets/{name}.{extension}");
+            desk.run(&format!("import {sheet} -o {name}.dt"), 0);
+            let answer = desk.json(&format!("diff tables/{table}.dt {name}.dt"), 0);
+            assert_eq!(answer["same"], true, "{sheet}");
+            // A lost option or property is only a note to `diff`.
+            let notes = each(&answer["tables"], "notes");
+            assert!(notes.as_array().unwrap().iter().all(|own| *own == json!([])), "{notes}");
+            // The description and the columns' names are nothing to it.
+            desk.run(&format!("render {name}.dt -o imported.md"), 0);
+            assert_eq!(desk.read("imported.md"), desk.read("original.md"), "{sheet}");
+        }
+    }
+}
+
+#[test]
+fn only_new_fields_and_new_wording_are_no_loss() {
+    let released = json!({ "list": [{ "line": 1, "message": "old", "help": null }] });
+    let count = |list: Value| losses(&released, &json!({ "list": list })).len();
+    assert_eq!(count(json!([{ "line": 1, "message": "new", "help": "new", "more": 2 }])), 0);
+    assert_eq!(count(json!([{ "line": 2, "message": "old", "help": null }])), 1);
+    assert_eq!(count(json!([{ "line": 1, "message": ["old"], "help": null }])), 1);
+    assert_eq!(count(json!([{ "line": 1, "message": "old" }])), 1);
+    assert_eq!(count(json!([])), 1);
+}

@@ -1,0 +1,211 @@
+# Interlocking table
+interlocking-table:
+  - id: 0 #route0
+    source: A
+    destination: N1
+    orientation: anticlockwise
+    path:
+      - id: main.2
+      - id: main.3
+    sections:
+    length: 100000.00cm
+    signals:
+      - id: A
+      - id: N1
+    points:
+      - id: V1
+        position: normal
+    conflicts:
+      - id: 1
+      - id: 2
+      - id: 4
+      - id: 6
+  - id: 1 #route1
+    source: A
+    destination: N2
+    orientation: anticlockwise
+    path:
+      - id: main.2
+      - id: loop.1
+    sections:
+    length: 100000.00cm
+    signals:
+      - id: A
+      - id: N2
+    points:
+      - id: V1
+        position: reverse
+    conflicts:
+      - id: 0
+      - id: 2
+      - id: 5
+      - id: 6
+      - id: 9
+  - id: 2 #route2
+    source: M1
+    destination: west
+    orientation: clockwise
+    path:
+      - id: main.2
+      - id: main.1
+    sections:
+    length: 130000.00cm
+    signals:
+      - id: M1
+    points:
+      - id: V1
+        position: normal
+    conflicts:
+      - id: 0
+      - id: 1
+      - id: 6
+  - id: 3 #route3
+    source: N1
+    destination: east
+    orientation: anticlockwise
+    path:
+      - id: main.4
+      - id: main.5
+      - id: main.6
+    sections:
+    length: 110000.00cm
+    signals:
+      - id: N1
+    points:
+      - id: V2
+        position: normal
+    conflicts:
+      - id: 4
+      - id: 5
+      - id: 7
+      - id: 8
+      - id: 9
+  - id: 4 #route4
+    source: B
+    destination: M1
+    orientation: clockwise
+    path:
+      - id: main.4
+      - id: main.3
+    sections:
+    length: 85000.00cm
+    signals:
+      - id: B
+      - id: M1
+    points:
+      - id: V2
+        position: normal
+    conflicts:
+      - id: 0
+      - id: 3
+      - id: 5
+      - id: 7
+      - id: 8
+      - id: 9
+  - id: 5 #route5
+    source: B
+    destination: M2
+    orientation: clockwise
+    path:
+      - id: main.4
+      - id: loop.1
+    sections:
+    length: 86000.00cm
+    signals:
+      - id: B
+      - id: M2
+    points:
+      - id: V2
+        position: reverse
+      - id: V3
+        position: normal
+    conflicts:
+      - id: 1
+      - id: 3
+      - id: 4
+      - id: 7
+      - id: 8
+      - id: 9
+  - id: 6 #route6
+    source: M2
+    destination: west
+    orientation: clockwise
+    path:
+      - id: main.2
+      - id: main.1
+    sections:
+    length: 130000.00cm
+    signals:
+      - id: M2
+    points:
+      - id: V1
+        position: reverse
+    conflicts:
+      - id: 0
+      - id: 1
+      - id: 2
+  - id: 7 #route7
+    source: N2
+    destination: east
+    orientation: anticlockwise
+    path:
+      - id: main.4
+      - id: main.5
+      - id: main.6
+    sections:
+    length: 111000.00cm
+    signals:
+      - id: N2
+    points:
+      - id: V3
+        position: normal
+      - id: V2
+        position: reverse
+    conflicts:
+      - id: 3
+      - id: 4
+      - id: 5
+      - id: 8
+      - id: 9
+  - id: 8 #route8
+    source: N2
+    destination: stop
+    orientation: anticlockwise
+    path:
+      - id: main.4
+      - id: siding.1
+    sections:
+    length: 29000.00cm
+    signals:
+      - id: N2
+    points:
+      - id: V3
+        position: reverse
+    conflicts:
+      - id: 3
+      - id: 4
+      - id: 5
+      - id: 7
+      - id: 9
+  - id: 9 #route9
+    source: M3
+    destination: M2
+    orientation: clockwise
+    path:
+      - id: main.4
+      - id: loop.1
+    sections:
+    length: 70000.00cm
+    signals:
+      - id: M3
+      - id: M2
+    points:
+      - id: V3
+        position: reverse
+    conflicts:
+      - id: 1
+      - id: 3
+      - id: 4
+      - id: 5
+      - id: 7
+      - id: 8
