@@ -8,6 +8,7 @@ mod diff;
 mod edit;
 mod explain;
 mod export;
+mod formula_guard;
 mod import;
 mod input;
 mod output;

@@ -9,8 +9,6 @@ use std::path::Path;
 use crate::input::{self, Source};
 use crate::{Choice, Outcome, Status};
 
-pub use sheets::unguarded;
-
 pub fn run(path: &Path, output: &Path, choice: &Choice) -> Outcome {
     dectab_io::refuse_to_overwrite(path, output)?;
     let source = Source::read(path)?;

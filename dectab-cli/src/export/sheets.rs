@@ -3,6 +3,7 @@
 use dectab_core::review::{Sheet, SheetRow};
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
+use crate::formula_guard::guarded;
 use crate::input::Source;
 use crate::{Choice, Outcome};
 
@@ -42,17 +43,6 @@ fn rows(sheet: &Sheet) -> Vec<Vec<String>> {
         .collect()
 }
 
-/// Whether a spreadsheet would take `text` for a formula, or [`unguarded`] would change it.
-fn needs_guard(text: &str) -> bool {
-    let is_character = text.chars().count() == 3 && text.starts_with('\'') && text.ends_with('\'');
-    !is_character && text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
-}
-
-/// `text` without the apostrophe that keeps it from being a formula.
-pub fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|_| needs_guard(text)).unwrap_or(text)
-}
-
 pub fn separated(sheets: &[Sheet], delimiter: u8) -> Outcome<Vec<u8>> {
     let rows: Vec<Vec<String>> = sheets.iter().flat_map(rows).collect();
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
@@ -69,9 +59,7 @@ pub fn separated(sheets: &[Sheet], delimiter: u8) -> Outcome<Vec<u8>> {
         .from_writer(start.as_bytes().to_vec());
     for mut row in rows {
         row.resize(width, String::new());
-        let guarded =
-            row.into_iter().map(|cell| if needs_guard(&cell) { format!("'{cell}") } else { cell });
-        writer.write_record(guarded).map_err(|error| error.to_string())?;
+        writer.write_record(row.into_iter().map(guarded)).map_err(|error| error.to_string())?;
     }
     writer.into_inner().map_err(|error| error.to_string())
 }

@@ -126,7 +126,7 @@ fn separated(bytes: &[u8], hints: &Hints) -> Outcome<Grid> {
             record.position().map_or(0, |position| usize::try_from(position.byte()).unwrap_or(0));
         row += text[start..].bytes().take_while(|&byte| byte == b'\n').count();
         for (column, field) in record.iter().enumerate() {
-            let text = crate::export::unguarded(&tidy(field)).to_owned();
+            let text = crate::formula_guard::unguarded(&tidy(field)).to_owned();
             add(&mut cells, Cell { text, is_number: false, row, column })?;
         }
         row += 1;

@@ -132,6 +132,6 @@ fn cell_of(data: &Data, (row, column): (u32, u32)) -> Outcome<Cell> {
             "this is a date or a time; if it was typed as a range, format the cell as text",
         )),
         Data::Error(error) => Err(cell.error(&format!("its formula gives `{error}`"))),
-        _ => Ok(Cell { text: crate::export::unguarded(&cell.text).to_owned(), ..cell }),
+        _ => Ok(Cell { text: crate::formula_guard::unguarded(&cell.text).to_owned(), ..cell }),
     }
 }
