@@ -1,0 +1,41 @@
+//! The flags that settle what a spreadsheet leaves open, since import refuses to guess.
+//!
+//! `1,234` is a little over one with `--decimal comma`, and over a thousand with `--decimal point`.
+
+use clap::ValueEnum;
+
+/// What a sheet may leave open.
+#[derive(clap::Args)]
+pub struct Hints {
+    /// Where the stubs stand; with `top`, each row is a rule
+    #[arg(long, value_enum, value_name = "SIDE")]
+    pub(super) stubs: Option<Side>,
+    /// How many of the stubs are conditions; the rest are actions
+    #[arg(long, value_name = "N")]
+    pub(super) conditions: Option<usize>,
+    /// The decimal mark
+    #[arg(long, value_enum, value_name = "MARK")]
+    pub(super) decimal: Option<Decimal>,
+    /// The worksheet to read
+    #[arg(long, value_name = "NAME")]
+    pub(super) sheet: Option<String>,
+    /// The character between the cells of a text file
+    #[arg(long, value_name = "CHARACTER")]
+    pub(super) delimiter: Option<char>,
+    /// The encoding of a text file that is not Unicode [default: windows-1252]
+    #[arg(long, value_name = "LABEL")]
+    pub(super) encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Side {
+    Left,
+    Right,
+    Top,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Decimal {
+    Point,
+    Comma,
+}

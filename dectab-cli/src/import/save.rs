@@ -1,0 +1,38 @@
+//! An imported table may have faults of its own, so it is checked on its way to the file.
+//!
+//! A table with a gap is written, and the gap is shown. One that cannot be read back is only shown.
+
+use std::path::Path;
+
+use dectab_core::review::Sheet;
+
+use crate::input::{self, Source};
+use crate::{Status, diagnostics};
+
+/// Refuses an `output` that the import of `path` must not write.
+pub fn check_target(path: &Path, output: &Path) -> Result<(), String> {
+    dectab_io::refuse_to_overwrite(path, output)?;
+    if input::extension(output) != "dt" {
+        return Err(format!("`{}` must end in .dt", output.display()));
+    }
+    Ok(())
+}
+
+/// Writes the `sheets` that came from `path`, and shows their findings.
+pub fn write_checked(sheets: &[Sheet], path: &Path, output: &Path) -> Result<Status, String> {
+    let text = sheets.iter().map(Sheet::to_text).collect::<Vec<_>>().join("\n");
+    let source = Source::of_bytes(output, text.into_bytes())?;
+    let entries = &source.document.entries;
+    if let Some(entry) = entries.iter().find(|entry| !entry.is_well_formed()) {
+        diagnostics::tell_findings(&source.document.file, entry);
+        return Err(format!(
+            "{}: the table shown above is not well formed, so nothing is written",
+            path.display()
+        ));
+    }
+    dectab_io::write(output, &source.bytes)?;
+    for entry in entries {
+        diagnostics::tell_findings(&source.document.file, entry);
+    }
+    Ok(Status::findings_if(entries.iter().any(|entry| !entry.findings.is_empty())))
+}

@@ -1,0 +1,182 @@
+//! Reads a body with its stubs on a given side, so that later stages need not know which it was.
+//!
+//! A *strip* is a stub with one field for each rule. Both of these have the strip `Member?`:
+//!
+//! ```text
+//! Member?,yes,no            Member?,Greet
+//! Greet,x,                  yes,x
+//!                           no,
+//! ```
+
+use super::grid::{Field, Record};
+use super::labels::{self, Half};
+use super::look::Look;
+use crate::import::hints::Side;
+
+pub struct Strip {
+    pub stub: Field,
+    pub fields: Vec<Field>,
+    /// Whether an empty lane stands before it.
+    pub follows_blank: bool,
+    /// The half that a heading starts here.
+    pub starts: Option<Half>,
+}
+
+impl Strip {
+    pub fn looks(&self) -> impl Iterator<Item = Look> {
+        self.fields.iter().map(|field| Look::of(&field.text))
+    }
+}
+
+#[derive(Default)]
+pub struct Outline {
+    /// Of the rules.
+    pub names: Option<Vec<Field>>,
+    pub strips: Vec<Strip>,
+    /// Whether a heading for actions has no strip after it.
+    pub ends_with_heading: bool,
+    /// What stood under a label such as "Notes".
+    pub remarks: Vec<String>,
+}
+
+/// A line of the body that runs across the rules. It may hold a strip, names, remarks or a heading.
+type Lane = Vec<Field>;
+
+impl Outline {
+    pub fn with_stubs_on(side: Side, body: &[Record]) -> Self {
+        let mut outline = Self::of_lanes(lanes(side, body), side);
+        let has_rule_row = body.iter().flatten().any(|field| field.text == "@rule");
+        if side != Side::Top && !has_rule_row {
+            outline.take_remarks_on_stubs();
+        }
+        outline
+    }
+
+    fn of_lanes(lanes: Vec<Lane>, side: Side) -> Self {
+        let has_margin = side != Side::Right && lanes.iter().all(|lane| may_have_margin(lane));
+        let mut outline = Self::default();
+        let mut follows_blank = false;
+        let mut starts = None;
+        for mut fields in lanes {
+            if fields.iter().all(Field::is_empty) {
+                follows_blank = true;
+                continue;
+            }
+            if has_margin {
+                starts = heading_in_margin(&fields.remove(0)).or(starts);
+            }
+            let stub = fields.remove(0);
+            let is_bare = fields.iter().all(Field::is_empty);
+            if outline.strips.is_empty() && !is_bare && names_the_rules(&stub, &fields) {
+                outline.names = Some(fields);
+            } else if let Some(half) = heading_in_lane(&stub, &fields) {
+                starts = Some(half);
+            } else if is_bare && stub.is_empty() {
+                // Only the margin was filled.
+            } else if side == Side::Top && labels::is_remarks(&stub.text) {
+                outline.add_remarks_on_rules(&fields);
+            } else {
+                outline.strips.push(Strip { stub, fields, follows_blank, starts });
+                follows_blank = false;
+                starts = None;
+            }
+        }
+        outline.ends_with_heading = starts == Some(Half::Actions);
+        outline
+    }
+
+    fn add_remarks_on_rules(&mut self, fields: &[Field]) {
+        for (number, field) in (1..).zip(fields).filter(|(_, field)| !field.is_empty()) {
+            self.remarks.push(format!("column {number}: {}", field.text));
+        }
+    }
+
+    /// What seems to be a rule with a name such as "Notes" holds a remark on each stub.
+    fn take_remarks_on_stubs(&mut self) {
+        let Some(names) = &mut self.names else { return };
+        let Some(at) = names.iter().position(|name| labels::is_remarks(&name.text)) else { return };
+        names.remove(at);
+        for strip in &mut self.strips {
+            let remark = strip.fields.remove(at);
+            if !remark.is_empty() {
+                self.remarks.push(format!("{}: {}", strip.stub.text, remark.text));
+            }
+        }
+    }
+}
+
+/// Each starts on the side of the stubs.
+fn lanes(side: Side, body: &[Record]) -> Vec<Lane> {
+    let mut lanes = match side {
+        Side::Left | Side::Right => body.iter().map(|record| record.raw.clone()).collect(),
+        Side::Top => transposed(body),
+    };
+    drop_unused_fields(&mut lanes);
+    if side == Side::Right {
+        for lane in lanes.iter_mut().filter(|lane| !lane.is_empty()) {
+            lane.rotate_right(1);
+        }
+    }
+    lanes
+}
+
+fn transposed(body: &[Record]) -> Vec<Lane> {
+    let Some(first) = body.first() else { return Vec::new() };
+    first
+        .indices()
+        .map(|across| body.iter().map(|record| record[across].clone()).collect())
+        .collect()
+}
+
+/// Drops the fields that are empty in every lane.
+fn drop_unused_fields(lanes: &mut [Lane]) {
+    let length = lanes.first().map_or(0, Vec::len);
+    let is_used: Vec<bool> =
+        (0..length).map(|at| lanes.iter().any(|lane| !lane[at].is_empty())).collect();
+    for lane in lanes {
+        let mut used = is_used.iter();
+        lane.retain(|_| used.next() == Some(&true));
+    }
+}
+
+/// Headings or numbers such as `C1` and `A1` may stand in a margin before the stubs.
+fn may_have_margin(lane: &[Field]) -> bool {
+    let [margin, stub, _, ..] = lane else { return false };
+    let is_label = margin.is_empty()
+        || margin.text == "#"
+        || labels::heading(&margin.text).is_some()
+        || labels::is_numbering(&margin.text);
+    is_label && (stub.is_empty() || Look::of(&stub.text) == Look::Word)
+}
+
+fn heading_in_margin(margin: &Field) -> Option<Half> {
+    if margin.text == "A1" { Some(Half::Actions) } else { labels::heading(&margin.text) }
+}
+
+fn heading_in_lane(stub: &Field, fields: &[Field]) -> Option<Half> {
+    let heading = labels::heading(&stub.text);
+    if heading.is_none() && fields.iter().any(|field| labels::is_divider(&field.text)) {
+        return Some(Half::Actions);
+    }
+    heading
+}
+
+fn names_the_rules(corner: &Field, fields: &[Field]) -> bool {
+    let may_be_name = |field: &Field| match Look::of(&field.text) {
+        Look::Word | Look::Number | Look::Dash => true,
+        Look::Truth(_) | Look::Tick | Look::Range => false,
+    };
+    corner.text == "@rule"
+        || labels::is_corner(&corner.text) && fields.iter().all(may_be_name)
+        || count_up(fields)
+}
+
+/// Such as `R1`, `R2`, `R3`.
+fn count_up(fields: &[Field]) -> bool {
+    fields.len() > 1
+        && (1..).zip(fields).all(|(number, field)| {
+            let word = field.text.strip_suffix(&number.to_string());
+            labels::is_numbering(&field.text)
+                && word.is_some_and(|word| word.starts_with(['R', 'r']))
+        })
+}
