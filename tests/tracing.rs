@@ -44,7 +44,7 @@ fn a_choice_prints_why() {
 
 #[test]
 fn a_lazy_table_tells_what_it_did_not_evaluate_before_any_action_runs() {
-    let list = [0_u8; 0];
+    let list: Vec<u8> = Vec::new();
     let mut events = Vec::new();
     dectab! {
         #![dectab(lazy, trace = |choice| events.extend(choice.conditions()))]

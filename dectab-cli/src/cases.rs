@@ -2,20 +2,21 @@
 
 use std::path::Path;
 
+use dectab_core::ids::{IndexVec, RowId};
 use dectab_core::review::{Purpose, TestCase};
 use serde_json::{Map, Value, json};
 
 use crate::explain::fired_json;
-use crate::input::Source;
-use crate::{Choice, Format, Outcome, Status, output};
+use crate::input::Input;
+use crate::{Choice, Fallible, Format, Status, output};
 
-pub fn run(path: &Path, choice: &Choice, format: Format) -> Outcome {
-    let source = Source::read(path)?;
+pub fn run(path: &Path, choice: &Choice, format: Format) -> Fallible {
+    let source = Input::read(path)?;
     let table = source.table(choice)?.reviewed;
     let cases = table
         .test_cases()
         .map_err(|_| "this table is too hard to solve within the solver's budget")?;
-    let stubs: Vec<String> = table.rows().into_iter().map(|row| row.stub).collect();
+    let stubs: IndexVec<RowId, String> = table.rows().into_iter().map(|row| row.stub).collect();
     let purpose = |case: &TestCase| match case.purpose {
         Purpose::Column(_) => ("column", None),
         Purpose::Boundary(row) => ("boundary", Some(&stubs[row])),
@@ -27,19 +28,19 @@ pub fn run(path: &Path, choice: &Choice, format: Format) -> Outcome {
         let chosen: Vec<Value> = case
             .fired
             .iter()
-            .map(|(column, effects)| fired_json(table, *column, effects))
+            .map(|(column, conduct)| fired_json(table, *column, conduct))
             .collect();
         json!({ "purpose": purpose(case).0, "stub": purpose(case).1, "inputs": inputs, "chosen": chosen })
     };
     let as_row = |case: &TestCase| {
         let why = match case.purpose {
-            Purpose::Column(column) => format!("column {}", column + 1),
+            Purpose::Column(column) => format!("column {}", table.column(column).number),
             Purpose::Boundary(row) | Purpose::Influence(row) => {
                 format!("{} for {}", purpose(case).0, stubs[row])
             }
         };
-        let fired = case.fired.iter().map(|(column, effects)| {
-            let lines = effects.lines();
+        let fired = case.fired.iter().map(|(column, conduct)| {
+            let lines = conduct.lines();
             format!(
                 "column {}: {}",
                 table.column(*column),
@@ -51,14 +52,14 @@ pub fn run(path: &Path, choice: &Choice, format: Format) -> Outcome {
         } else {
             fired.collect::<Vec<_>>().join(", ")
         };
-        [&[why][..], &case.inputs, &[outcome]].concat()
+        [&[why][..], &case.inputs.raw, &[outcome]].concat()
     };
     match format {
         Format::Json => {
             output::print_json(&json!({ "cases": cases.iter().map(as_json).collect::<Vec<_>>() }))?;
         }
         Format::Text => {
-            let heading = [&["test".to_owned()][..], &stubs, &["expected".to_owned()]].concat();
+            let heading = [&["test".to_owned()][..], &stubs.raw, &["expected".to_owned()]].concat();
             output::print(&output::aligned(
                 &[heading].into_iter().chain(cases.iter().map(as_row)).collect::<Vec<_>>(),
                 2,

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use dectab_core::review::{Entry, FileUse};
+use dectab_core::review::{FileUse, Listing};
+use dectab_core::source::Location;
 use serde_json::{Value, json};
 
 use crate::diagnostics::{self, Diagnostic, Severity};
-use crate::input::{self, Source};
+use crate::input::{self, Input};
 use crate::output::{self, count};
-use crate::{Format, Outcome, Status};
+use crate::{Fallible, Format, Status};
 
 struct Report {
     format: Format,
@@ -21,7 +22,7 @@ struct Report {
     called: HashSet<(PathBuf, usize)>,
 }
 
-pub fn run(paths: &[PathBuf], format: Format) -> Outcome {
+pub fn run(paths: &[PathBuf], format: Format) -> Fallible {
     let mut report = Report {
         format,
         text: String::new(),
@@ -35,7 +36,7 @@ pub fn run(paths: &[PathBuf], format: Format) -> Outcome {
     files.sort_by_key(|path| input::extension(path) != "rs");
     let mut status = Status::Fine;
     for path in files {
-        if let Err(error) = Source::read(&path).and_then(|source| report.add_file(&source)) {
+        if let Err(error) = Input::read(&path).map(|source| report.add_file(&source)) {
             status = diagnostics::fail(&error);
         }
     }
@@ -57,51 +58,58 @@ pub fn run(paths: &[PathBuf], format: Format) -> Outcome {
 }
 
 impl Report {
-    fn add_file(&mut self, source: &Source) -> Outcome<()> {
+    fn add_file(&mut self, source: &Input) {
         let document = &source.document;
         let identity = input::identity(&source.path);
-        for entry in &document.entries {
-            if !self.called.contains(&(identity.clone(), entry.line)) {
-                self.add_table(source, entry);
+        for listing in &document.listings {
+            if !self.called.contains(&(identity.clone(), listing.line)) {
+                self.add_table(source, None, listing);
             }
         }
-        for &place in &document.templates {
-            self.add(source, None, &Diagnostic::template(place));
+        for &location in &document.templates {
+            self.add(source, None, &Diagnostic::template(location));
         }
-        document.uses.iter().try_for_each(|call| self.add_use(source, call))
+        for call in &document.uses {
+            self.add_use(source, call);
+        }
     }
 
-    fn add_use(&mut self, caller: &Source, call: &FileUse) -> Outcome<()> {
-        let Some(root) = crate_folder(&caller.path) else { return Ok(()) };
-        let source = Source::unchecked(&root.join(call.path()))
-            .map_err(|error| format!("{error}, which `{}` names", caller.name()))?;
-        match call.load(&source.document.file) {
-            Ok(entry) => {
-                let is_new = self.called.insert((input::identity(&source.path), entry.line));
+    fn add_use(&mut self, caller: &Input, call: &FileUse) {
+        let Some(root) = crate_folder(&caller.path) else { return };
+        match call.load(&root) {
+            Ok((path, file, listing)) => {
+                let is_new = self.called.insert((input::identity(&path), listing.line));
+                let source = Input::named(&path, file);
                 if is_new || call.changes_checks() {
-                    self.add_table(&source, &entry);
+                    self.add_table(&source, Some(caller), &listing);
                 }
             }
             Err(finding) => self.add(caller, None, &Diagnostic::of_finding(&finding)),
         }
-        Ok(())
     }
 
-    fn add_table(&mut self, source: &Source, entry: &Entry) {
+    /// A finding about the options of a call is shown in the file of its `caller`.
+    fn add_table(&mut self, source: &Input, caller: Option<&Input>, listing: &Listing) {
         self.tables += 1;
+        let title = source.title(listing);
         let mut diagnostics: Vec<Diagnostic> =
-            entry.findings.iter().map(Diagnostic::of_finding).collect();
-        if let Some(table) = &entry.table {
-            let advice = if entry.findings.is_empty() { table.advice() } else { Vec::new() };
-            diagnostics
-                .extend(advice.into_iter().chain(table.assumptions()).map(Diagnostic::of_advice));
+            listing.findings.iter().map(Diagnostic::of_finding).collect();
+        if let Some(table) = &listing.table {
+            let mut remarks = if listing.findings.is_empty() { table.advice() } else { Vec::new() };
+            remarks.extend(table.left_to_rustc());
+            if listing.findings.is_empty() {
+                remarks.extend(table.trusted_calls());
+            }
+            diagnostics.extend(remarks.into_iter().map(Diagnostic::of_remark));
         }
-        for diagnostic in diagnostics {
-            self.add(source, Some(&source.title(entry)), &diagnostic);
+        for mut diagnostic in diagnostics {
+            let is_in_call = matches!(diagnostic.message.location, Location::Tokens { .. });
+            diagnostic.message.location = FileUse::in_caller(diagnostic.message.location);
+            self.add(caller.filter(|_| is_in_call).unwrap_or(source), Some(&title), &diagnostic);
         }
     }
 
-    fn add(&mut self, source: &Source, table: Option<&str>, diagnostic: &Diagnostic) {
+    fn add(&mut self, source: &Input, table: Option<&str>, diagnostic: &Diagnostic) {
         self.severities.push(diagnostic.severity);
         match self.format {
             Format::Text => self.text += &(diagnostic.draw(&source.document.file) + "\n"),

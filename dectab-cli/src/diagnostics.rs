@@ -3,8 +3,8 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use dectab_core::finding::{Finding, Kind};
 use dectab_core::report::Message;
-use dectab_core::review::{Advice, AdviceKind, Entry};
-use dectab_core::source::{File, Place};
+use dectab_core::review::{Listing, Remark, RemarkKind};
+use dectab_core::source::{File, Location};
 use serde_json::{Value, json};
 
 use crate::{Status, output};
@@ -19,7 +19,7 @@ pub enum Severity {
 pub struct Diagnostic {
     pub severity: Severity,
     kind: &'static str,
-    message: Message,
+    pub message: Message,
     /// The fields that only this kind has.
     details: Value,
 }
@@ -57,21 +57,25 @@ impl Diagnostic {
         Self { severity: Severity::Error, kind, message: finding.message(), details }
     }
 
-    pub fn of_advice(advice: Advice) -> Self {
-        let (severity, kind) = match advice.kind {
-            AdviceKind::ForRustc => (Severity::Note, "for_rustc"),
-            AdviceKind::Merge => (Severity::Advice, "merge"),
-            AdviceKind::IdleCondition => (Severity::Advice, "idle_condition"),
-            AdviceKind::IdleAction => (Severity::Advice, "idle_action"),
-            AdviceKind::Split => (Severity::Advice, "split"),
+    pub fn of_remark(remark: Remark) -> Self {
+        let (severity, kind) = match remark.kind {
+            RemarkKind::RestsOn => (Severity::Note, "rests_on"),
+            RemarkKind::ForRustc => (Severity::Note, "for_rustc"),
+            RemarkKind::Merge => (Severity::Advice, "merge"),
+            RemarkKind::IdleCondition => (Severity::Advice, "idle_condition"),
+            RemarkKind::IdleAction => (Severity::Advice, "idle_action"),
+            RemarkKind::Split => (Severity::Advice, "split"),
+            RemarkKind::AfterExit => (Severity::Advice, "after_exit"),
+            RemarkKind::SkippedHook => (Severity::Advice, "skipped_hook"),
+            RemarkKind::DroppedResult => (Severity::Advice, "dropped_result"),
         };
-        Self { severity, kind, message: advice.message, details: json!({}) }
+        Self { severity, kind, message: remark.message, details: json!({}) }
     }
 
-    pub fn template(place: Place) -> Self {
+    pub fn template(location: Location) -> Self {
         let headline = "this table is part of a macro, so only rustc can check it".to_owned();
-        let message = Message { place, headline, picture: None, notes: Vec::new(), help: None };
-        Self::of_advice(Advice { kind: AdviceKind::ForRustc, message })
+        let message = Message { location, headline, picture: None, notes: Vec::new(), help: None };
+        Self::of_remark(Remark { kind: RemarkKind::ForRustc, message })
     }
 
     pub fn draw(&self, file: &File) -> String {
@@ -82,8 +86,8 @@ impl Diagnostic {
         };
         let message = &self.message;
         let mut group = Group::with_title(level.primary_title(&message.headline));
-        if let Place::Text { start, end } = message.place {
-            // Only the lines of the place, since the renderer would walk through all others.
+        if let Location::Text { start, end } = message.location {
+            // Only the lines of the location, since the renderer would walk through all others.
             let text = file.text();
             let start = start as usize;
             let end = end as usize;
@@ -111,9 +115,9 @@ impl Diagnostic {
     }
 
     pub fn to_json(&self, file: &File, table: Option<&str>) -> Value {
-        let position = match self.message.place {
-            Place::Text { start, .. } => Some(file.position(start)),
-            Place::Tokens { .. } => None,
+        let position = match self.message.location {
+            Location::Text { start, .. } => Some(file.position(start)),
+            Location::Tokens { .. } => None,
         };
         let mut value = json!({
             "severity": (["error", "advice", "note"][self.severity as usize]),
@@ -134,8 +138,8 @@ impl Diagnostic {
 }
 
 /// Draws a table's findings on standard error.
-pub fn tell_findings(file: &File, entry: &Entry) {
-    for finding in &entry.findings {
+pub fn tell_findings(file: &File, listing: &Listing) {
+    for finding in &listing.findings {
         output::tell(&Diagnostic::of_finding(finding).draw(file));
     }
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use dectab_core::review::{Change, Diff};
 use serde_json::{Map, Value, json};
 
-use crate::input::{Source, Table};
-use crate::{Choice, Format, Outcome, Status, output};
+use crate::input::{Input, Understood};
+use crate::{Choice, Fallible, Format, Status, output};
 
 struct Compared<'a> {
     title: &'a str,
@@ -16,16 +16,16 @@ struct Compared<'a> {
     notes: Vec<String>,
 }
 
-pub fn run(old: &Path, new: &Path, choice: &Choice, format: Format) -> Outcome {
-    let old = Source::read(old)?;
-    let new = Source::read(new)?;
+pub fn run(old: &Path, new: &Path, choice: &Choice, format: Format) -> Fallible {
+    let old = Input::read(old)?;
+    let new = Input::read(new)?;
     let olds = old.tables(choice)?;
     let news = new.tables(choice)?;
     // Tables are paired by name, and those without one in their order.
-    let key = |tables: &[Table], index: usize| match &tables[index].entry.name {
+    let key = |tables: &[Understood], index: usize| match &tables[index].listing.name {
         _ if olds.len() == 1 && news.len() == 1 => Err(0),
         Some(name) => Ok(name.clone()),
-        None => Err(tables[..index].iter().filter(|table| table.entry.name.is_none()).count()),
+        None => Err(tables[..index].iter().filter(|table| table.listing.name.is_none()).count()),
     };
     let mut unpaired: Vec<_> =
         news.iter().enumerate().map(|(index, table)| (key(&news, index), table)).collect();
@@ -63,12 +63,12 @@ pub fn run(old: &Path, new: &Path, choice: &Choice, format: Format) -> Outcome {
 }
 
 /// What changed besides the outcomes.
-fn notes(old: &Table, new: &Table) -> Vec<String> {
-    let lines = |table: &Table| -> Vec<String> {
+fn notes(old: &Understood, new: &Understood) -> Vec<String> {
+    let lines = |table: &Understood| -> Vec<String> {
         let proofs = table.sheet.directives.iter().filter(|line| !line.starts_with("@e"));
         table.sheet.options.iter().chain(proofs).cloned().collect()
     };
-    let only = |one: &Table, other: &Table, verb: &str| -> Vec<String> {
+    let only = |one: &Understood, other: &Understood, verb: &str| -> Vec<String> {
         let others = lines(other);
         lines(one)
             .iter()
@@ -76,7 +76,7 @@ fn notes(old: &Table, new: &Table) -> Vec<String> {
             .map(|line| format!("`{line}` was {verb}"))
             .collect()
     };
-    let shared = |one: &Table, other: &Table| -> Vec<String> {
+    let shared = |one: &Understood, other: &Understood| -> Vec<String> {
         let stubs = one.sheet.actions.iter().map(|row| row.stub.clone());
         stubs.filter(|stub| other.sheet.actions.iter().any(|row| row.stub == *stub)).collect()
     };

@@ -3,14 +3,15 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use dectab_core::review::{Effects, Explanation, Reviewed, Verdict};
+use dectab_core::ids::ColumnId;
+use dectab_core::review::{Conduct, Explanation, Reviewed, Verdict};
 use serde_json::{Map, Value, json};
 
-use crate::input::Source;
-use crate::{Choice, Format, Outcome, Status, output};
+use crate::input::Input;
+use crate::{Choice, Fallible, Format, Status, output};
 
-pub fn run(path: &Path, inputs: &[String], choice: &Choice, format: Format) -> Outcome {
-    let source = Source::read(path)?;
+pub fn run(path: &Path, inputs: &[String], choice: &Choice, format: Format) -> Fallible {
+    let source = Input::read(path)?;
     let table = source.table(choice)?.reviewed;
     let mut explanation = table.explain(inputs)?;
     let can_fire = |verdict: &Verdict| matches!(verdict, Verdict::Fires(_) | Verdict::Possible(..));
@@ -30,18 +31,18 @@ fn text(
     Explanation { inputs, verdicts, may_match_none }: &Explanation,
 ) -> String {
     let mut text = String::new();
-    for (index, verdict) in verdicts.iter().enumerate() {
-        let (says, effects) = match verdict {
-            Verdict::Fires(effects) => {
-                (if table.hits_all() { "fires" } else { "is chosen" }.to_owned(), Some(effects))
+    for (index, verdict) in verdicts.iter_enumerated() {
+        let (says, conduct) = match verdict {
+            Verdict::Fires(conduct) => {
+                (if table.hits_all() { "fires" } else { "is chosen" }.to_owned(), Some(conduct))
             }
-            Verdict::Possible(effects, open) if open.is_empty() => {
-                ("is possible, if no earlier column is chosen".to_owned(), Some(effects))
+            Verdict::Possible(conduct, open) if open.is_empty() => {
+                ("is possible, if no earlier column is chosen".to_owned(), Some(conduct))
             }
-            Verdict::Possible(effects, open) => {
+            Verdict::Possible(conduct, open) => {
                 let stubs: Vec<String> =
                     open.iter().map(|&row| format!("`{}`", inputs[row].0)).collect();
-                (format!("is possible, depending on {}", stubs.join(", ")), Some(effects))
+                (format!("is possible, depending on {}", stubs.join(", ")), Some(conduct))
             }
             Verdict::Fails { row, cell } => {
                 let (stub, value) = &inputs[*row];
@@ -53,11 +54,14 @@ fn text(
                     None,
                 )
             }
+            Verdict::Hidden if table.hits_all() => {
+                ("is ruled out: an earlier column leaves the table".to_owned(), None)
+            }
             Verdict::Hidden => ("is ruled out: earlier columns take its cases".to_owned(), None),
         };
         let _ = writeln!(text, "column {} {says}", table.column(index));
-        let lines = effects
-            .map(Effects::lines)
+        let lines = conduct
+            .map(Conduct::lines)
             .map(|lines| if lines.is_empty() { vec!["(no action)".to_owned()] } else { lines });
         for line in lines.into_iter().flatten() {
             let _ = writeln!(text, "    {line}");
@@ -73,20 +77,20 @@ fn text(
 }
 
 /// A column and what it does.
-pub fn fired_json(table: &Reviewed, index: usize, effects: &Effects) -> Value {
+pub fn fired_json(table: &Reviewed, index: ColumnId, conduct: &Conduct) -> Value {
     let column = table.column(index);
-    json!({ "column": column.number, "name": column.name, "actions": effects.actions, "results": effects.results })
+    json!({ "column": column.number, "name": column.name, "actions": conduct.actions, "results": conduct.results })
 }
 
 fn json(table: &Reviewed, Explanation { inputs, verdicts, may_match_none }: &Explanation) -> Value {
     let mut chosen = Vec::new();
     let mut possible = Vec::new();
     let mut failed = Vec::new();
-    for (index, verdict) in verdicts.iter().enumerate() {
-        let failure = |stub: Option<&String>, cell: Option<&String>| json!({ "column": index + 1, "name": table.column(index).name, "stub": stub, "cell": cell });
+    for (index, verdict) in verdicts.iter_enumerated() {
+        let failure = |stub: Option<&String>, cell: Option<&String>| json!({ "column": table.column(index).number, "name": table.column(index).name, "stub": stub, "cell": cell });
         match verdict {
-            Verdict::Fires(effects) => chosen.push(fired_json(table, index, effects)),
-            Verdict::Possible(effects, _) => possible.push(fired_json(table, index, effects)),
+            Verdict::Fires(conduct) => chosen.push(fired_json(table, index, conduct)),
+            Verdict::Possible(conduct, _) => possible.push(fired_json(table, index, conduct)),
             Verdict::Fails { row, cell } => failed.push(failure(Some(&inputs[*row].0), Some(cell))),
             Verdict::Hidden => failed.push(failure(None, None)),
         }

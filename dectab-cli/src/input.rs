@@ -3,21 +3,21 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use dectab_core::review::{Document, Entry, Reviewed, Sheet};
+use dectab_core::review::{Document, Listing, Reviewed, Sheet};
 use dectab_core::source::{File, Unreadable};
 
-use crate::{Choice, Outcome, diagnostics};
+use crate::{Choice, Fallible, diagnostics};
 
-pub struct Source {
+pub struct Input {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
     pub document: Document,
 }
 
 /// A table whose rows are all understood.
-pub struct Table<'a> {
+pub struct Understood<'a> {
     pub title: String,
-    pub entry: &'a Entry,
+    pub listing: &'a Listing,
     pub sheet: &'a Sheet,
     pub reviewed: &'a Reviewed,
 }
@@ -27,7 +27,7 @@ pub fn extension(path: &Path) -> String {
 }
 
 /// Each file once. Folders give their `.dt` and `.rs` files, but for hidden, ignored and built ones.
-pub fn files(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
+pub fn files(paths: &[PathBuf]) -> Fallible<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
         if !path.is_dir() {
@@ -53,7 +53,7 @@ pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-fn table_bytes(path: &Path) -> Outcome<Vec<u8>> {
+fn table_bytes(path: &Path) -> Fallible<Vec<u8>> {
     if matches!(extension(path).as_str(), "csv" | "tsv" | "xlsx" | "ods" | "dmn") {
         return Err(format!(
             "`{}` is no table file: convert it with `dectab import`",
@@ -63,35 +63,26 @@ fn table_bytes(path: &Path) -> Outcome<Vec<u8>> {
     dectab_io::read(path)
 }
 
-impl Source {
-    pub fn read(path: &Path) -> Outcome<Self> {
+impl Input {
+    pub fn read(path: &Path) -> Fallible<Self> {
         Self::of_bytes(path, table_bytes(path)?)
     }
 
-    /// Without its tables, for a caller that checks one of them with options of its own.
-    pub fn unchecked(path: &Path) -> Outcome<Self> {
-        let empty =
-            |file| Document { file, entries: Vec::new(), uses: Vec::new(), templates: Vec::new() };
-        Self::decoded(path, table_bytes(path)?, empty)
+    /// A file that a call names, and whose table is checked with that call's options.
+    pub fn named(path: &Path, file: File) -> Self {
+        let file = file.renamed(path.display().to_string());
+        let document =
+            Document { file, listings: Vec::new(), uses: Vec::new(), templates: Vec::new() };
+        Self { path: path.to_owned(), bytes: Vec::new(), document }
     }
 
-    pub fn of_bytes(path: &Path, bytes: Vec<u8>) -> Outcome<Self> {
-        Self::decoded(
-            path,
-            bytes,
-            if extension(path) == "rs" { Document::of_rust } else { Document::of_tables },
-        )
-    }
-
-    fn decoded(path: &Path, bytes: Vec<u8>, read: fn(File) -> Document) -> Outcome<Self> {
+    pub fn of_bytes(path: &Path, bytes: Vec<u8>) -> Fallible<Self> {
         let document = match File::from_bytes(&bytes, &path.display().to_string()) {
-            Ok(file) => read(file),
-            Err(Unreadable::Encoding(undecoded)) => Document::undecodable(undecoded.0, undecoded.1),
-            Err(_) => {
-                return Err(format!(
-                    "`{}` would be larger than the limit of 32 MiB",
-                    path.display()
-                ));
+            Ok(file) if extension(path) == "rs" => Document::of_rust(file),
+            Ok(file) => Document::of_tables(file),
+            Err(Unreadable::Encoding(undecoded)) => Document::unreadable(undecoded.0, undecoded.1),
+            Err(Unreadable::Bytes(cause)) => {
+                return Err(format!("cannot make `{}`: {cause}", path.display()));
             }
         };
         Ok(Self { path: path.to_owned(), bytes, document })
@@ -101,31 +92,30 @@ impl Source {
         self.document.file.name()
     }
 
-    pub fn title(&self, entry: &Entry) -> String {
+    pub fn title(&self, listing: &Listing) -> String {
         let stem = self.path.file_stem().unwrap_or_default().to_string_lossy();
-        match &entry.name {
+        match &listing.name {
             Some(name) => name.clone(),
-            None if extension(&self.path) == "rs" => format!("{stem}.rs:{}", entry.line),
+            None if extension(&self.path) == "rs" => format!("{stem}.rs:{}", listing.line),
             None => stem.into_owned(),
         }
     }
 
-    pub fn is_chosen(&self, entry: &Entry, choice: &Choice) -> bool {
-        choice
-            .table
-            .as_ref()
-            .is_none_or(|wanted| *wanted == self.title(entry) || wanted.parse() == Ok(entry.line))
+    pub fn is_chosen(&self, listing: &Listing, choice: &Choice) -> bool {
+        choice.table.as_ref().is_none_or(|wanted| {
+            *wanted == self.title(listing) || wanted.parse() == Ok(listing.line)
+        })
     }
 
     /// The chosen tables, of which there is at least one.
-    pub fn entries(&self, choice: &Choice) -> Outcome<Vec<&Entry>> {
-        let entries = &self.document.entries;
-        let is_chosen = |entry: &&Entry| {
-            self.is_chosen(entry, choice) || entry.sheet.is_none() && entries.len() == 1
+    pub fn listings(&self, choice: &Choice) -> Fallible<Vec<&Listing>> {
+        let listings = &self.document.listings;
+        let is_chosen = |listing: &&Listing| {
+            self.is_chosen(listing, choice) || listing.sheet.is_none() && listings.len() == 1
         };
-        match (entries.iter().filter(is_chosen).collect::<Vec<_>>(), &choice.table) {
+        match (listings.iter().filter(is_chosen).collect::<Vec<_>>(), &choice.table) {
             (chosen, _) if !chosen.is_empty() => Ok(chosen),
-            (_, Some(wanted)) if !entries.is_empty() => {
+            (_, Some(wanted)) if !listings.is_empty() => {
                 Err(format!("`{}` has no table `{wanted}`, but {}", self.name(), self.titles()))
             }
             _ => Err(format!("`{}` holds no table", self.name())),
@@ -133,29 +123,33 @@ impl Source {
     }
 
     fn titles(&self) -> String {
-        let titles = self.document.entries.iter().map(|entry| format!("`{}`", self.title(entry)));
+        let titles =
+            self.document.listings.iter().map(|listing| format!("`{}`", self.title(listing)));
         titles.collect::<Vec<_>>().join(", ")
     }
 
     /// Shows the mistakes of a table that is not understood.
-    pub fn understood<'a>(&self, entry: &'a Entry) -> Outcome<Table<'a>> {
-        let (sheet, reviewed) =
-            entry.sheet.as_ref().zip(entry.table.as_ref()).ok_or_else(|| self.refuse(entry))?;
-        Ok(Table { title: self.title(entry), entry, sheet, reviewed })
+    pub fn understood<'a>(&self, listing: &'a Listing) -> Fallible<Understood<'a>> {
+        let (sheet, reviewed) = listing
+            .sheet
+            .as_ref()
+            .zip(listing.table.as_ref())
+            .ok_or_else(|| self.refuse(listing))?;
+        Ok(Understood { title: self.title(listing), listing, sheet, reviewed })
     }
 
-    pub fn refuse(&self, entry: &Entry) -> String {
-        diagnostics::tell_findings(&self.document.file, entry);
+    pub fn refuse(&self, listing: &Listing) -> String {
+        diagnostics::tell_findings(&self.document.file, listing);
         format!("`{}` has a mistake in how a table is written", self.name())
     }
 
-    pub fn tables(&self, choice: &Choice) -> Outcome<Vec<Table<'_>>> {
-        self.entries(choice)?.into_iter().map(|entry| self.understood(entry)).collect()
+    pub fn tables(&self, choice: &Choice) -> Fallible<Vec<Understood<'_>>> {
+        self.listings(choice)?.into_iter().map(|listing| self.understood(listing)).collect()
     }
 
-    pub fn table(&self, choice: &Choice) -> Outcome<Table<'_>> {
-        match self.entries(choice)?[..] {
-            [entry] => self.understood(entry),
+    pub fn table(&self, choice: &Choice) -> Fallible<Understood<'_>> {
+        match self.listings(choice)?[..] {
+            [listing] => self.understood(listing),
             _ => Err(format!(
                 "`{}` holds several tables, so choose one with `--table`: {}",
                 self.name(),

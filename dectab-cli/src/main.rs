@@ -157,9 +157,9 @@ impl Status {
 }
 
 /// The error is a sentence for the user.
-type Outcome<T = Status> = Result<T, String>;
+type Fallible<T = Status> = Result<T, String>;
 
-fn run(command: Command) -> Outcome {
+fn run(command: Command) -> Fallible {
     match command {
         Command::Check { paths, output } => check::run(&paths, output.format),
         Command::Fmt { paths, check } => edit::format(&paths, check),

@@ -4,10 +4,10 @@ use std::io::{ErrorKind, Write};
 
 use dectab_core::review::width;
 
-use crate::Outcome;
+use crate::Fallible;
 
 /// Writes to standard output. A reader that has gone away, such as `head`, is no error.
-pub fn print(text: &str) -> Outcome<()> {
+pub fn print(text: &str) -> Fallible<()> {
     let mut out = anstream::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -17,7 +17,7 @@ pub fn print(text: &str) -> Outcome<()> {
     }
 }
 
-pub fn print_json(value: &serde_json::Value) -> Outcome<()> {
+pub fn print_json(value: &serde_json::Value) -> Fallible<()> {
     print(&format!("{value:#}\n"))
 }
 

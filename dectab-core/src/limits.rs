@@ -4,6 +4,8 @@
 pub const CONDITIONS: usize = 1024;
 /// Cells in a row.
 pub const COLUMNS: usize = 16_384;
+/// The constants of a row, times the ranges that each of them may lie in.
+pub const CLASSES: usize = 4096;
 /// Bytes in a `.dt` file.
 pub const FILE_BYTES: usize = dectab_text::MOST_BYTES;
 /// Brackets inside one another.

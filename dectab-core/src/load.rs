@@ -1,102 +1,133 @@
-//! Takes a table from a macro call or a file as far as its meaning.
+//! The one way from text to a checked table. The macro and the command both take it, so they
+//! cannot disagree.
 
 use std::path::{Path, PathBuf};
 
-use proc_macro2::Span;
+use dectab_text::ReadError;
 
-use crate::finding::{Finding, Limit, Mistake};
+use crate::check::{self, Deferred};
+use crate::finding::{Finding, Kind, Limit, Mistake};
+use crate::location::Location;
 use crate::source::sections::{self, Section};
-use crate::source::{File, Place, Token, Unreadable};
-use crate::syntax::call::{self, FileCall};
-use crate::syntax::{Draft, Options, Parser, Remnant, parse_section};
+use crate::source::{File, Token, Unreadable};
+use crate::syntax::call::FileCall;
+use crate::syntax::{self, Draft, Options, Parser, Remnant};
 use crate::table::{self, Table};
 
-/// A table, as far as it could be understood, and what is wrong with how it is written.
+/// A table, as far as it could be understood, and what is wrong with it.
+#[derive(Default)]
 pub(crate) struct Loaded {
+    pub draft: Option<Draft>,
+    /// Whether the draft has every row and option, each with a sound shape.
+    pub is_whole: bool,
     pub table: Option<Table>,
+    /// Whether the table means all that was written. It may still fail its checks.
+    pub is_understood: bool,
+    pub deferred: Deferred,
     pub findings: Vec<Finding>,
     pub remnants: Vec<Remnant>,
-    /// The file that the call names, and where it is.
-    pub file: Option<(File, PathBuf)>,
-    pub anchor: Span,
 }
 
-/// Loads the table that the input of a macro call holds or names. Paths start at `root`.
-pub(crate) fn call(input: Result<Vec<Token>, Finding>, root: &Path) -> Loaded {
-    let mut loaded = Loaded::new();
-    match input {
-        Err(finding) => loaded.findings.push(finding),
-        Ok(tokens) if call::names_a_file(&tokens) => {
-            if let Some(call) = call::parse(&tokens, &mut loaded.findings) {
-                loaded.load_file(call, root);
-            }
-        }
-        Ok(tokens) => loaded.load_inline(&tokens),
-    }
-    loaded
+/// The file that a call names, as far as it could be read.
+pub(crate) struct Opened {
+    pub file: File,
+    pub path: PathBuf,
 }
 
 impl Loaded {
-    pub fn new() -> Self {
-        Self {
-            table: None,
-            findings: Vec::new(),
-            remnants: Vec::new(),
-            file: None,
-            anchor: Span::call_site(),
+    pub fn refused(findings: Vec<Finding>) -> Self {
+        Self { findings, ..Self::default() }
+    }
+
+    /// Reads an inline table, which starts at `start`.
+    pub fn inline(tokens: &[Token], start: Location) -> Self {
+        let mut loaded = Self::default();
+        loaded.draft =
+            Parser::inline(tokens).finish(start, &mut loaded.remnants, &mut loaded.findings);
+        loaded.build()
+    }
+
+    /// Reads one table of a file, to which `options` apply besides its own.
+    pub fn section(file: &File, section: &Section, options: Options) -> Self {
+        let mut loaded = Self::default();
+        let draft = syntax::prose::parse_section(
+            file.text(),
+            section,
+            options,
+            &mut loaded.remnants,
+            &mut loaded.findings,
+        );
+        loaded.draft = draft.map(|draft| Draft { name: section.name.clone(), ..draft });
+        loaded.build()
+    }
+
+    fn build(mut self) -> Self {
+        let Some(draft) = &self.draft else { return self };
+        self.is_whole = self.findings.is_empty();
+        let parsed = syntax::parse(draft, &mut self.findings);
+        self.table = table::build(draft, parsed, &mut self.findings);
+        self.is_understood = self.findings.is_empty();
+        self
+    }
+
+    /// Runs the checks. Even a table with mistakes below the line gets them.
+    pub fn checked(mut self) -> Self {
+        if let Some(table) = &self.table {
+            self.deferred = check::check(table, &mut self.findings);
         }
+        self
     }
 
-    fn load_inline(&mut self, tokens: &[Token]) {
-        let mut parser = Parser::new(Options::default());
-        tokens.split(|token| token.is(';')).for_each(|line| parser.line(line));
-        let draft =
-            parser.finish(Place::of(Span::call_site()), &mut self.remnants, &mut self.findings);
-        self.table = draft.and_then(|draft| table::build(draft, &mut self.findings));
+    /// The table, if rustc can go on to check its code.
+    pub fn expandable(&self) -> Option<&Table> {
+        let is_too_large =
+            |finding: &Finding| matches!(*finding.kind, Kind::Limit(Limit::LookupBytes));
+        self.table
+            .as_ref()
+            .filter(|_| self.is_understood && !self.findings.iter().any(is_too_large))
     }
+}
 
-    fn load_file(&mut self, call: FileCall, root: &Path) {
-        self.anchor = call.anchor;
-        let path = root.join(&call.path);
-        let at_path = Place::of(call.anchor);
-        let file = match File::read(&path, &call.path) {
-            Ok(file) => {
-                self.load_table(&file, call.table, call.options);
-                file
-            }
-            Err(Unreadable::Encoding(undecoded)) => {
-                self.findings.push(undecoded.1);
-                undecoded.0
-            }
-            Err(Unreadable::Bytes(dectab_text::ReadError::TooLarge)) => {
-                return self.findings.push(Finding::new(at_path, Limit::FileBytes(call.path)));
-            }
-            Err(Unreadable::Bytes(error)) => {
-                let cause = error.to_string();
-                return self
-                    .findings
-                    .push(Finding::new(at_path, Mistake::CannotRead { path: call.path, cause }));
-            }
-        };
-        self.file = Some((file, path));
-    }
+/// Reads the file that `call` names from `root`, and finds its table there. The finding is about
+/// the call if there is no file, or if its location is the call's.
+pub(crate) fn open(call: &FileCall, root: &Path) -> (Option<Opened>, Result<Section, Finding>) {
+    let path = root.join(&call.path);
+    let at_path = Location::of(call.anchor);
+    let (file, section) = match File::read(&path, &call.path) {
+        Ok(file) => {
+            let (name, location) = call.table.clone().unzip();
+            let section = sections::find(file.text()).and_then(|sections| {
+                let picked = sections::pick(sections, name, &call.path);
+                picked.map_err(|mistake| Finding::new(location.unwrap_or(at_path), mistake))
+            });
+            (file, section)
+        }
+        Err(Unreadable::Encoding(undecoded)) => (undecoded.0, Err(undecoded.1)),
+        Err(Unreadable::Bytes(ReadError::TooLarge)) => {
+            return (None, Err(Finding::new(at_path, Limit::FileBytes(call.path.clone()))));
+        }
+        Err(Unreadable::Bytes(cause)) => {
+            let mistake = Mistake::CannotRead { path: call.path.clone(), cause: cause.to_string() };
+            return (None, Err(Finding::new(at_path, mistake)));
+        }
+    };
+    (Some(Opened { file, path }), section)
+}
 
-    /// Loads the table of `file` that is `wanted`, or its only one.
-    pub fn load_table(&mut self, file: &File, wanted: Option<(String, Place)>, options: Options) {
-        let section = match self.section(file, wanted) {
-            Ok(section) => section,
-            Err(finding) => return self.findings.push(finding),
-        };
-        let draft =
-            parse_section(file.text(), &section, options, &mut self.remnants, &mut self.findings);
-        let name = section.name.unwrap_or_else(|| file.stem().to_owned());
-        let draft = draft.map(|draft| Draft { name: Some(name), ..draft });
-        self.table = draft.and_then(|draft| table::build(draft, &mut self.findings));
-    }
-
-    fn section(&self, file: &File, wanted: Option<(String, Place)>) -> Result<Section, Finding> {
-        let (name, place) = wanted.unzip();
-        sections::pick(sections::find(file.text())?, name, file.name())
-            .map_err(|mistake| Finding::new(place.unwrap_or(Place::of(self.anchor)), mistake))
-    }
+/// Reads the table that [`open`] found, with the options of its call.
+pub(crate) fn called(
+    call: &FileCall,
+    opened: Option<&Opened>,
+    section: Result<Section, Finding>,
+) -> Loaded {
+    let mut findings = call.findings.clone();
+    let mut loaded = match (opened, section) {
+        (Some(opened), Ok(section)) => {
+            Loaded::section(&opened.file, &section, call.options.clone())
+        }
+        (_, section) => Loaded::refused(section.err().into_iter().collect()),
+    };
+    loaded.is_understood &= findings.is_empty();
+    findings.append(&mut loaded.findings);
+    Loaded { findings, ..loaded }
 }

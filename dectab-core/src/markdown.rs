@@ -13,7 +13,7 @@ pub(crate) fn render(table: &Table) -> String {
     if !page.is_empty() {
         page.push('\n');
     }
-    let heading = |column: usize| match &table.columns[column].name {
+    let heading = |column: usize| match &table.columns.raw[column].name {
         Some(name) => prose(name),
         None => (column + 1).to_string(),
     };

@@ -8,6 +8,7 @@
     reason = "a panic fails the test"
 )]
 
+pub mod claims;
 pub mod corpus;
 mod model;
 pub mod peers;

@@ -6,12 +6,12 @@ mod sheets;
 
 use std::path::Path;
 
-use crate::input::{self, Source};
-use crate::{Choice, Outcome, Status};
+use crate::input::{self, Input};
+use crate::{Choice, Fallible, Status};
 
-pub fn run(path: &Path, output: &Path, choice: &Choice) -> Outcome {
+pub fn run(path: &Path, output: &Path, choice: &Choice) -> Fallible {
     dectab_io::refuse_to_overwrite(path, output)?;
-    let source = Source::read(path)?;
+    let source = Input::read(path)?;
     let bytes = match input::extension(output).as_str() {
         "csv" => sheets::separated(&sheets::of(&source, choice)?, b',')?,
         "tsv" => sheets::separated(&sheets::of(&source, choice)?, b'\t')?,

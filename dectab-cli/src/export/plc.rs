@@ -4,18 +4,19 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 
-use dectab_core::review::{Graph, RowView, SheetRow, StubKind, ValueView, stub_kind};
+use dectab_core::ids::{ClassId, ColumnId, IndexVec};
+use dectab_core::review::{ActionView, CellView, ClassView, Graph, RowView};
 
 use super::plc_names::{Names, comment, elementary, literal, string};
-use crate::input::{Source, Table};
-use crate::{Choice, Outcome, diagnostics};
+use crate::input::{Input, Understood};
+use crate::{Choice, Fallible, diagnostics};
 
-pub fn program(source: &Source, choice: &Choice) -> Outcome<String> {
+pub fn program(source: &Input, choice: &Choice) -> Fallible<String> {
     let mut shared = Shared::default();
     let mut blocks = String::new();
     for table in source.tables(choice)? {
-        if !table.entry.findings.is_empty() {
-            diagnostics::tell_findings(&source.document.file, table.entry);
+        if !table.listing.findings.is_empty() {
+            diagnostics::tell_findings(&source.document.file, table.listing);
             return Err(format!(
                 "`{}` does not pass its checks, so no PLC code is written",
                 table.title
@@ -67,7 +68,7 @@ impl Shared {
 }
 
 struct Block<'a> {
-    table: &'a Table<'a>,
+    table: &'a Understood<'a>,
     shared: &'a mut Shared,
     names: Names,
     /// The input of each condition, by its stub.
@@ -76,20 +77,17 @@ struct Block<'a> {
     outputs: String,
     /// Statements that clear the outputs which stand for an event.
     resets: String,
+    /// The output of each place and its type, by the place.
+    places: BTreeMap<(String, String), String>,
+    /// The events that stand for results.
+    results: Vec<String>,
     /// For each column, its tests and its statements.
-    columns: Vec<(Vec<String>, Vec<String>)>,
-}
-
-fn row_type(row: &SheetRow) -> Option<String> {
-    match stub_kind(&row.stub)? {
-        StubKind::Typed(ty) | StubKind::Result(ty) => Some(ty),
-        StubKind::Plain | StubKind::Names => None,
-    }
+    columns: IndexVec<ColumnId, (Vec<String>, Vec<String>)>,
 }
 
 impl<'a> Block<'a> {
-    fn new(table: &'a Table<'a>, shared: &'a mut Shared) -> Self {
-        let columns = vec![(Vec::new(), Vec::new()); table.sheet.width()];
+    fn new(table: &'a Understood<'a>, shared: &'a mut Shared) -> Self {
+        let columns = table.reviewed.columns().map(|_| (Vec::new(), Vec::new())).collect();
         Self {
             table,
             shared,
@@ -98,24 +96,34 @@ impl<'a> Block<'a> {
             inputs: String::new(),
             outputs: String::new(),
             resets: String::new(),
+            places: BTreeMap::new(),
+            results: Vec::new(),
             columns,
         }
     }
 
-    fn write(mut self) -> Outcome<String> {
+    fn write(mut self) -> Fallible<String> {
         let sheet = self.table.sheet;
         let reviewed = self.table.reviewed;
-        let mut state_tests = Vec::new();
-        for (index, (row, view)) in sheet.conditions.iter().zip(reviewed.rows()).enumerate() {
-            let tests = self.condition(row, &view)?;
-            if reviewed.state_row() == Some(index) {
+        let mut state_tests = IndexVec::new();
+        for ((row, view), written) in reviewed.rows().iter_enumerated().zip(&sheet.conditions) {
+            let tests = self.condition(&written.stub, view)?;
+            if reviewed.state_row() == Some(row) {
                 state_tests = tests;
             }
         }
-        sheet.actions.iter().try_for_each(|row| self.action(row))?;
         let mut remarks = sheet.description.clone();
+        for row in reviewed.actions() {
+            self.action(&row)?;
+            if row.may_leave {
+                remarks.push(format!(
+                    "If `{}` leaves the table, ignore the outputs that are declared after its own.",
+                    row.stub
+                ));
+            }
+        }
         if let Some(graph) = reviewed.graph().map_err(|_| "this machine is too hard to solve")? {
-            self.hooks(&graph, &state_tests);
+            self.hooks(&graph, &state_tests)?;
             remarks.push("Feed the output for the state back to its input. After a transient state, call again at once.".to_owned());
         }
         let body = self.body();
@@ -154,28 +162,28 @@ impl<'a> Block<'a> {
     }
 
     /// Adds the row's tests to the columns, and returns the test of each class.
-    fn condition(&mut self, row: &SheetRow, view: &RowView) -> Outcome<Vec<String>> {
-        let rust_type = row_type(row).unwrap_or_default();
+    fn condition(&mut self, stub: &str, view: &RowView) -> Fallible<IndexVec<ClassId, String>> {
+        let rust_type = view.ty.clone().unwrap_or_default();
         let elementary = view.primitive.map(elementary).transpose()?.flatten();
         let mut constants = Vec::new();
         let mut ty = elementary.unwrap_or_default().to_owned();
         for (value, label) in &view.classes {
             constants.push(match (value, elementary) {
-                (ValueView::Named(name), Some(ty)) => {
+                (ClassView::Named(name), Some(ty)) => {
                     self.input(name, ty, &format!("the constant {name}"))
                 }
-                (ValueView::Text(text), _) => string(text),
+                (ClassView::Text(text), _) => string(text),
                 (_, Some(_)) => String::new(),
                 (_, None) => {
                     let (own, value) = self.shared.value(
                         &rust_type,
-                        if let ValueView::Named(name) = value { name } else { "Other" },
+                        if let ClassView::Named(name) = value { name } else { "Other" },
                     );
                     ty = own;
                     value
                 }
             });
-            if let (ValueView::Interval(ends), Some(ty)) = (value, elementary)
+            if let (ClassView::Interval(ends), Some(ty)) = (value, elementary)
                 && ends.iter().flatten().any(|(end, _)| literal(end, ty).is_none())
             {
                 return Err(format!(
@@ -184,94 +192,128 @@ impl<'a> Block<'a> {
                 ));
             }
         }
-        let name = self.input(&view.stub, &ty, &row.stub);
+        let name = self.input(&view.stub, &ty, stub);
         self.conditions.insert(view.stub.clone(), name.clone());
-        let tests: Vec<String> = view
+        let tests: IndexVec<ClassId, String> = view
             .classes
             .iter()
             .zip(constants)
             .map(|((value, _), constant)| class_test(&name, &ty, value, &constant))
             .collect();
-        let has_rest = matches!(view.classes.last(), Some((ValueView::Rest, _)));
         for ((column, _), runs) in self.columns.iter_mut().zip(&view.cells) {
-            column.extend(runs.as_ref().and_then(|runs| cell_test(&tests, has_rest, runs)));
+            column.extend(runs.as_ref().and_then(|runs| cell_test(view, &tests, runs)));
         }
         Ok(tests)
     }
 
-    fn action(&mut self, row: &SheetRow) -> Outcome<()> {
-        let set = || row.cells.iter().enumerate().filter(|(_, cell)| *cell != "-");
-        let Some(rust_type) = row_type(row) else {
+    fn action(&mut self, row: &ActionView) -> Fallible<()> {
+        let cells = || {
+            row.cells.iter_enumerated().filter_map(|(column, cell)| Some((column, cell.as_ref()?)))
+        };
+        let Some((place, rust_type)) = &row.output else {
             let name = self.event(&row.stub);
-            set().for_each(|(column, _)| self.columns[column].1.push(format!("{name} := TRUE;")));
+            cells().for_each(|(column, _)| self.columns[column].1.push(format!("{name} := TRUE;")));
             return Ok(());
         };
-        let is_result = row.stub.starts_with("->");
-        let place = if is_result {
-            "result"
-        } else {
-            row.stub.strip_suffix(&format!(": {rust_type}")).unwrap_or(&row.stub)
-        };
-        let elementary = elementary(&rust_type)?;
-        let is_constant = |cell: &str| match elementary {
-            Some(ty) => literal(cell, ty).is_some(),
-            None => cell.starts_with(char::is_alphabetic),
+        let elementary = elementary(rust_type)?;
+        let is_constant = |cell: &CellView| match (cell, elementary) {
+            (CellView::Literal(text), Some(ty)) => literal(text, ty).is_some(),
+            (CellView::Name(_), None) => true,
+            (CellView::Literal(_) | CellView::Name(_) | CellView::Run | CellView::Computed, _) => {
+                false
+            }
         };
         // What a PLC cannot compute, or hold several of, it is told to do.
-        if !set().all(|(_, cell)| is_constant(cell)) || is_result && self.table.reviewed.hits_all()
+        if !cells().all(|(_, cell)| is_constant(cell))
+            || row.is_result && self.table.reviewed.hits_all()
         {
             let mut events: BTreeMap<&String, String> = BTreeMap::new();
-            for (column, cell) in set() {
+            for (column, _) in cells() {
+                let text = &row.texts[column];
                 let name =
-                    events.entry(cell).or_insert_with(|| self.event(&format!("{place} = {cell}")));
+                    events.entry(text).or_insert_with(|| self.event(&format!("{place} = {text}")));
                 self.columns[column].1.push(format!("{name} := TRUE;"));
             }
+            self.results.extend(events.into_values().filter(|_| row.is_result));
             return Ok(());
         }
-        let typed = |(column, cell): (usize, &String)| match elementary {
-            Some(ty) => (column, (ty.to_owned(), literal(cell, ty).unwrap_or_default())),
-            None => (column, self.shared.value(&rust_type, cell)),
+        let typed = |(column, cell): (ColumnId, &CellView)| match (cell, elementary) {
+            (CellView::Literal(text), Some(ty)) => {
+                Some((column, (ty.to_owned(), literal(text, ty)?)))
+            }
+            (CellView::Name(name), _) => Some((column, self.shared.value(rust_type, name))),
+            (CellView::Literal(_) | CellView::Run | CellView::Computed, _) => None,
         };
-        let values: Vec<_> = set().map(typed).collect();
+        let values: Vec<_> = cells().filter_map(typed).collect();
         let Some((_, (ty, _))) = values.first() else { return Ok(()) };
-        let name = self.output(place, ty, &row.stub);
-        // Where the cell is `-`, the place stays as it is, which an input may tell.
-        if let Some(input) = self.conditions.get(place) {
-            let _ = writeln!(self.resets, "{name} := {input};");
-        }
+        let name = if row.is_result {
+            self.output(place, ty, &row.stub)
+        } else {
+            self.place(place, ty, &row.stub)
+        };
         for (column, (_, value)) in values {
             self.columns[column].1.push(format!("{name} := {value};"));
         }
         Ok(())
     }
 
-    fn hooks(&mut self, graph: &Graph, state_tests: &[String]) {
+    /// The one output of a place, however many rows assign it.
+    fn place(&mut self, place: &str, ty: &str, remark: &str) -> String {
+        let key = (place.to_owned(), ty.to_owned());
+        if let Some(name) = self.places.get(&key) {
+            return name.clone();
+        }
+        let name = self.output(place, ty, remark);
+        // Where the cell is `-`, the place stays as it is, which an input may tell.
+        if let Some(input) = self.conditions.get(place) {
+            let _ = writeln!(self.resets, "{name} := {input};");
+        }
+        self.places.insert(key, name.clone());
+        name
+    }
+
+    fn hooks(&mut self, graph: &Graph, state_tests: &IndexVec<ClassId, String>) -> Fallible<()> {
         let mut events: BTreeMap<&String, String> = BTreeMap::new();
         for transition in &graph.transitions {
-            let Some(to) = transition.to else { continue };
-            for code in graph.states[transition.from].exits.iter().chain(&graph.states[to].entries)
-            {
+            if transition.is_cut_short {
+                let state = &graph.states[transition.from].name;
+                return Err(format!(
+                    "an `@exit` of `{state}` leaves the table, which a PLC's outputs cannot tell"
+                ));
+            }
+            for code in &transition.hooks {
                 let name = events.entry(code).or_insert_with(|| self.event(code));
-                let statement = format!("{name} := {name} OR {};", state_tests[transition.from]);
+                let statement =
+                    format!("{name} := {name} OR {};", state_tests[transition.from.class()]);
                 self.columns[transition.column].1.push(statement);
             }
         }
+        Ok(())
     }
 
     fn body(&mut self) -> String {
         let hits_all = self.table.reviewed.hits_all();
         let chosen = self.output("column", "UINT", "the last column that fired, from 1, or 0");
         let mut text = format!("{chosen} := 0;\n");
-        for (index, (tests, statements)) in self.columns.iter().enumerate() {
+        for (index, (tests, statements)) in self.columns.iter_enumerated() {
             let keyword = if index == 0 || hits_all { "IF" } else { "ELSIF" };
             let guard = if tests.is_empty() { "TRUE".to_owned() } else { tests.join(" AND ") };
             let remark = comment(&format!("column {}", self.table.reviewed.column(index)));
-            let _ =
-                writeln!(text, "{keyword} {guard} THEN {remark}\n    {chosen} := {};", index + 1);
+            let _ = writeln!(
+                text,
+                "{keyword} {guard} THEN {remark}\n    {chosen} := {};",
+                index.index() + 1
+            );
             for statement in statements {
                 let _ = writeln!(text, "    {statement}");
             }
-            if hits_all || index + 1 == self.columns.len() {
+            if hits_all && self.table.reviewed.is_final(index) {
+                for result in &self.results {
+                    let _ = writeln!(text, "    {result} := FALSE;");
+                }
+                text += "    RETURN;\n";
+            }
+            if hits_all || index == self.columns.last_idx() {
                 text += "END_IF;\n";
             }
         }
@@ -280,13 +322,13 @@ impl<'a> Block<'a> {
 }
 
 /// Whether the input `name` is in one class.
-fn class_test(name: &str, ty: &str, value: &ValueView, constant: &str) -> String {
+fn class_test(name: &str, ty: &str, value: &ClassView, constant: &str) -> String {
     match value {
-        ValueView::Truth(true) => name.to_owned(),
-        ValueView::Truth(false) => format!("NOT {name}"),
+        ClassView::Truth(true) => name.to_owned(),
+        ClassView::Truth(false) => format!("NOT {name}"),
         // NaN is in no interval, and is not equal to itself.
-        ValueView::Interval([None, None]) => format!("({name} = {name})"),
-        ValueView::Interval(ends) => {
+        ClassView::Interval([None, None]) => format!("({name} = {name})"),
+        ClassView::Interval(ends) => {
             let compare = |(end, sign): (&Option<(String, bool)>, char)| {
                 let (bound, is_inside) = end.as_ref()?;
                 Some(format!(
@@ -300,20 +342,35 @@ fn class_test(name: &str, ty: &str, value: &ValueView, constant: &str) -> String
                 ends.iter().zip(['>', '<']).filter_map(compare).collect::<Vec<_>>().join(" AND ")
             )
         }
-        _ => format!("({name} = {constant})"),
+        ClassView::Text(_) | ClassView::Named(_) | ClassView::Inside(..) | ClassView::Rest => {
+            format!("({name} = {constant})")
+        }
     }
 }
 
 /// Whether the input is in one of `runs`. `None` if it always is.
-fn cell_test(tests: &[String], has_rest: bool, runs: &[Range<usize>]) -> Option<String> {
-    let is_in = |class: usize| runs.iter().any(|run| run.contains(&class));
-    let is_negated = has_rest && is_in(tests.len() - 1);
-    let listed: Vec<&str> = tests
-        .iter()
-        .enumerate()
-        .filter(|&(class, _)| is_in(class) != is_negated)
-        .map(|(_, test)| test.as_str())
-        .collect();
+fn cell_test(
+    view: &RowView,
+    tests: &IndexVec<ClassId, String>,
+    runs: &[Range<usize>],
+) -> Option<String> {
+    let is_in = |class: ClassId| runs.iter().any(|run| run.contains(&class.index()));
+    // A cell lists values, or lists those that it does not match. Only a `!` cell has the rest,
+    // or has a range without a constant that lies in it.
+    let is_negated = view.classes.iter_enumerated().any(|(class, (value, _))| match *value {
+        ClassView::Rest => is_in(class),
+        ClassView::Inside(constant, interval) => {
+            !is_in(class) && (is_in(constant) || is_in(interval))
+        }
+        ClassView::Truth(_) | ClassView::Interval(_) | ClassView::Text(_) | ClassView::Named(_) => {
+            false
+        }
+    });
+    let is_listed = |class: ClassId| {
+        is_in(class) != is_negated && !matches!(view.classes[class].0, ClassView::Inside(..))
+    };
+    let listed: Vec<&str> =
+        tests.indices().filter(|&class| is_listed(class)).map(|class| &*tests[class]).collect();
     match (&listed[..], is_negated) {
         ([], _) => None,
         ([only], false) => Some((*only).to_owned()),

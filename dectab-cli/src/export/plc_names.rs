@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use heck::ToSnakeCase;
 
-use crate::Outcome;
+use crate::Fallible;
 
 /// Hands out identifiers. Case makes no difference to a PLC, and `__` is not allowed.
 #[derive(Default)]
@@ -46,7 +46,7 @@ impl Names {
 }
 
 /// The PLC's type for a primitive type of Rust. `None` for any other type.
-pub fn elementary(ty: &str) -> Outcome<Option<&'static str>> {
+pub fn elementary(ty: &str) -> Fallible<Option<&'static str>> {
     Ok(Some(match ty.rsplit([' ', '&']).next().unwrap_or(ty) {
         "bool" => "BOOL",
         "i8" => "SINT",

@@ -4,21 +4,21 @@ use dectab_core::review::{Sheet, SheetRow};
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, XlsxError};
 
 use crate::formula_guard::guarded;
-use crate::input::Source;
-use crate::{Choice, Outcome};
+use crate::input::Input;
+use crate::{Choice, Fallible};
 
 /// Tables with gaps or `?` cells are taken too, since those are what an expert is asked about.
-pub fn of(source: &Source, choice: &Choice) -> Outcome<Vec<Sheet>> {
-    let entries = source.entries(choice)?;
+pub fn of(source: &Input, choice: &Choice) -> Fallible<Vec<Sheet>> {
+    let listings = source.listings(choice)?;
     let mut sheets = Vec::new();
-    for entry in &entries {
-        let mut sheet = entry
+    for listing in &listings {
+        let mut sheet = listing
             .sheet
             .clone()
-            .filter(|_| entry.is_well_formed())
-            .ok_or_else(|| source.refuse(entry))?;
-        if entries.len() > 1 {
-            sheet.name.get_or_insert_with(|| format!("Line{}_{}", entry.line, sheets.len() + 1));
+            .filter(|_| listing.is_well_formed())
+            .ok_or_else(|| source.refuse(listing))?;
+        if listings.len() > 1 {
+            sheet.name.get_or_insert_with(|| format!("Line{}_{}", listing.line, sheets.len() + 1));
         }
         sheets.push(sheet);
     }
@@ -43,7 +43,7 @@ fn rows(sheet: &Sheet) -> Vec<Vec<String>> {
         .collect()
 }
 
-pub fn separated(sheets: &[Sheet], delimiter: u8) -> Outcome<Vec<u8>> {
+pub fn separated(sheets: &[Sheet], delimiter: u8) -> Fallible<Vec<u8>> {
     let rows: Vec<Vec<String>> = sheets.iter().flat_map(rows).collect();
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
     // Without the byte-order mark, Excel reads the file in a legacy code page.

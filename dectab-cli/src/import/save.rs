@@ -6,7 +6,7 @@ use std::path::Path;
 
 use dectab_core::review::Sheet;
 
-use crate::input::{self, Source};
+use crate::input::{self, Input};
 use crate::{Status, diagnostics};
 
 /// Refuses an `output` that the import of `path` must not write.
@@ -21,18 +21,18 @@ pub fn check_target(path: &Path, output: &Path) -> Result<(), String> {
 /// Writes the `sheets` that came from `path`, and shows their findings.
 pub fn write_checked(sheets: &[Sheet], path: &Path, output: &Path) -> Result<Status, String> {
     let text = sheets.iter().map(Sheet::to_text).collect::<Vec<_>>().join("\n");
-    let source = Source::of_bytes(output, text.into_bytes())?;
-    let entries = &source.document.entries;
-    if let Some(entry) = entries.iter().find(|entry| !entry.is_well_formed()) {
-        diagnostics::tell_findings(&source.document.file, entry);
+    let source = Input::of_bytes(output, text.into_bytes())?;
+    let listings = &source.document.listings;
+    if let Some(listing) = listings.iter().find(|listing| !listing.is_well_formed()) {
+        diagnostics::tell_findings(&source.document.file, listing);
         return Err(format!(
             "{}: the table shown above is not well formed, so nothing is written",
             path.display()
         ));
     }
     dectab_io::write(output, &source.bytes)?;
-    for entry in entries {
-        diagnostics::tell_findings(&source.document.file, entry);
+    for listing in listings {
+        diagnostics::tell_findings(&source.document.file, listing);
     }
-    Ok(Status::findings_if(entries.iter().any(|entry| !entry.findings.is_empty())))
+    Ok(Status::findings_if(listings.iter().any(|listing| !listing.findings.is_empty())))
 }

@@ -5,9 +5,9 @@ use std::fmt::Write;
 
 use dectab_core::review::{State, Transition};
 
-use super::Machine;
+use super::Diagram;
 
-impl Machine<'_> {
+impl Diagram<'_> {
     /// The priority and the column's name, and then one line for each term of the guard.
     pub(super) fn label(&self, transition: &Transition) -> Vec<String> {
         let name = self.table.reviewed.column(transition.column).name;
@@ -31,7 +31,11 @@ impl Machine<'_> {
         self.graph.transitions.iter().map(move |transition| {
             let lines: Vec<String> =
                 self.label(transition).iter().map(|line| escape(line)).collect();
-            (transition.from, transition.to.unwrap_or(transition.from), lines.join(line_break))
+            (
+                transition.from.index(),
+                transition.to.unwrap_or(transition.from).index(),
+                lines.join(line_break),
+            )
         })
     }
 }
@@ -51,7 +55,7 @@ fn encoded(text: &str, harmless: &str, code: fn(u32) -> String) -> String {
     text.chars().map(one).collect()
 }
 
-pub fn dot(machine: &Machine) -> String {
+pub fn dot(machine: &Diagram) -> String {
     // Graphviz reads entities in plain labels too.
     let escape = |text: &str| {
         text.replace(char::is_control, " ")
@@ -62,7 +66,7 @@ pub fn dot(machine: &Machine) -> String {
     let mut text = format!(
         "digraph \"{}\" {{\n    node [shape=box, style=rounded, fontname=Helvetica];\n    edge [fontname=Helvetica, fontsize=10];\n    start [shape=point, width=0.15];\n    start -> s{};\n",
         escape(&machine.table.title),
-        machine.graph.initial
+        machine.graph.initial.index()
     );
     for (index, state) in machine.graph.states.iter().enumerate() {
         let lines: Vec<String> = [state.name.clone()]
@@ -80,7 +84,7 @@ pub fn dot(machine: &Machine) -> String {
     text + "}\n"
 }
 
-pub fn mermaid(machine: &Machine) -> String {
+pub fn mermaid(machine: &Diagram) -> String {
     let escape = |text: &str| {
         encoded(text, " .,!=()/+-?", |code| format!("#{code};"))
             .replace("direction", "#100;irection")
@@ -88,13 +92,13 @@ pub fn mermaid(machine: &Machine) -> String {
     format!("stateDiagram-v2\n{}", statechart(machine, escape, "<br>"))
 }
 
-pub fn plant_uml(machine: &Machine) -> String {
+pub fn plant_uml(machine: &Diagram) -> String {
     let escape = |text: &str| encoded(text, " .,()+?", |code| format!("<U+{code:04X}>"));
     format!("@startuml\nhide empty description\n{}@enduml\n", statechart(machine, escape, "\\n"))
 }
 
 /// The part of the syntax that Mermaid and `PlantUML` share.
-fn statechart(machine: &Machine, escape: fn(&str) -> String, line_break: &str) -> String {
+fn statechart(machine: &Diagram, escape: fn(&str) -> String, line_break: &str) -> String {
     let mut text = String::new();
     for (index, state) in machine.graph.states.iter().enumerate() {
         let mark = if state.is_transient { " (choice)" } else { "" };
@@ -103,7 +107,7 @@ fn statechart(machine: &Machine, escape: fn(&str) -> String, line_break: &str) -
             let _ = writeln!(text, "    s{index} : {}", escape(&hook));
         }
     }
-    let _ = writeln!(text, "    [*] --> s{}", machine.graph.initial);
+    let _ = writeln!(text, "    [*] --> s{}", machine.graph.initial.index());
     for (from, to, label) in machine.arrows(escape, line_break) {
         let _ = writeln!(text, "    s{from} --> s{to} : {label}");
     }

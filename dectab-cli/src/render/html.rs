@@ -5,11 +5,11 @@ use std::fmt::Write;
 use dectab_core::review::{RowView, SheetRow};
 use dectab_io::escape;
 
-use super::{Machine, svg};
-use crate::Outcome;
-use crate::input::Table;
+use super::{Diagram, svg};
+use crate::Fallible;
+use crate::input::Understood;
 
-pub fn page(tables: &[Table]) -> Outcome<String> {
+pub fn page(tables: &[Understood]) -> Fallible<String> {
     let title =
         if let [only] = tables { escape(&only.title) } else { "Decision tables".to_owned() };
     let mut body = String::new();
@@ -44,7 +44,7 @@ pub fn page(tables: &[Table]) -> Outcome<String> {
     ))
 }
 
-fn section(index: usize, table: &Table) -> Outcome<String> {
+fn section(index: usize, table: &Understood) -> Fallible<String> {
     let sheet = table.sheet;
     let reviewed = table.reviewed;
     let hit = if reviewed.hits_all() { "all" } else { "first" };
@@ -55,7 +55,7 @@ fn section(index: usize, table: &Table) -> Outcome<String> {
     for paragraph in sheet.description.split(String::is_empty).filter(|lines| !lines.is_empty()) {
         let _ = writeln!(html, "<p>{}</p>", escape(&paragraph.join(" ")));
     }
-    for finding in &table.entry.findings {
+    for finding in &table.listing.findings {
         let _ = writeln!(
             html,
             "<p class=\"finding\">This table does not compile: {}</p>",
@@ -63,11 +63,16 @@ fn section(index: usize, table: &Table) -> Outcome<String> {
         );
     }
     html += "<div class=\"scroll\"><table>\n<thead><tr><th>If</th><th>Input</th>";
-    for column in 0..sheet.width() {
+    for column in reviewed.columns() {
         let heading = reviewed.column(column);
-        let effects = escape(&reviewed.effects(column).lines().join("; "));
+        let conduct = escape(&reviewed.conduct(column).lines().join("; "));
         let name = escape(&heading.name.unwrap_or(heading.number.to_string()));
-        let _ = write!(html, "<th scope=\"col\" data-does=\"{effects}\">{name}</th>");
+        let is_final = if reviewed.is_final(column) { " data-final" } else { "" };
+        let actions = escape(&reviewed.conduct(column).actions.join("; "));
+        let _ = write!(
+            html,
+            "<th scope=\"col\" data-does=\"{conduct}\" data-acts=\"{actions}\"{is_final}>{name}</th>"
+        );
     }
     html += "</tr></thead>\n<tbody class=\"conditions\">\n";
     html.extend(
@@ -87,7 +92,7 @@ fn section(index: usize, table: &Table) -> Outcome<String> {
     for line in &sheet.directives {
         let _ = writeln!(html, "<div class=\"directive\">{}</div>", escape(line));
     }
-    if let Some(machine) = Machine::of(table)? {
+    if let Some(machine) = Diagram::of(table)? {
         let _ = writeln!(html, "<div class=\"scroll\">{}</div>", svg::draw(&machine));
     }
     Ok(html + "</section>\n")

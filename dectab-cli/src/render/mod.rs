@@ -8,23 +8,24 @@ use std::path::{Path, PathBuf};
 
 use dectab_core::review::Graph;
 
-use crate::input::{self, Source, Table};
-use crate::{Choice, Outcome, Status, diagnostics};
+use crate::input::{self, Input, Understood};
+use crate::{Choice, Fallible, Status, diagnostics};
 
-pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Outcome {
+pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Fallible {
     let mut sources = Vec::new();
     for path in input::files(paths)? {
         dectab_io::refuse_to_overwrite(&path, output)?;
-        sources.push(Source::read(&path)?);
+        sources.push(Input::read(&path)?);
     }
     let mut tables = Vec::new();
     let mut status = Status::Fine;
     for source in &sources {
-        for entry in source.document.entries.iter().filter(|entry| source.is_chosen(entry, choice))
+        for listing in
+            source.document.listings.iter().filter(|listing| source.is_chosen(listing, choice))
         {
-            tables.push(source.understood(entry)?);
-            diagnostics::tell_findings(&source.document.file, entry);
-            status = status.max(Status::findings_if(!entry.findings.is_empty()));
+            tables.push(source.understood(listing)?);
+            diagnostics::tell_findings(&source.document.file, listing);
+            status = status.max(Status::findings_if(!listing.findings.is_empty()));
         }
     }
     if tables.is_empty() {
@@ -49,17 +50,17 @@ pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Outcome {
     dectab_io::write(output, text.as_bytes()).map(|()| status)
 }
 
-fn markdown(table: &Table) -> String {
+fn markdown(table: &Understood) -> String {
     format!("## {}\n\n{}", dectab_core::review::prose(&table.title), table.reviewed.markdown())
 }
 
-struct Machine<'a> {
-    table: &'a Table<'a>,
+struct Diagram<'a> {
+    table: &'a Understood<'a>,
     graph: Graph,
 }
 
-impl<'a> Machine<'a> {
-    fn of(table: &'a Table<'a>) -> Outcome<Option<Self>> {
+impl<'a> Diagram<'a> {
+    fn of(table: &'a Understood<'a>) -> Fallible<Option<Self>> {
         let graph = table
             .reviewed
             .graph()
@@ -68,9 +69,11 @@ impl<'a> Machine<'a> {
     }
 }
 
-fn machine<'a>(tables: &'a [Table<'a>]) -> Outcome<Machine<'a>> {
-    let mut machines: Vec<Machine> =
-        tables.iter().filter_map(|table| Machine::of(table).transpose()).collect::<Outcome<_>>()?;
+fn machine<'a>(tables: &'a [Understood<'a>]) -> Fallible<Diagram<'a>> {
+    let mut machines: Vec<Diagram> = tables
+        .iter()
+        .filter_map(|table| Diagram::of(table).transpose())
+        .collect::<Fallible<_>>()?;
     let titles: Vec<String> =
         machines.iter().map(|machine| format!("`{}`", machine.table.title)).collect();
     match machines.pop() {

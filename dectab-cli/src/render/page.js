@@ -18,8 +18,10 @@ function update(section) {
   const inputs = conditions.map((row) => row.querySelector("select"));
   const headings = [...rows[0].cells].slice(FIRST);
 
+  // No column fires after a final one: any first match, or one that leaves the table.
   let isSettled = false;
-  const states = headings.map((_, column) => {
+  let mayBeSettled = false;
+  const states = headings.map((heading, column) => {
     const answers = conditions.map((row, index) => {
       const cell = row.cells[FIRST + column];
       const answer = matches(cell, inputs[index]);
@@ -27,12 +29,13 @@ function update(section) {
       return answer;
     });
     if (isSettled || answers.includes(false)) return "out";
-    if (answers.includes(null)) return "possible";
-    isSettled = !hitsAll;
-    return "chosen";
+    const state = mayBeSettled || answers.includes(null) ? "possible" : "chosen";
+    mayBeSettled ||= "final" in heading.dataset;
+    isSettled = "final" in heading.dataset && !answers.includes(null);
+    return state;
   });
-  // A column that matches must still wait for the possible ones to its left.
-  if (isSettled && states.includes("possible")) states[states.indexOf("chosen")] = "possible";
+  // Leaving the table drops the results of the columns that fired before.
+  const deeds = (heading) => (hitsAll && isSettled ? heading.dataset.acts : heading.dataset.does);
 
   for (const row of rows) {
     states.forEach((state, column) => {
@@ -41,7 +44,7 @@ function update(section) {
   }
   const those = (state) => headings.filter((_, column) => states[column] === state);
   const lines = those("chosen").map(
-    (heading) => `Column ${heading.textContent} ${hitsAll ? "fires" : "is chosen"}: ${heading.dataset.does || "no action"}`,
+    (heading) => `Column ${heading.textContent} ${hitsAll ? "fires" : "is chosen"}: ${deeds(heading) || "no action"}`,
   );
   if (those("possible").length) lines.push(`Still possible: ${those("possible").map((heading) => heading.textContent).join(", ")}`);
   section.querySelector("output").textContent = lines.join("\n") || "No column matches.";

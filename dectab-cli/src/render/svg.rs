@@ -6,7 +6,7 @@ use std::fmt::Write;
 use dectab_core::review::{State, width};
 use dectab_io::escape;
 
-use super::Machine;
+use super::Diagram;
 use super::diagram::hooks;
 
 /// The width of a character of the monospaced font, in tenths of a pixel, and the height of a line.
@@ -34,7 +34,7 @@ fn wrapped(terms: Vec<String>) -> Vec<String> {
     lines
 }
 
-pub fn draw(machine: &Machine) -> String {
+pub fn draw(machine: &Diagram) -> String {
     let graph = &machine.graph;
     let labels: Vec<Vec<String>> =
         graph.transitions.iter().map(|transition| wrapped(machine.label(transition))).collect();
@@ -64,7 +64,7 @@ pub fn draw(machine: &Machine) -> String {
                     writeln!(parts, r#"<text x="{}" y="{y}">{}</text>"#, right + 12, escape(line));
             }
             y += 6;
-            if let Some(to) = transition.to {
+            if let Some(to) = transition.to.map(dectab_core::ids::StateId::index) {
                 let x = lanes + LANE * to;
                 let colour = colour(to);
                 let _ = writeln!(
@@ -97,7 +97,7 @@ pub fn draw(machine: &Machine) -> String {
             right + 8
         );
     }
-    let door = doors[graph.initial];
+    let door = doors[graph.initial.index()];
     let names = text_width(graph.states.iter().map(|state| state.name.clone()));
     let title = escape(&machine.table.title);
     let width = lanes + LANE * graph.states.len() + names + 36;

@@ -2,8 +2,11 @@
 
 mod check;
 mod corpus;
+mod diff_runs;
 mod dmn;
 mod edit;
+mod faults;
+mod inline_and_file;
 mod oracle;
 mod released;
 mod render;
@@ -91,4 +94,13 @@ fn each(list: &Value, field: &str) -> Value {
 fn rows(text: &str) -> Vec<String> {
     let rows = text.lines().filter(|line| line.contains('|') && !line.starts_with(['=', '/']));
     rows.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+/// Fails with the shortest few of a random test's failures, which are the easiest to follow.
+#[track_caller]
+fn assert_none(mut failures: Vec<String>) {
+    let count = failures.len();
+    failures.sort_by_key(String::len);
+    failures.truncate(5);
+    assert!(count == 0, "{count} failed, such as:\n\n{}", failures.join("\n"));
 }

@@ -1,6 +1,6 @@
 //! Answers about random tables, against brute force.
 
-use dectab_core::review::{AdviceKind, Document, Purpose, Reviewed, Verdict};
+use dectab_core::review::{Document, Purpose, RemarkKind, Reviewed, Verdict};
 use dectab_core::source::File;
 use dectab_testkit::{Model, RowKind};
 use fastrand::Rng;
@@ -15,7 +15,7 @@ struct Trial {
 
 fn reviewed(text: &str) -> Reviewed {
     let document = Document::of_tables(File::from_bytes(text.as_bytes(), "a.dt").unwrap());
-    document.entries.into_iter().next().unwrap().table.expect(text)
+    document.listings.into_iter().next().unwrap().table.expect(text)
 }
 
 impl Trial {
@@ -48,9 +48,13 @@ impl Trial {
         self.model.matching(case).take(if self.hits_all { usize::MAX } else { 1 }).collect()
     }
 
+    fn results(&self, case: &[usize]) -> Vec<u8> {
+        self.fired(case).iter().map(|&column| self.results[column]).collect()
+    }
+
+    /// The results in any order.
     fn outcome(&self, case: &[usize]) -> Vec<u8> {
-        let mut results: Vec<u8> =
-            self.fired(case).iter().map(|&column| self.results[column]).collect();
+        let mut results = self.results(case);
         results.sort_unstable();
         results
     }
@@ -134,7 +138,7 @@ fn diff_shows_exactly_the_cases_that_changed() {
         for case in old.model.cases() {
             let columns =
                 shown.as_ref().map(|shown| firing(shown, &old.inputs(&case))).unwrap_or_default();
-            let is_changed = old.outcome(&case) != new.outcome(&case);
+            let is_changed = old.results(&case) != new.results(&case);
             assert!(
                 columns.is_empty() != is_changed || is_changed && diff.has_more,
                 "seed {seed}, {case:?}"
@@ -169,15 +173,17 @@ fn each_condition_that_matters_gets_a_pair_and_each_other_gets_advice() {
                 .collect();
             assert_eq!(
                 firing(&table, &inputs),
-                test.fired.iter().map(|fired| fired.0).collect::<Vec<_>>(),
+                test.fired.iter().map(|fired| fired.0.index()).collect::<Vec<_>>(),
                 "seed {seed}"
             );
         }
         for row in 0..trial.model.rows.len() {
-            let pair: Vec<_> =
-                tests.iter().filter(|test| test.purpose == Purpose::Influence(row)).collect();
+            let pair: Vec<_> = tests
+                .iter()
+                .filter(|test| test.purpose == Purpose::Influence(row.into()))
+                .collect();
             let is_idle = advice.iter().any(|advice| {
-                advice.kind == AdviceKind::IdleCondition
+                advice.kind == RemarkKind::IdleCondition
                     && advice.message.headline.contains(&format!("`v{row}`"))
             });
             assert_eq!(
@@ -204,7 +210,7 @@ fn following_the_advice_to_merge_changes_nothing() {
         let advice = reviewed(&trial.text()).advice();
         let Some(help) = advice
             .iter()
-            .find(|advice| advice.kind == AdviceKind::Merge)
+            .find(|advice| advice.kind == RemarkKind::Merge)
             .and_then(|advice| advice.message.help.as_ref())
         else {
             continue;
@@ -230,7 +236,7 @@ fn following_the_advice_to_merge_changes_nothing() {
         new.model.rows.iter_mut().for_each(|row| drop(row.cells.remove(right)));
         new.results.remove(right);
         assert!(
-            trial.model.cases().iter().all(|case| trial.outcome(case) == new.outcome(case)),
+            trial.model.cases().iter().all(|case| trial.results(case) == new.results(case)),
             "seed {seed}"
         );
         merged += 1;

@@ -37,7 +37,7 @@ DecTabEnd Other
 
 fn sheets(text: &str) -> Vec<Sheet> {
     let document = Document::of_tables(File::from_bytes(text.as_bytes(), "a.dt").unwrap());
-    document.entries.into_iter().map(|entry| entry.sheet.expect(text)).collect()
+    document.listings.into_iter().map(|entry| entry.sheet.expect(text)).collect()
 }
 
 #[test]

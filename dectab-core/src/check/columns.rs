@@ -2,6 +2,7 @@
 
 use bitvec::prelude::{BitVec, Lsb0};
 
+use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
 use crate::table::{ClassSet, Table};
 
 /// A set of columns. Proc macros run unoptimised, so bulk work goes by words, not by bits.
@@ -13,26 +14,32 @@ impl ColumnSet {
         Self(BitVec::from_vec(vec![0; table.columns.len().div_ceil(64)]))
     }
 
-    pub fn of(table: &Table, columns: impl IntoIterator<Item = usize>) -> Self {
+    pub fn all(table: &Table) -> Self {
+        Self::before(table, table.columns.next_idx())
+    }
+
+    pub fn of(table: &Table, columns: impl IntoIterator<Item = ColumnId>) -> Self {
         let mut words = Self::none(table).0.into_vec();
-        columns.into_iter().for_each(|column| words[column / 64] |= 1 << (column % 64));
+        for column in columns.into_iter().map(ColumnId::index) {
+            words[column / 64] |= 1 << (column % 64);
+        }
         Self(BitVec::from_vec(words))
     }
 
     /// The columns to the left of `end`.
-    pub fn before(table: &Table, end: usize) -> Self {
-        let mut words = vec![u64::MAX; end / 64];
-        words.push((1 << (end % 64)) - 1);
+    pub fn before(table: &Table, end: ColumnId) -> Self {
+        let mut words = vec![u64::MAX; end.index() / 64];
+        words.push((1 << (end.index() % 64)) - 1);
         words.resize(table.columns.len().div_ceil(64), 0);
         Self(BitVec::from_vec(words))
     }
 
-    pub fn insert(&mut self, column: usize) {
-        self.0.set(column, true);
+    pub fn insert(&mut self, column: ColumnId) {
+        self.0.set(column.index(), true);
     }
 
-    pub fn without(mut self, column: usize) -> Self {
-        self.0.set(column, false);
+    pub fn without(mut self, column: ColumnId) -> Self {
+        self.0.set(column.index(), false);
         self
     }
 
@@ -71,11 +78,12 @@ impl Survivors {
         count
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = usize> {
+    pub fn iter(&self) -> impl Iterator<Item = ColumnId> {
         self.0.iter().flat_map(|&(index, word)| {
             let next = |word: &u64| Some(word & (word - 1)).filter(|&word| word != 0);
-            std::iter::successors(Some(word), next)
-                .map(move |word| index * 64 + word.trailing_zeros() as usize)
+            std::iter::successors(Some(word), next).map(move |word| {
+                ColumnId::from_raw_unchecked(index * 64 + word.trailing_zeros() as usize)
+            })
         })
     }
 }
@@ -84,8 +92,8 @@ impl Survivors {
 ///
 /// In a row of very many classes, neighbours share a set. That bounds the memory, and makes the
 /// sets a filter whose survivors still need an exact test.
-pub(super) struct Index {
-    rows: Vec<RowIndex>,
+pub(super) struct ColumnIndex {
+    rows: IndexVec<RowId, RowIndex>,
     words: usize,
 }
 
@@ -96,7 +104,7 @@ struct RowIndex {
 
 const MOST_SETS_IN_A_ROW: usize = 256;
 
-impl Index {
+impl ColumnIndex {
     pub fn new(table: &Table) -> Self {
         let words = table.columns.len().div_ceil(64);
         let everything_matches = |row| {
@@ -105,7 +113,8 @@ impl Index {
             let sets = vec![u64::MAX; classes.div_ceil(classes_per_set) * words];
             RowIndex { classes_per_set, sets }
         };
-        let mut rows: Vec<_> = (0..table.conditions.len()).map(everything_matches).collect();
+        let mut rows: IndexVec<RowId, _> =
+            table.conditions.indices().map(everything_matches).collect();
         for (column, cube) in table.columns.iter().map(|column| &column.cube).enumerate() {
             let word = column / 64;
             let bit = 1 << (column % 64);
@@ -127,17 +136,17 @@ impl Index {
     }
 
     /// Whether several classes of `row` share a set.
-    pub fn is_coarse(&self, row: usize) -> bool {
+    pub fn is_coarse(&self, row: RowId) -> bool {
         self.rows[row].classes_per_set > 1
     }
 
-    pub fn admitted(&self, row: usize, class: usize) -> &[u64] {
-        let RowIndex { classes_per_set, sets } = &self.rows[row];
-        &sets[class / classes_per_set * self.words..][..self.words]
+    pub fn admitted(&self, row: RowId, class: ClassId) -> &[u64] {
+        let RowIndex { classes_per_set, sets } = &self.rows.raw[row.raw()];
+        &sets[class.raw() / classes_per_set * self.words..][..self.words]
     }
 
     /// Drops columns that match none of `classes`, if few enough sets tell.
-    pub fn filter(&self, survivors: &mut Survivors, row: usize, classes: &ClassSet) {
+    pub fn filter(&self, survivors: &mut Survivors, row: RowId, classes: &ClassSet) {
         const MOST_SETS_TO_JOIN: usize = 8;
         if let Some(class) = classes.only() {
             return survivors.keep(self.admitted(row, class));
@@ -146,8 +155,9 @@ impl Index {
         let sets = classes.runs().iter().flat_map(|run| run.start / step..run.end.div_ceil(step));
         if sets.clone().nth(MOST_SETS_TO_JOIN).is_none() {
             survivors.0.retain_mut(|(index, word)| {
-                *word &=
-                    sets.clone().fold(0, |any, set| any | self.admitted(row, set * step)[*index]);
+                *word &= sets
+                    .clone()
+                    .fold(0, |any, set| any | self.admitted(row, ClassId::new(set * step))[*index]);
                 *word != 0
             });
         }

@@ -2,8 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answer, Checker, ColumnSet, OutOfSteps, Query, Reachable, Waiting};
+use super::budget::OutOfSteps;
+use super::columns::ColumnSet;
+use super::search::{Answer, Checker, Query};
+use super::{Reachable, Waiting};
 use crate::finding::{Cure, Dead, Finding, Kind};
+use crate::ids::ColumnId;
 use crate::syntax::Hit;
 
 /// Past this many, the message names all columns that take some case, not a least set.
@@ -11,30 +15,33 @@ const MOST_HIDERS_TO_MINIMISE: usize = 24;
 
 impl Checker<'_> {
     /// Reports the dead columns and returns them in rising order.
-    pub(super) fn find_dead_columns(&mut self) -> Result<Vec<usize>, OutOfSteps> {
+    pub(super) fn find_dead_columns(&mut self) -> Result<Vec<ColumnId>, OutOfSteps> {
         let table = self.table;
         let mut dead = Vec::new();
-        for column in 0..table.columns.len() {
-            let hiding = if table.options.hit == Hit::First { column } else { 0 };
-            let query = Query::new(table.cube(column), ColumnSet::before(table, hiding));
-            match self.search.answer(&query)? {
+        for column in table.columns.indices() {
+            let hiding = match table.options.hit {
+                Hit::First => ColumnSet::before(table, column),
+                Hit::Unique | Hit::All => ColumnSet::none(table),
+            };
+            match self.search.answer(&Query::new(table.cube(column), hiding))? {
                 Answer::Yes(_) => {}
-                Answer::IfOpen(if_open) => self
-                    .deferred
-                    .reachable
-                    .push(Reachable { what: Waiting::Column(column), if_open }),
+                Answer::IfInhabited(if_inhabited) => {
+                    self.deferred
+                        .reachable
+                        .push(Reachable { what: Waiting::Column(column), if_inhabited });
+                }
                 Answer::No => dead.push(column),
             }
         }
-        let findings = self.search.aside(|| self.explain(&dead));
+        let findings = self.search.budget.aside(|| self.explain(&dead));
         self.findings.extend(findings);
         Ok(dead)
     }
 
-    fn explain(&self, dead: &[usize]) -> Vec<Finding> {
-        let hiders: Vec<Vec<usize>> =
+    fn explain(&self, dead: &[ColumnId]) -> Vec<Finding> {
+        let hiders: Vec<Vec<ColumnId>> =
             dead.iter().map(|&column| self.hiders(column, dead).unwrap_or_default()).collect();
-        let mut hidden_by_one: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        let mut hidden_by_one: BTreeMap<ColumnId, Vec<ColumnId>> = BTreeMap::new();
         for (&column, hiders) in dead.iter().zip(&hiders) {
             if let [hider] = hiders[..] {
                 hidden_by_one.entry(hider).or_default().push(column);
@@ -45,10 +52,10 @@ impl Checker<'_> {
             hidden.len() > 1 && self.moving_hider_helps(hider, hidden).unwrap_or(false)
         });
 
-        let refs = |columns: &[usize]| {
+        let refs = |columns: &[ColumnId]| {
             columns.iter().map(|&column| self.table.column_ref(column)).collect()
         };
-        let finding = |(&column, hiders): (&usize, &Vec<usize>)| {
+        let finding = |(&column, hiders): (&ColumnId, &Vec<ColumnId>)| {
             let group = hiders
                 .first()
                 .filter(|_| hiders.len() == 1)
@@ -62,24 +69,28 @@ impl Checker<'_> {
                 ),
             };
             let kind = Kind::Dead(Dead { columns, hiders: refs(hiders), cure });
-            Some(Finding::new(self.table.columns[column].place, kind))
+            Some(Finding::new(self.table.columns[column].location, kind))
         };
         dead.iter().zip(&hiders).filter_map(finding).collect()
     }
 
     /// Whether `column` would be chosen for some case if exactly `earlier` stood before it.
-    pub(super) fn is_live(&self, column: usize, earlier: ColumnSet) -> Result<bool, OutOfSteps> {
+    pub(super) fn is_live(&self, column: ColumnId, earlier: ColumnSet) -> Result<bool, OutOfSteps> {
         Ok(self.search.any_case(&Query::new(self.table.cube(column), earlier))?.is_some())
     }
 
-    fn live_rivals(&self, column: usize, dead: &[usize]) -> Result<Vec<usize>, OutOfSteps> {
+    fn live_rivals(
+        &self,
+        column: ColumnId,
+        dead: &[ColumnId],
+    ) -> Result<Vec<ColumnId>, OutOfSteps> {
         let earlier = ColumnSet::before(self.table, column);
         let mut rivals = self.search.rivals(self.table.cube(column), &earlier)?;
         rivals.retain(|rival| dead.binary_search(rival).is_err());
         Ok(rivals)
     }
 
-    fn hiders(&self, column: usize, dead: &[usize]) -> Result<Vec<usize>, OutOfSteps> {
+    fn hiders(&self, column: ColumnId, dead: &[ColumnId]) -> Result<Vec<ColumnId>, OutOfSteps> {
         let table = self.table;
         let cube = table.cube(column);
         let rivals = self.live_rivals(column, dead)?;
@@ -106,7 +117,12 @@ impl Checker<'_> {
         Ok(hiders)
     }
 
-    fn cure(&self, column: usize, first_hider: usize, dead: &[usize]) -> Result<Cure, OutOfSteps> {
+    fn cure(
+        &self,
+        column: ColumnId,
+        first_hider: ColumnId,
+        dead: &[ColumnId],
+    ) -> Result<Cure, OutOfSteps> {
         let rivals = self.live_rivals(column, dead)?;
         // Bisect for the last rival before which the column still has a case of its own.
         let mut low = 0;
@@ -137,8 +153,8 @@ impl Checker<'_> {
         Ok(target.map_or(Cure::NoMove, |target| Cure::MoveBefore(self.table.column_ref(target))))
     }
 
-    fn moving_hider_helps(&self, hider: usize, hidden: &[usize]) -> Result<bool, OutOfSteps> {
-        let others_before = |end: usize| ColumnSet::before(self.table, end).without(hider);
+    fn moving_hider_helps(&self, hider: ColumnId, hidden: &[ColumnId]) -> Result<bool, OutOfSteps> {
+        let others_before = |end: ColumnId| ColumnSet::before(self.table, end).without(hider);
         for &column in hidden {
             if !self.is_live(column, others_before(column))? {
                 return Ok(false);

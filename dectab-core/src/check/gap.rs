@@ -1,9 +1,13 @@
 //! Finds the cases that no column matches, and describes them with few columns.
 
-use super::{Checker, ColumnSet, OutOfSteps, Query};
+use super::Need;
+use super::budget::OutOfSteps;
+use super::columns::ColumnSet;
+use super::search::{Answer, Checker, Query};
 use crate::finding::{Finding, Gap, Kind};
+use crate::ids::{IndexVec, RowId};
 use crate::syntax::Hit;
-use crate::table::{ClassSet, Cube, Table};
+use crate::table::{Case, ClassSet, Cube, Table};
 
 const MOST_SHOWN: usize = 8;
 /// More are sought than shown, so that the most general ones can be chosen.
@@ -15,28 +19,43 @@ impl Checker<'_> {
         if table.columns.iter().any(|column| column.cube.tests().is_empty()) {
             return Ok(());
         }
-        let mut query = Query::new(&Cube::default(), ColumnSet::before(table, table.columns.len()));
-        if let Some(case) = self.search.certain_case(&query)? {
-            query.excluded.push(self.widen(&case, &[]));
-            let is_closed = self.search.aside(|| self.complete(&mut query)).unwrap_or(false);
-            let mut missing = query.excluded.clone();
-            missing.sort_by_key(|cube| cube.tests().len());
-            let has_more = !is_closed || missing.len() > MOST_SHOWN;
-            missing.truncate(MOST_SHOWN);
-            let gap = Gap { missing: table.cases(&missing), has_more };
-            self.findings.push(Finding::new(table.divider, Kind::Gap(gap)));
-            if !is_closed {
+        let mut query = Query::new(&Cube::default(), ColumnSet::all(table));
+        let case = match self.search.answer(&query)? {
+            Answer::Yes(case) => case,
+            Answer::IfInhabited(sets) => {
+                self.deferred.need_empty(sets, Need::NoGap);
                 return Ok(());
             }
+            Answer::No => return Ok(()),
+        };
+        query.excluded.push(self.widen(&case, &[]));
+        let is_closed = self.search.budget.aside(|| self.complete(&mut query)).unwrap_or(false);
+        let mut missing = query.excluded.clone();
+        missing.sort_by_key(|cube| cube.tests().len());
+        let has_more = !is_closed || missing.len() > MOST_SHOWN;
+        missing.truncate(MOST_SHOWN);
+        let gap = Gap { missing: table.cases(&missing), has_more };
+        self.findings.push(Finding::new(table.divider, Kind::Gap(gap)));
+        if is_closed {
+            self.deferred.need_empty(self.search.doubts_to_settle(query)?, Need::NoGap);
         }
-        self.deferred.closed.extend(self.search.rows_to_open(query)?);
         Ok(())
+    }
+
+    /// A missing case that exists, whatever rustc finds.
+    fn missing_case(&self, query: &Query) -> Result<Option<Case>, OutOfSteps> {
+        let has_constants =
+            self.table.conditions.iter().any(|row| row.domain.insides().next().is_some());
+        if !has_constants {
+            return self.search.certain_case(query);
+        }
+        Ok(if let Answer::Yes(case) = self.search.answer(query)? { Some(case) } else { None })
     }
 
     /// Adds missing columns to those that `query` excludes, and tells whether they suffice.
     fn complete(&self, query: &mut Query) -> Result<bool, OutOfSteps> {
         let mut is_closed = true;
-        while let Some(case) = self.search.certain_case(query)? {
+        while let Some(case) = self.missing_case(query)? {
             if query.excluded.len() == MOST_SOUGHT {
                 is_closed = false;
                 break;
@@ -51,14 +70,14 @@ impl Checker<'_> {
         for index in (0..query.excluded.len()).rev() {
             let mut without = query.clone();
             without.within = without.excluded.remove(index);
-            if self.search.certain_case(&without)?.is_none() {
+            if self.missing_case(&without)?.is_none() {
                 query.excluded.remove(index);
             }
         }
         Ok(is_closed)
     }
 
-    fn widen(&self, case: &[usize], missing: &[Cube]) -> Cube {
+    fn widen(&self, case: &Case, missing: &[Cube]) -> Cube {
         let must_not_overlap = if self.table.options.hit == Hit::Unique { missing } else { &[] };
         let columns = self.table.columns.iter().map(|column| &column.cube);
         widen(self.table, case, &columns.chain(must_not_overlap).collect::<Vec<_>>())
@@ -66,9 +85,10 @@ impl Checker<'_> {
 }
 
 /// Grows `case` into a column that meets none of `obstacles`, and in which no cell could say more.
-pub(crate) fn widen(table: &Table, case: &[usize], obstacles: &[&Cube]) -> Cube {
+pub(crate) fn widen(table: &Table, case: &Case, obstacles: &[&Cube]) -> Cube {
     // For each row, the obstacles that it keeps away from the case.
-    let mut repelled: Vec<Vec<(usize, &ClassSet)>> = vec![Vec::new(); case.len()];
+    let mut repelled: IndexVec<RowId, Vec<(usize, &ClassSet)>> =
+        IndexVec::from_vec(vec![Vec::new(); case.len()]);
     for (obstacle, cube) in obstacles.iter().enumerate() {
         for (row, classes) in cube.tests().iter().filter(|(row, set)| !set.contains(case[*row])) {
             repelled[*row].push((obstacle, classes));
@@ -77,10 +97,10 @@ pub(crate) fn widen(table: &Table, case: &[usize], obstacles: &[&Cube]) -> Cube 
 
     // Keep few rows: each time the one that repels the most obstacles still unguarded.
     let mut guards = vec![0_usize; obstacles.len()];
-    let mut merit: Vec<usize> = repelled.iter().map(Vec::len).collect();
+    let mut merit: IndexVec<RowId, usize> = repelled.iter().map(Vec::len).collect();
     let mut kept = Vec::new();
     while let Some(row) =
-        (0..case.len()).rev().max_by_key(|&row| merit[row]).filter(|&row| merit[row] > 0)
+        case.indices().rev().max_by_key(|&row| merit[row]).filter(|&row| merit[row] > 0)
     {
         kept.push(row);
         for &(obstacle, _) in &repelled[row] {

@@ -2,15 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::{Checker, ColumnSet, OutOfSteps, Query};
-use crate::finding::{Finding, Kind, Order, OrderFault, Reordering};
+use super::budget::OutOfSteps;
+use super::columns::ColumnSet;
+use super::search::{Checker, Query};
+use crate::finding::{Finding, Kind, Misorder, OrderFault, Reordering};
+use crate::ids::ColumnId;
 use crate::syntax::Hit;
 
 impl Checker<'_> {
-    pub(super) fn check_order(&mut self, dead: &[usize]) -> Result<(), OutOfSteps> {
+    pub(super) fn check_order(&mut self, dead: &[ColumnId]) -> Result<(), OutOfSteps> {
         let table = self.table;
-        let mut by_hyphens: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        for column in 0..table.columns.len() {
+        let mut by_hyphens: BTreeMap<usize, Vec<ColumnId>> = BTreeMap::new();
+        for column in table.columns.indices() {
             by_hyphens.entry(self.hyphens(column)).or_default().push(column);
         }
 
@@ -26,12 +29,12 @@ impl Checker<'_> {
         }
 
         // A dead column out of order is already reported, with the move that it needs.
-        let live: Vec<usize> =
-            (0..table.columns.len()).filter(|column| dead.binary_search(column).is_err()).collect();
+        let live: Vec<ColumnId> =
+            table.columns.indices().filter(|column| dead.binary_search(column).is_err()).collect();
         if let Some(pair) =
             live.windows(2).find(|pair| self.hyphens(pair[0]) > self.hyphens(pair[1]))
         {
-            let sorted: Vec<usize> = by_hyphens.into_values().flatten().collect();
+            let sorted: Vec<ColumnId> = by_hyphens.into_values().flatten().collect();
             let passing = if faults.is_empty() { self.try_order(&sorted)? } else { None };
             let hyphens = (self.hyphens(pair[0]), self.hyphens(pair[1]));
             faults.push((pair[0], pair[1], OrderFault::Falling { hyphens, passing }));
@@ -40,18 +43,18 @@ impl Checker<'_> {
         faults.sort_by_key(|&(_, right, _)| right);
         self.findings.extend(faults.into_iter().map(|(left, right, fault)| {
             let order =
-                Order { left: table.column_ref(left), right: table.column_ref(right), fault };
-            Finding::new(table.columns[right].place, Kind::Order(order))
+                Misorder { left: table.column_ref(left), right: table.column_ref(right), fault };
+            Finding::new(table.columns[right].location, Kind::Order(order))
         }));
         Ok(())
     }
 
-    fn hyphens(&self, column: usize) -> usize {
+    fn hyphens(&self, column: ColumnId) -> usize {
         self.table.conditions.len() - self.table.cube(column).tests().len()
     }
 
     /// Describes the order `sorted`, unless it would hide a column.
-    fn try_order(&self, sorted: &[usize]) -> Result<Option<Reordering>, OutOfSteps> {
+    fn try_order(&self, sorted: &[ColumnId]) -> Result<Option<Reordering>, OutOfSteps> {
         let table = self.table;
         let mut changes_choices = false;
         let mut earlier = ColumnSet::none(table);
@@ -71,7 +74,7 @@ impl Checker<'_> {
             earlier.insert(column);
         }
         Ok(Some(Reordering {
-            numbers: sorted.iter().map(|column| column + 1).collect(),
+            numbers: sorted.iter().map(|column| column.index() + 1).collect(),
             changes_choices,
         }))
     }

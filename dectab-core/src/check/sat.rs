@@ -8,13 +8,17 @@ use std::ops::Range;
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
-use super::search::{Budget, OutOfSteps};
-use crate::table::{Case, ClassSet, Cube, Formula, Table};
+use super::budget::{Budget, OutOfSteps};
+use crate::ids::{ClassId, IndexVec, RowId};
+use crate::table::{Case, ClassSet, Cube, Formula};
+
+/// For each row, the classes that a case may have in it. `None` for all.
+type Limits<'a> = IndexVec<RowId, Option<&'a ClassSet>>;
 
 /// A case in `within` and in none of `avoided`, of which `required` holds.
-/// Rows that do not matter keep their class in `case`.
+/// Rows that do not matter keep their class in `case`. `sizes` has the number of classes of each.
 pub(super) fn solve(
-    table: &Table,
+    sizes: &IndexVec<RowId, usize>,
     within: &Cube,
     avoided: &[&Cube],
     required: &Formula,
@@ -24,11 +28,11 @@ pub(super) fn solve(
     budget.spend(STEPS_TO_START + case.len())?;
     let meter = Meter { budget, steps_per_decision: 4 + avoided.len() / 32 };
     let mut encoder = Encoder {
-        table,
+        sizes,
         solver: Solver::new(SolverOpts::default(), meter),
-        thresholds: vec![BTreeMap::new(); case.len()],
+        thresholds: IndexVec::from_vec(vec![BTreeMap::new(); case.len()]),
     };
-    let mut allowed = vec![None; case.len()];
+    let mut allowed: Limits = IndexVec::from_vec(vec![None; case.len()]);
     within.tests().iter().for_each(|(row, classes)| allowed[*row] = Some(classes));
     for cube in avoided {
         budget.spend(STEPS_PER_TEST * (2 + cube.tests().len()))?;
@@ -48,7 +52,7 @@ pub(super) fn solve(
     for (class, thresholds) in case.iter_mut().zip(thresholds).filter(|(_, used)| !used.is_empty())
     {
         let reached = thresholds.iter().rfind(|&(_, &lit)| solver.value_lit(lit) == lbool::TRUE);
-        *class = reached.map_or(0, |(&threshold, _)| threshold);
+        *class = ClassId::new(reached.map_or(0, |(&threshold, _)| threshold));
     }
     Ok(Some(case))
 }
@@ -78,9 +82,9 @@ impl Callbacks for Meter<'_> {
 }
 
 struct Encoder<'a> {
-    table: &'a Table,
+    sizes: &'a IndexVec<RowId, usize>,
     solver: Solver<Meter<'a>>,
-    thresholds: Vec<BTreeMap<usize, Lit>>,
+    thresholds: IndexVec<RowId, BTreeMap<usize, Lit>>,
 }
 
 impl Encoder<'_> {
@@ -92,7 +96,7 @@ impl Encoder<'_> {
         self.solver.add_clause_reuse(&mut literals);
     }
 
-    fn at_least(&mut self, row: usize, class: usize) -> Lit {
+    fn at_least(&mut self, row: RowId, class: usize) -> Lit {
         if let Some(&literal) = self.thresholds[row].get(&class) {
             return literal;
         }
@@ -102,17 +106,17 @@ impl Encoder<'_> {
     }
 
     /// Adds literals to `clause`, one of which holds if the row's class is outside `run`.
-    fn outside(&mut self, row: usize, run: &Range<usize>, clause: &mut Vec<Lit>) {
+    fn outside(&mut self, row: RowId, run: &Range<usize>, clause: &mut Vec<Lit>) {
         if run.start > 0 {
             clause.push(!self.at_least(row, run.start));
         }
-        if run.end < self.table.domain(row).len() {
+        if run.end < self.sizes[row] {
             clause.push(self.at_least(row, run.end));
         }
     }
 
     /// A literal that can hold only if the row's class is outside `classes`.
-    fn outside_all(&mut self, row: usize, classes: &ClassSet) -> Lit {
+    fn outside_all(&mut self, row: RowId, classes: &ClassSet) -> Lit {
         let literal = self.variable();
         for run in classes.runs() {
             let mut clause = vec![!literal];
@@ -126,7 +130,7 @@ impl Encoder<'_> {
     fn formula(&mut self, formula: &Formula) -> Lit {
         let (parts, needs_all) = match formula {
             Formula::Is(row, classes) => {
-                return self.outside_all(*row, &classes.complement(self.table.domain(*row).len()));
+                return self.outside_all(*row, &classes.complement(self.sizes[*row]));
             }
             Formula::All(parts) => (parts, true),
             Formula::Any(parts) => (parts, false),
@@ -144,7 +148,7 @@ impl Encoder<'_> {
         literal
     }
 
-    fn avoid(&mut self, cube: &Cube, allowed: &[Option<&ClassSet>]) {
+    fn avoid(&mut self, cube: &Cube, allowed: &Limits) {
         let mut clause = Vec::with_capacity(cube.tests().len());
         for (row, classes) in cube.tests() {
             match (allowed[*row], classes.runs()) {
@@ -158,14 +162,13 @@ impl Encoder<'_> {
     }
 
     /// Keeps each row that has variables to its allowed classes, and its thresholds in order.
-    fn finish_rows(&mut self, allowed: &[Option<&ClassSet>]) {
-        for (row, allowed) in allowed.iter().enumerate() {
+    fn finish_rows(&mut self, allowed: &Limits) {
+        for (row, allowed) in allowed.iter_enumerated() {
             if self.thresholds[row].is_empty() {
                 continue;
             }
             if let Some(allowed) = allowed {
-                let literal =
-                    self.outside_all(row, &allowed.complement(self.table.domain(row).len()));
+                let literal = self.outside_all(row, &allowed.complement(self.sizes[row]));
                 self.clause(vec![literal]);
             }
             let rising: Vec<Lit> = self.thresholds[row].values().copied().collect();

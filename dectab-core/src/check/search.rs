@@ -1,25 +1,21 @@
 //! The one question behind every check: is there a case in here that none of those columns match?
+//!
+//! A gap is such a case among all cases and all columns. A column is alive if it has such a case
+//! among the columns to its left.
 
-use std::cell::Cell;
-
-use super::columns::{ColumnSet, Index, Survivors};
-use super::sat;
-use crate::limits;
+use super::budget::{Budget, OutOfSteps};
+use super::columns::{ColumnIndex, ColumnSet, Survivors};
+use super::{Deferred, Doubt, sat};
+use crate::finding::Finding;
+use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
 use crate::table::{Case, ClassSet, Cube, Formula, Table};
 
-/// The solver's budget is used up.
-#[derive(Debug)]
-pub(crate) struct OutOfSteps;
-
-/// Counts down the steps that are left.
-pub(crate) struct Budget(Cell<usize>);
-
-impl Budget {
-    pub fn spend(&self, steps: usize) -> Result<(), OutOfSteps> {
-        let left = self.0.get().checked_sub(steps);
-        self.0.set(left.unwrap_or(0));
-        left.map(drop).ok_or(OutOfSteps)
-    }
+/// What the checks of one table share.
+pub(super) struct Checker<'a> {
+    pub table: &'a Table,
+    pub search: &'a Search<'a>,
+    pub findings: &'a mut Vec<Finding>,
+    pub deferred: Deferred,
 }
 
 #[derive(Clone)]
@@ -30,11 +26,32 @@ pub(crate) struct Query {
     /// Further cases to leave out.
     pub excluded: Vec<Cube>,
     pub required: Formula,
+    /// Rows that follow the table's own in a case, and of which only `required` speaks.
+    pub added: Vec<AddedRow>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum AddedRow {
+    /// The answer of this condition in a later evaluation.
+    Again(RowId),
+    /// A y/n row that stands for a part of the formula.
+    Flag,
 }
 
 impl Query {
     pub fn new(within: &Cube, columns: ColumnSet) -> Self {
-        Self { within: within.clone(), columns, excluded: Vec::new(), required: Formula::TRUE }
+        Self {
+            within: within.clone(),
+            columns,
+            excluded: Vec::new(),
+            required: Formula::TRUE,
+            added: Vec::new(),
+        }
+    }
+
+    /// Any case of which `required` holds.
+    pub fn of_formula(table: &Table, required: Formula) -> Self {
+        Self::new(&Cube::default(), ColumnSet::none(table)).requiring(required)
     }
 
     pub fn requiring(self, required: Formula) -> Self {
@@ -44,43 +61,54 @@ impl Query {
 
 pub(crate) enum Answer {
     Yes(Case),
-    /// There is such a case if, in one of these sets, every row has a value that no cell names.
-    IfOpen(Vec<Vec<usize>>),
+    /// There is such a case if, in one of these sets, every class has a value.
+    IfInhabited(Vec<Vec<Doubt>>),
     No,
 }
 
 pub(crate) struct Search<'a> {
     table: &'a Table,
-    index: Index,
-    open_rows: Vec<usize>,
+    index: ColumnIndex,
+    /// The rows that have classes in doubt.
+    doubtful_rows: Vec<RowId>,
     pub budget: Budget,
 }
 
 impl<'a> Search<'a> {
     pub fn new(table: &'a Table) -> Self {
-        let rows = 0..table.conditions.len();
+        let doubtful_rows =
+            table.conditions.indices().filter(|&row| !table.domain(row).doubtful.is_empty());
         Self {
             table,
-            index: Index::new(table),
-            open_rows: rows.filter(|&row| table.domain(row).is_open).collect(),
-            budget: Budget(Cell::new(limits::SOLVER_STEPS)),
+            index: ColumnIndex::new(table),
+            doubtful_rows: doubtful_rows.collect(),
+            budget: Budget::full(),
         }
     }
 
-    /// Runs `work` on a small budget of its own, since advice must not use up that of the proofs.
-    pub fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
-        let left = self.budget.0.replace(limits::SOLVER_STEPS / 4);
-        let result = work();
-        self.budget.0.set(left);
-        result
-    }
-
-    pub fn answer(&self, query: &Query) -> Result<Answer, OutOfSteps> {
+    pub(super) fn answer(&self, query: &Query) -> Result<Answer, OutOfSteps> {
         if let Some(case) = self.certain_case(query)? {
             return Ok(Answer::Yes(case));
         }
-        let sets = self.rows_to_open(query.clone())?;
-        Ok(if sets.is_empty() { Answer::No } else { Answer::IfOpen(sets) })
+        let sets = self.doubts_to_settle(query.clone())?;
+        Ok(match self.sure_constant(&sets) {
+            Some(doubt) => self.case_with(query, &[doubt])?.map_or(Answer::No, Answer::Yes),
+            None if sets.is_empty() => Answer::No,
+            None => Answer::IfInhabited(sets),
+        })
+    }
+
+    /// A constant lies somewhere. So if each of its classes gives a case, there surely is one.
+    fn sure_constant(&self, sets: &[Vec<Doubt>]) -> Option<Doubt> {
+        let singles = || sets.iter().filter(|set| set.len() == 1).map(|set| set[0]);
+        singles().find(|&Doubt { row, class }| {
+            let domain = self.table.domain(row);
+            domain.classes[class].named().is_some()
+                && domain
+                    .with_insides(class)
+                    .iter()
+                    .all(|class| singles().any(|own| own == Doubt { row, class }))
+        })
     }
 
     /// A case of values that the table names, if there is one, or else any.
@@ -90,45 +118,74 @@ impl<'a> Search<'a> {
 
     /// A case made only of values that are known to exist.
     pub fn certain_case(&self, query: &Query) -> Result<Option<Case>, OutOfSteps> {
-        self.case_with_open(query, &[])
+        self.case_with(query, &[])
     }
 
-    /// All least sets of open rows whose unnamed values would give a case. No certain case exists.
-    pub fn rows_to_open(&self, mut query: Query) -> Result<Vec<Vec<usize>>, OutOfSteps> {
-        let mut sets = Vec::new();
-        if self.open_rows.is_empty() {
-            return Ok(sets);
-        }
-        let rest = |row: usize| self.table.domain(row).len() - 1;
-        let unnamed_in = |case: Case| -> Vec<usize> {
-            self.open_rows.iter().copied().filter(|&row| case[row] == rest(row)).collect()
-        };
-        while let Some(case) = self.any_case(&query)? {
-            let mut rows = unnamed_in(case);
-            for row in rows.clone() {
-                let fewer: Vec<usize> =
-                    rows.iter().copied().filter(|&other| other != row).collect();
-                if fewer.len() < rows.len()
-                    && let Some(case) = self.case_with_open(&query, &fewer)?
-                {
-                    rows = unnamed_in(case);
-                }
-            }
-            query
-                .excluded
-                .push(rows.iter().map(|&row| (row, ClassSet::single(rest(row)))).collect());
-            sets.push(rows);
-        }
-        Ok(sets)
-    }
-
-    /// A case that may use values which no cell names.
+    /// A case that may use classes in doubt.
     pub fn any_case(&self, query: &Query) -> Result<Option<Case>, OutOfSteps> {
         self.find(&query.within, query)
     }
 
+    /// All least sets of classes in doubt whose values would give a case. No certain case exists.
+    pub fn doubts_to_settle(&self, mut query: Query) -> Result<Vec<Vec<Doubt>>, OutOfSteps> {
+        let mut sets = Vec::new();
+        if self.doubtful_rows.is_empty() {
+            return Ok(sets);
+        }
+        while let Some(case) = self.any_case(&query)? {
+            let mut doubts = self.doubts_in(&case, &query);
+            for doubt in doubts.clone() {
+                let fewer: Vec<Doubt> =
+                    doubts.iter().copied().filter(|&other| other != doubt).collect();
+                if fewer.len() < doubts.len()
+                    && let Some(case) = self.case_with(&query, &fewer)?
+                {
+                    doubts = self.doubts_in(&case, &query);
+                }
+            }
+            if query.added.is_empty() {
+                query.excluded.push(
+                    doubts.iter().map(|doubt| (doubt.row, ClassSet::single(doubt.class))).collect(),
+                );
+            } else {
+                let unused =
+                    Formula::Any(doubts.iter().map(|&doubt| self.unused(doubt, &query)).collect());
+                query.required = query.required.and(unused);
+            }
+            sets.push(doubts);
+        }
+        Ok(sets)
+    }
+
+    /// Each row of a case that holds an answer of a condition in doubt, with that condition.
+    fn doubtful_answers(&self, query: &Query) -> Vec<(RowId, RowId)> {
+        let added = query.added.iter().enumerate().filter_map(|(index, added)| match *added {
+            AddedRow::Again(row) => Some((self.table.conditions.next_idx() + index, row)),
+            AddedRow::Flag => None,
+        });
+        let added = added.filter(|(_, row)| self.doubtful_rows.contains(row));
+        self.doubtful_rows.iter().map(|&row| (row, row)).chain(added).collect()
+    }
+
+    fn doubts_in(&self, case: &Case, query: &Query) -> Vec<Doubt> {
+        let answers = self.doubtful_answers(query).into_iter();
+        let mut doubts: Vec<Doubt> =
+            answers.map(|(answer, row)| Doubt { row, class: case[answer] }).collect();
+        doubts.retain(|doubt| self.table.domain(doubt.row).doubtful.contains(doubt.class));
+        doubts.sort_unstable();
+        doubts.dedup();
+        doubts
+    }
+
+    /// That no evaluation meets a value of `doubt`.
+    fn unused(&self, doubt: Doubt, query: &Query) -> Formula {
+        let others = ClassSet::single(doubt.class).complement(self.table.domain(doubt.row).len());
+        let answers = self.doubtful_answers(query).into_iter().filter(|&(_, row)| row == doubt.row);
+        Formula::All(answers.map(|(answer, _)| Formula::Is(answer, others.clone())).collect())
+    }
+
     /// Those of `columns` that share a case with `cube`.
-    pub fn rivals(&self, cube: &Cube, columns: &ColumnSet) -> Result<Vec<usize>, OutOfSteps> {
+    pub fn rivals(&self, cube: &Cube, columns: &ColumnSet) -> Result<Vec<ColumnId>, OutOfSteps> {
         let mut rivals = Vec::new();
         for column in self.filter(cube, columns)?.iter() {
             self.budget.spend(1 + cube.tests().len())?;
@@ -139,12 +196,27 @@ impl<'a> Search<'a> {
         Ok(rivals)
     }
 
-    fn case_with_open(&self, query: &Query, open: &[usize]) -> Result<Option<Case>, OutOfSteps> {
-        let closed = self.open_rows.iter().filter(|row| !open.contains(row));
-        let named: Cube =
-            closed.map(|&row| (row, ClassSet::run(0..self.table.domain(row).len() - 1))).collect();
-        match query.within.intersection(&named) {
-            Some(within) => self.find(&within, query),
+    /// A case that uses no class in doubt but those that are `inhabited`.
+    fn case_with(&self, query: &Query, inhabited: &[Doubt]) -> Result<Option<Case>, OutOfSteps> {
+        let mut allowed = Cube::default();
+        let mut allowed_later = Vec::new();
+        for (answer, row) in self.doubtful_answers(query) {
+            let domain = self.table.domain(row);
+            let own = inhabited.iter().filter(|doubt| doubt.row == row).map(|doubt| doubt.class);
+            let classes =
+                ClassSet::union([&domain.doubtful.complement(domain.len()), &own.collect()]);
+            match (classes.is_empty(), answer == row) {
+                (true, _) => return Ok(None),
+                (false, true) => allowed.push(row, classes),
+                (false, false) => allowed_later.push(Formula::Is(answer, classes)),
+            }
+        }
+        match query.within.intersection(&allowed) {
+            Some(within) if allowed_later.is_empty() => self.find(&within, query),
+            Some(within) => {
+                let required = query.required.clone().and(Formula::All(allowed_later));
+                self.find(&within, &query.clone().requiring(required))
+            }
             None => Ok(None),
         }
     }
@@ -154,13 +226,27 @@ impl<'a> Search<'a> {
         let cubes = |columns: &Survivors| -> Vec<&Cube> {
             columns.iter().map(|column| self.table.cube(column)).chain(&query.excluded).collect()
         };
-        let (guess, survivors) = self.guess(within, candidates.clone())?;
+        let (mut guess, survivors) = self.guess(within, candidates.clone())?;
+        guess.extend(query.added.iter().map(|_| ClassId::default()));
         let suspects = cubes(&survivors);
         self.budget.spend(suspects.len() + query.required.size())?;
         if query.required.holds(&guess) && !suspects.iter().any(|cube| cube.matches(&guess)) {
             return Ok(Some(guess));
         }
-        sat::solve(self.table, within, &cubes(&candidates), &query.required, guess, &self.budget)
+        let added = query.added.iter().map(|added| match *added {
+            AddedRow::Again(row) => self.table.domain(row).len(),
+            AddedRow::Flag => 2,
+        });
+        let sizes =
+            self.table.conditions.iter().map(|condition| condition.domain.len()).chain(added);
+        sat::solve(
+            &sizes.collect(),
+            within,
+            &cubes(&candidates),
+            &query.required,
+            guess,
+            &self.budget,
+        )
     }
 
     fn filter(&self, within: &Cube, columns: &ColumnSet) -> Result<Survivors, OutOfSteps> {
@@ -183,12 +269,13 @@ impl<'a> Search<'a> {
     ) -> Result<(Case, Survivors), OutOfSteps> {
         const MOST_CLASSES_TO_TRY: usize = 8;
         const MOST_TO_TEST: u32 = 128;
-        let mut case = vec![0; self.table.conditions.len()];
+        let mut case: Case =
+            IndexVec::from_vec(vec![ClassId::default(); self.table.conditions.len()]);
         for (row, classes) in within.tests() {
-            case[*row] = classes.runs()[0].start;
+            case[*row] = classes.first();
         }
         let mut words = 0;
-        for (row, class) in case.iter_mut().enumerate() {
+        for (row, class) in case.iter_mut_enumerated() {
             if survivors.is_empty() {
                 break;
             }
@@ -204,6 +291,7 @@ impl<'a> Search<'a> {
             let from_end = runs.iter().cloned().flatten().rev();
             let first = from_end.clone().nth(MOST_CLASSES_TO_TRY).map(|_| runs[0].start);
             for tried in from_end.take(MOST_CLASSES_TO_TRY).chain(first) {
+                let tried = ClassId::from_raw_unchecked(tried);
                 words += survivors.words() + WORDS_IN_A_STEP;
                 let mut count = survivors.count_within(self.index.admitted(row, tried));
                 if self.index.is_coarse(row) && count <= MOST_TO_TEST {
@@ -211,7 +299,8 @@ impl<'a> Search<'a> {
                     count = self.count_exactly(survivors.clone(), row, tried);
                 }
                 if count <= fewest {
-                    (fewest, *class) = (count, tried);
+                    fewest = count;
+                    *class = tried;
                 }
             }
             survivors.keep(self.index.admitted(row, *class));
@@ -220,7 +309,7 @@ impl<'a> Search<'a> {
         Ok((case, survivors))
     }
 
-    fn count_exactly(&self, mut columns: Survivors, row: usize, class: usize) -> u32 {
+    fn count_exactly(&self, mut columns: Survivors, row: RowId, class: ClassId) -> u32 {
         columns.keep(self.index.admitted(row, class));
         let matches =
             |column| self.table.cube(column).get(row).is_none_or(|set| set.contains(class));

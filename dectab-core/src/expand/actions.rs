@@ -1,80 +1,104 @@
 //! Runs the actions of the chosen column.
 
-use std::ops::Range;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::context::Pieces;
-use super::{Expander, local, number, numbered};
-use crate::plan::{Step, arms};
+use super::context::{RowBlocks, relocated, unlinted};
+use super::expander::{Expander, local, number, numbered};
+use crate::ids::{ActionId, ColumnId, OutputId};
+use crate::plan::{Batch, arms};
 use crate::syntax::RowType;
-use crate::table::{Action, Effect, Output, Scope};
+use crate::table::{Ending, Output, Piece, Scope, Step, Work};
 
 /// For each row below the line, a block for each of its outputs, or the one block of an `x` row.
 pub(super) type Blocks<'a> = &'a [Vec<TokenStream>];
 
+/// What the compiler is to make of code that diverges.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Divergence {
+    /// It may go unnoticed, since what we put after it is no fault of the user's.
+    Overlooked,
+    /// It must be seen, since the column has no result.
+    Seen,
+}
+
 impl Expander<'_> {
     pub(super) fn run_chosen(&self) -> TokenStream {
-        let steps = &self.plan.steps;
-        if steps.are_all_lookups() && steps.diverging.is_empty() {
-            return self.run_steps(&[]);
+        let schedule = &self.plan.schedule;
+        if schedule.is_all_lookups() && schedule.diverging.is_empty() {
+            return self.run_batches(&[]);
         }
-        self.with_blocks(|blocks| self.run_steps(blocks))
+        self.with_blocks(|blocks| self.run_batches(blocks))
     }
 
     /// Has rustc check the `x` rows that no column runs, in a branch that moves nothing for good.
     pub(super) fn unused_actions(&self) -> TokenStream {
-        let unused =
-            self.table.actions.iter().filter(|action| action.picks.iter().all(Option::is_none));
-        let blocks = unused.flat_map(|action| {
-            self.blocks(action).into_iter().map(|block| self.context.on_line(action.place, block))
+        let runtime = &self.context.runtime;
+        let unused = self.table.actions.iter_enumerated().filter(|(_, action)| {
+            action.ty().is_none() && action.picks.iter().all(Option::is_none)
         });
-        quote!(#(if false { #blocks; #[allow(unreachable_code)] loop {} })*)
+        let blocks = unused.map(|(id, action)| {
+            let block = self.block(self.table.step(id, OutputId::default()), Divergence::Seen);
+            self.context.on_line(action.location, block)
+        });
+        quote!(#(if false { #runtime::carry_on!(#blocks); #runtime::impossible() })*)
     }
 
     pub(super) fn with_blocks(&self, body: impl FnOnce(Blocks) -> TokenStream) -> TokenStream {
-        let pieces = |action: &Action| Pieces { place: action.place, blocks: self.blocks(action) };
-        self.context.with_pieces(self.table.actions.iter().map(pieces).collect(), body)
+        let table = self.table;
+        let mut rows: Vec<RowBlocks> = table
+            .actions
+            .iter()
+            .map(|action| RowBlocks { location: action.location, blocks: Vec::new() })
+            .collect();
+        // In a table of `x` rows alone, only the user's own code follows, as it would in a `match`.
+        let is_plain =
+            !table.hits_all() && table.actions.iter().all(|action| action.ty().is_none());
+        for step in table.steps() {
+            let Some(row) = step.action() else { continue };
+            let is_seen = is_plain && !self.deferred.holds.contains_key(&step.site);
+            rows[row.index()].blocks.push(
+                self.block(step, if is_seen { Divergence::Seen } else { Divergence::Overlooked }),
+            );
+        }
+        self.context.with_blocks(rows, body)
     }
 
     /// Statements that run `column`, and then its value.
-    pub(super) fn run_steps(&self, blocks: Blocks) -> TokenStream {
-        let steps = &self.plan.steps;
-        let all_rows = 0..self.table.actions.len();
-        let diverging = arms(self.table, all_rows.clone(), &steps.diverging);
+    pub(super) fn run_batches(&self, blocks: Blocks) -> TokenStream {
+        let schedule = &self.plan.schedule;
+        let all_rows: Vec<ActionId> = self.table.actions.indices().collect();
+        let diverging = arms(self.table, &all_rows, &schedule.diverging);
         let diverging =
             diverging.iter().map(|arm| (&arm[..], self.diverge(arm[0], blocks))).collect();
-        if steps.returning.is_empty() {
+        if schedule.returning.is_empty() {
             return self.switch(diverging, None);
         }
-        let leave = (!steps.diverging.is_empty()).then(|| self.switch(diverging, Some(quote!({}))));
-        let statements = steps.sequence.iter().map(|step| match step {
-            Step::Lookup(row) => self.look_up(*row),
-            Step::Match(rows) => self.match_rows(rows.clone(), blocks),
+        let leave =
+            (!schedule.diverging.is_empty()).then(|| self.switch(diverging, Some(quote!({}))));
+        let statements = schedule.batches.iter().map(|batch| match batch {
+            Batch::Lookup(row) => self.look_up(*row),
+            Batch::Match(rows) => self.match_rows(rows, blocks),
         });
-        let value = self.results(all_rows);
+        let value = self.results(&all_rows);
         let blends = self.blend_data();
         quote!(#leave #blends #(#statements)* #value)
     }
 
-    fn match_rows(&self, rows: Range<usize>, blocks: Blocks) -> TokenStream {
-        let groups = arms(self.table, rows.clone(), &self.plan.steps.returning);
-        let arm = |group: &'_ Vec<usize>| self.run(group[0], rows.clone(), blocks);
-        let switch =
-            self.switch(groups.iter().map(|group| (&group[..], arm(group))).collect(), None);
-        if self.table.actions[rows.clone()].iter().any(Action::is_result) {
-            let results = self.results(rows);
-            quote!(let #results = #switch;)
-        } else {
-            switch
+    fn match_rows(&self, rows: &[ActionId], blocks: Blocks) -> TokenStream {
+        let groups = arms(self.table, rows, &self.plan.schedule.returning);
+        let arms = groups.iter().map(|group| (&group[..], self.run(group[0], rows, blocks)));
+        let switch = self.switch(arms.collect(), None);
+        match self.results(rows) {
+            Some(results) => quote!(let #results = #switch;),
+            None => switch,
         }
     }
 
     /// A `match` on the column. With no `otherwise`, only the columns of `arms` can occur.
     fn switch(
         &self,
-        mut arms: Vec<(&[usize], TokenStream)>,
+        mut arms: Vec<(&[ColumnId], TokenStream)>,
         mut otherwise: Option<TokenStream>,
     ) -> TokenStream {
         if otherwise.is_none() {
@@ -89,10 +113,10 @@ impl Expander<'_> {
         quote!(match #column { #(#arms,)* _ => #otherwise, })
     }
 
-    pub(super) fn columns_pattern(&self, columns: &[usize]) -> TokenStream {
+    pub(super) fn columns_pattern(&self, columns: &[ColumnId]) -> TokenStream {
         let patterns = columns.iter().map(|&column| {
             let literal = number(column);
-            if column + 1 == self.table.columns.len() {
+            if column == self.table.columns.last_idx() {
                 quote!(#literal..)
             } else {
                 quote!(#literal)
@@ -102,93 +126,145 @@ impl Expander<'_> {
     }
 
     /// A block that runs `rows` of `column`, and whose value is their results.
-    pub(super) fn run(&self, column: usize, rows: Range<usize>, blocks: Blocks) -> TokenStream {
-        let statements = self.statements(column, rows.clone(), blocks);
+    pub(super) fn run(&self, column: ColumnId, rows: &[ActionId], blocks: Blocks) -> TokenStream {
+        let runtime = &self.context.runtime;
+        let statements =
+            self.statements(column, rows, |row, pick, _| blocks[row.index()][pick.index()].clone());
+        let is_dropped = |row: &&ActionId| {
+            self.table.actions[**row].is_result()
+                && self.table.actions[**row].picks[column].is_none()
+        };
+        let dropped = rows.iter().filter(is_dropped).map(|&row| result(row));
         let value = self.results(rows);
-        quote!({ #statements #value })
+        quote!({ #statements #(let #dropped = #runtime::None;)* #value })
     }
 
     /// A block that runs `column`, and compiles only if it never ends.
-    pub(super) fn diverge(&self, column: usize, blocks: Blocks) -> TokenStream {
+    pub(super) fn diverge(&self, column: ColumnId, blocks: Blocks) -> TokenStream {
         let actions = &self.table.actions;
-        let statements = self.statements(column, 0..actions.len(), blocks);
+        let all_rows: Vec<ActionId> = actions.indices().collect();
+        let script = self.table.script(column, None);
+        let leaves_in_a_row = script.steps.last().is_some_and(|step| step.action().is_some());
+        if script.ending == Ending::Leaves && leaves_in_a_row {
+            let runtime = &self.context.runtime;
+            let statements = self.statements(column, &all_rows, |row, pick, _| {
+                blocks[row.index()][pick.index()].clone()
+            });
+            return quote!({ #statements #runtime::impossible() });
+        }
+        let statements = self.statements(column, &all_rows, |row, _, step| {
+            self.context.on_line(actions[row].location, self.block(step, Divergence::Seen))
+        });
+
         let missing =
             actions.iter().find(|action| action.is_result() && action.picks[column].is_none());
-        let place = missing.map_or(self.table.divider, |action| action.cells[column].place);
-        let span = self.context.at(place);
-        let never = local("never");
-        let runtime = super::context::respan_location(self.context.runtime.clone(), span);
-        let proof = quote_spanned!(span=> {
-            #[allow(clippy::diverging_sub_expression)]
-            let #never: #runtime::ResultOrDivergingAction = { #statements };
-            match #never {}
-        });
-        self.context.on_line(place, proof)
+        let location = missing.map_or(self.table.divider, |action| action.cell(column).location);
+        let span = self.context.at(location);
+        let runtime = relocated(self.context.runtime.clone(), span);
+        let proof = quote_spanned!(span=> #runtime::diverge(if true { #statements } else { #runtime::any() }));
+        self.context.on_line(location, proof)
     }
 
-    fn statements(&self, column: usize, rows: Range<usize>, blocks: Blocks) -> TokenStream {
-        let statement = |row: usize| {
-            let action = &self.table.actions[row];
-            let block = &blocks[row][action.picks[column]?];
+    /// The steps of `column` in `rows`. Those after an exit are there for rustc to check.
+    fn statements(
+        &self,
+        column: ColumnId,
+        rows: &[ActionId],
+        block: impl Fn(ActionId, OutputId, Step) -> TokenStream,
+    ) -> TokenStream {
+        let runtime = &self.context.runtime;
+        let script = self.table.script(column, None);
+        let statement = |&step: &Step| {
+            let row = step.action().filter(|row| rows.binary_search(row).is_ok())?;
+            let block = block(row, self.table.actions[row].picks[column]?, step);
             let name = result(row);
-            Some(if action.is_result() { quote!(let #name = #block;) } else { quote!(#block;) })
+            Some(match step.work {
+                Work::Give(..) if self.plan.schedule.drops_results => {
+                    quote!(let #name = #runtime::Some(#block);)
+                }
+                Work::Give(..) => quote!(let #name = #block;),
+                Work::Run(_) | Work::Assign(_) => quote!(#block;),
+            })
         };
-        rows.filter_map(statement).collect()
+        script.steps.iter().chain(&script.skipped).filter_map(statement).collect()
     }
 
     /// The variables of the `->` rows among `rows`: none, one or a tuple.
-    fn results(&self, rows: Range<usize>) -> Option<TokenStream> {
-        match &rows
-            .filter(|&row| self.table.actions[row].is_result())
-            .map(result)
-            .collect::<Vec<_>>()[..]
-        {
+    pub(super) fn results(&self, rows: &[ActionId]) -> Option<TokenStream> {
+        let results = rows.iter().filter(|&&row| self.table.actions[row].is_result());
+        match &results.map(|&row| result(row)).collect::<Vec<_>>()[..] {
             [] => None,
             [only] => Some(quote!(#only)),
             several => Some(quote!((#(#several),*))),
         }
     }
 
-    fn blocks(&self, action: &Action) -> Vec<TokenStream> {
-        let span = self.context.at(action.place);
-        match &action.effect {
-            Effect::Run(code) => {
-                let code = self.context.code(code);
-                vec![quote_spanned!(span=> { #code; })]
+    /// A block that does `step`, and whose value is its result.
+    pub(super) fn block(&self, step: Step, divergence: Divergence) -> TokenStream {
+        let name = local("value");
+        let guarded = |piece: Option<Piece>,
+                       code: TokenStream,
+                       statement: &dyn Fn(TokenStream) -> TokenStream| {
+            let runtime = &self.context.runtime;
+            match (piece, divergence) {
+                (None, _) => statement(code),
+                (Some(piece), Divergence::Seen) => {
+                    [self.seals(piece.site).0, statement(code)].into_iter().collect()
+                }
+                (Some(piece), Divergence::Overlooked) if piece.effects.may_diverge() => {
+                    self.sealed(piece.site, statement(quote!(#runtime::carry_on!(#code))))
+                }
+                (Some(piece), Divergence::Overlooked) => self.sealed(piece.site, statement(code)),
             }
-            Effect::Assign(place, ty) => {
-                let place = self.context.code(place);
-                let values = action.outputs.iter().map(|output| self.typed(output, ty));
-                values.map(|value| quote_spanned!(span=> { #place = #value; })).collect()
+        };
+        let value = |output: &Output, ty: &RowType| {
+            let span = self.context.at(ty.location);
+            let annotation = self.context.ty(ty);
+            guarded(
+                step.value_piece(),
+                self.output(output, ty),
+                &|value| quote_spanned!(span=> let #name: #annotation = #value;),
+            )
+        };
+        match step.work {
+            Work::Run(statement) => {
+                let span = self.context.at(statement.code.location);
+                let code = self.context.code(&statement.code);
+                let block = quote_spanned!(span=> { #code; });
+                let is_bare = !self.deferred.holds.contains_key(&step.site)
+                    && (divergence == Divergence::Seen || !statement.effects.may_diverge());
+                if is_bare {
+                    return block;
+                }
+                let body =
+                    guarded(step.stub_piece(), block, &|block| quote_spanned!(span=> #block;));
+                quote_spanned!(span=> { #body })
             }
-            Effect::Give(ty) => {
-                action.outputs.iter().map(|output| self.typed(output, ty)).collect()
+            Work::Assign(store) => {
+                let span = self.context.at(store.target.code.location);
+                let place = self.context.code(&store.target.code);
+                let value = store.ty.map(|ty| value(store.value, ty));
+                let assignment = self.sealed(step.site, quote_spanned!(span=> #place = #name;));
+                quote_spanned!(span=> { #value #assignment })
+            }
+            Work::Give(output, ty) => {
+                let value = value(output, ty);
+                quote_spanned!(self.context.at(ty.location)=> { #value #name })
             }
         }
     }
 
-    /// A block whose value is `output`, coerced to the row's type.
-    pub(super) fn typed(&self, output: &Output, ty: &RowType) -> TokenStream {
-        let name = local("value");
-        let value = self.output(output, ty);
-        let span = self.context.at(ty.place);
-        let ty = self.context.ty(ty);
-        let may_diverge =
-            output.constant.is_none().then(|| quote!(#[allow(clippy::diverging_sub_expression)]));
-        quote_spanned!(span=> { #may_diverge let #name: #ty = #value; #name })
-    }
-
     pub(super) fn output(&self, output: &Output, ty: &RowType) -> TokenStream {
         let code = self.context.code(&output.code);
-        let span = self.context.span(output.code.place);
+        let span = self.context.span(output.code.location);
         match output.scope {
             Scope::Path => code,
             // A variable of that name must not pass for a constant.
             Scope::Constants => {
-                quote_spanned!(self.context.at(output.code.place)=> const { #code })
+                quote_spanned!(self.context.at(output.code.location)=> const { #code })
             }
-            Scope::Type if output.constant.is_none() => {
-                let path = self.context.tokens(&ty.path);
+            Scope::Type if output.constant().is_none() => {
+                let path = unlinted(self.context.tokens(&ty.path));
                 quote_spanned!(span=> #path::#code)
             }
             Scope::Type => {
@@ -201,6 +277,6 @@ impl Expander<'_> {
 }
 
 /// The variable that holds the value of the `->` row `row`.
-pub(super) fn result(row: usize) -> Ident {
+pub(super) fn result(row: ActionId) -> Ident {
     numbered("result", row)
 }

@@ -4,61 +4,69 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::actions::Blocks;
-use super::{Expander, local, number};
-use crate::table::Action;
+use super::expander::{Expander, local, number};
+use crate::ids::{ActionId, ColumnId};
+use crate::table::{Action, Mode, Piece};
 
 impl Expander<'_> {
     pub(super) fn run_all_matching(&self) -> TokenStream {
         let actions = &self.table.actions;
-        let steps = &self.plan.steps;
-        let only_gives_constants = steps.are_all_lookups()
-            && steps.diverging.is_empty()
+        let schedule = &self.plan.schedule;
+        let only_gives_constants = schedule.is_all_lookups()
+            && schedule.diverging.is_empty()
             && actions.iter().all(Action::is_result);
         if only_gives_constants && !actions.is_empty() {
             let runtime = &self.context.runtime;
             let matching = local("matching");
             let column = local("column");
-            let value = self.run_steps(&[]);
+            let value = self.run_batches(&[]);
             return quote!(#runtime::Lookups::new(#matching, |#column: usize| { #value }));
         }
-        self.with_blocks(|blocks| {
-            if steps.is_heavy && !self.has_jumps() {
-                self.in_a_loop(blocks)
-            } else {
-                self.one_by_one(blocks)
-            }
-        })
+        let needs_loop = schedule.is_heavy && !self.has_jumps() && !self.may_move_once();
+        self.with_blocks(
+            |blocks| if needs_loop { self.in_a_loop(blocks) } else { self.one_by_one(blocks) },
+        )
     }
 
-    /// Whether an action may `break` or `continue`, which a loop of ours would catch.
+    /// Whether some code may `break` or `continue`, which a loop of ours would catch.
     pub(super) fn has_jumps(&self) -> bool {
-        let table = self.table;
-        let hooks = table.machine.iter().flat_map(|machine| &machine.hooks).map(|hook| &hook.code);
-        let conditions = table.conditions.iter().map(|condition| &condition.stub);
-        let mut codes = table.actions.iter().flat_map(Action::codes).chain(hooks).chain(conditions);
-        codes.any(|code| code.mentions(&["break", "continue"]))
+        self.table.pieces().any(|piece| piece.effects.jumps)
     }
 
-    fn has_results(&self) -> bool {
-        self.table.actions.iter().any(Action::is_result)
+    /// Whether code that only one column runs may move a variable, which a loop would not allow.
+    fn may_move_once(&self) -> bool {
+        let may_move =
+            |piece: Piece| piece.effects.accesses.iter().any(|access| access.mode > Mode::Read);
+        self.table.steps().any(|step| {
+            let Some(row) = step.action() else { return false };
+            let is_once = self.table.actions[row].picks.iter().flatten().count() == 1;
+            step.value_piece().is_some_and(may_move)
+                || is_once && step.stub_piece().is_some_and(may_move)
+        })
     }
 
     fn one_by_one(&self, blocks: Blocks) -> TokenStream {
         let runtime = &self.context.runtime;
         let matching = local("matching");
-        let columns = 0..self.table.columns.len();
-        let bodies =
-            columns.clone().map(|column| match self.plan.steps.diverging.binary_search(&column) {
+        let all_rows: Vec<ActionId> = self.table.actions.indices().collect();
+        let fire = |column: ColumnId| {
+            let index = number(column);
+            let body = match self.plan.schedule.diverging.binary_search(&column) {
                 Ok(_) => self.diverge(column, blocks),
-                Err(_) => self.run(column, 0..self.table.actions.len(), blocks),
-            });
-        let numbers = columns.map(number);
-        if !self.has_results() {
-            return quote!(#(if #matching.contains(#numbers) #bodies)*);
+                Err(_) if !self.table.has_results() => self.run(column, &all_rows, blocks),
+                Err(_) => {
+                    let value = self.run(column, &all_rows, blocks);
+                    quote!(#runtime::Some(#value))
+                }
+            };
+            quote!(if #matching.contains(#index) { #body })
+        };
+        let columns = self.table.columns.indices().map(fire);
+        if self.table.has_results() {
+            quote!(#runtime::Results::new([#(#columns else { #runtime::None }),*]))
+        } else {
+            columns.collect()
         }
-        quote!(#runtime::Results::new([#(
-            if #matching.contains(#numbers) { #runtime::Some(#bodies) } else { #runtime::None }
-        ),*]))
     }
 
     /// Holds each action once. Inside the labelled block, a `break` that a macro hides from
@@ -68,16 +76,18 @@ impl Expander<'_> {
         let matching = local("matching");
         let column = local("column");
         let results = local("results");
-        let steps = self.run_steps(blocks);
-        let fire = quote!('__dectab_column: { #steps });
+        let value = local("value");
+        let batches = self.run_batches(blocks);
+        let fire = quote!('__dectab_column: { #batches });
         let each = quote!(while let #runtime::Some(#column) = #matching.pop_first());
-        if !self.has_results() {
-            return quote!(let mut #matching = #matching; #each { #[allow(unused_labels)] let () = #fire; });
+        if !self.table.has_results() {
+            return quote!(let mut #matching = #matching; #each { let () = #fire; });
         }
         let count = number(self.table.columns.len());
         quote! {
-            let (mut #matching, mut #results) = (#matching, #runtime::Results::<_, #count>::NONE);
-            #each { #[allow(unused_labels)] let #column = (#column, #fire); #results.set(#column.0, #column.1); }
+            let mut #matching = #matching;
+            let mut #results = #runtime::Results::<_, #count>::NONE;
+            #each { let #value = #fire; #results.set(#column, #value); }
             #results
         }
     }

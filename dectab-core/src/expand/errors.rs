@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::Context;
 use crate::finding::Finding;
-use crate::source::Place;
+use crate::source::Location;
 use crate::syntax::Remnant;
 use crate::table::{Condition, Named, Scope, Table};
 
@@ -14,7 +14,8 @@ const MOST_MESSAGES: usize = 200;
 
 /// Statements that report `findings`, the last of which is a value of whatever type is needed.
 pub(crate) fn refusal(context: &Context, findings: &[Finding]) -> TokenStream {
-    let errors = texts(context, findings).map(|(place, text)| compile_error(context, place, &text));
+    let errors =
+        texts(context, findings).map(|(location, text)| compile_error(context, location, &text));
     quote!(#(#errors);*)
 }
 
@@ -23,11 +24,11 @@ pub(crate) fn remnants(context: &Context, remnants: &[Remnant]) -> TokenStream {
     let mention = |remnant: &Remnant| match remnant {
         Remnant::Expression(code) => {
             let expression = context.code(code);
-            context.on_line(code.place, quote!(if false { let _ = #expression; }))
+            context.on_line(code.location, quote!(if false { let _ = #expression; }))
         }
         Remnant::Type(row_type) => {
             let ty = context.ty(row_type);
-            context.on_line(row_type.place, quote!(if false { let _: &#ty = loop {}; }))
+            context.on_line(row_type.location, quote!(if false { let _: &#ty = loop {}; }))
         }
     };
     let mentions = remnants.iter().map(mention);
@@ -35,21 +36,24 @@ pub(crate) fn remnants(context: &Context, remnants: &[Remnant]) -> TokenStream {
 }
 
 /// Reports `findings` from inside a constant, so that rustc goes on to check the code around it.
-pub(crate) fn beside_expansion(
+pub(super) fn beside_expansion(
     context: &Context,
     table: &Table,
     findings: &[Finding],
 ) -> TokenStream {
+    if findings.is_empty() {
+        return TokenStream::new();
+    }
     let suspects = suspected_misspellings(context, table);
-    let report = |(place, text): (Place, String)| {
+    let report = |(location, text): (Location, String)| {
         if suspects.is_empty() {
-            let error = compile_error(context, place, &text);
+            let error = compile_error(context, location, &text);
             return quote!(const _: () = #error;);
         }
         // A misspelt variant counts as one more, and findings follow from that. rustc keeps quiet
         // about a trait bound if the type is in error, so these show only if all names exist.
         let text = text.replace('{', "{{").replace('}', "}}");
-        quote_spanned!(context.at(place)=> {
+        quote_spanned!(context.at(location)=> {
             #[diagnostic::on_unimplemented(message = #text, label = "")]
             trait SoundTable {}
             const fn check<T: SoundTable>(_: &T) {}
@@ -59,23 +63,20 @@ pub(crate) fn beside_expansion(
     texts(context, findings).map(report).collect()
 }
 
-fn texts(context: &Context, findings: &[Finding]) -> impl Iterator<Item = (Place, String)> {
+fn texts(context: &Context, findings: &[Finding]) -> impl Iterator<Item = (Location, String)> {
     let shown = findings
         .iter()
         .take(MOST_MESSAGES)
-        .map(|finding| (finding.place, finding.message().render(context.file)));
+        .map(|finding| (finding.location, finding.message().render(context.file)));
     let others = findings.get(MOST_MESSAGES).map(|next| {
-        (next.place, format!("this table has {} more findings", findings.len() - MOST_MESSAGES))
+        (next.location, format!("this table has {} more findings", findings.len() - MOST_MESSAGES))
     });
     shown.chain(others)
 }
 
-/// The error's span runs from the macro's path to its parentheses, and so covers all of `place`.
-fn compile_error(context: &Context, place: Place, text: &str) -> TokenStream {
-    let (first, last) = match place {
-        Place::Tokens { first, last } => (first, last),
-        Place::Text { .. } => (context.anchor, context.anchor),
-    };
+/// The error's span runs from the macro's path to its parentheses, and so covers all of `location`.
+fn compile_error(context: &Context, location: Location, text: &str) -> TokenStream {
+    let (first, last) = context.ends(location);
     let mut message = Literal::string(text);
     message.set_span(last);
     let arguments = quote_spanned!(last=> (#message));
@@ -94,10 +95,11 @@ fn suspected_misspellings(context: &Context, table: &Table) -> Vec<TokenStream> 
         let names = || domain.named().map(|(_, named)| named);
         for named in names().filter(is_plain) {
             if names().any(|other| is_slip(&named.text(), &other.text())) {
-                let span: Span = context.span(named.place);
+                let span: Span = context.span(named.location);
                 let name = proc_macro2::Ident::new(named.text().trim_start_matches("r#"), span);
                 let referent = context.referent(ty);
-                suspects.push(context.on_line(ty.place, quote_spanned!(span=> <#referent>::#name)));
+                suspects
+                    .push(context.on_line(ty.location, quote_spanned!(span=> <#referent>::#name)));
             }
         }
     }

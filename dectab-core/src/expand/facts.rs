@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::classify::{Row, class};
-use super::{Expander, local, number, numbered};
+use super::expander::{Expander, ValueRow, class, local, number, numbered};
+use crate::ids::{ClassId, RowId};
 use crate::plan::Facts;
 use crate::table::{Class, ClassSet, Scope};
 
@@ -16,7 +16,7 @@ impl Expander<'_> {
     }
 
     /// The facts that evaluating `row` must answer besides its class.
-    pub(super) fn facts_of(&self, row: usize) -> impl Iterator<Item = (usize, &ClassSet)> {
+    pub(super) fn facts_of(&self, row: RowId) -> impl Iterator<Item = (usize, &ClassSet)> {
         let facts = self.plan.selector.facts().filter(|_| !self.table.domain(row).is_truth());
         facts.into_iter().flat_map(move |facts| facts.of_row(row))
     }
@@ -24,13 +24,13 @@ impl Expander<'_> {
     /// `class` by itself, or in a tuple with the answers to the row's facts.
     pub(super) fn with_facts(
         &self,
-        row: Row,
+        row: ValueRow,
         subject: &TokenStream,
         class: TokenStream,
     ) -> TokenStream {
         let name = local("class");
         let test = |(_, classes)| (self.test_on_value(row, subject, classes), classes);
-        let tests: Vec<(_, &ClassSet)> = self.facts_of(row.number).map(test).collect();
+        let tests: Vec<(_, &ClassSet)> = self.facts_of(row.id).map(test).collect();
         let reads_class = tests.iter().any(|(test, _)| test.is_none());
         let answer = |(test, classes): (Option<TokenStream>, &ClassSet)| {
             test.unwrap_or_else(|| {
@@ -55,7 +55,7 @@ impl Expander<'_> {
 
     fn test_on_value(
         &self,
-        row: Row,
+        row: ValueRow,
         subject: &TokenStream,
         classes: &ClassSet,
     ) -> Option<TokenStream> {
@@ -64,9 +64,10 @@ impl Expander<'_> {
         let listed = if has_rest { classes.complement(domain.len()) } else { classes.clone() };
         let mut patterns = Vec::new();
         for run in listed.runs() {
-            match (&domain.classes[run.start], &domain.classes[run.end - 1], domain.scale) {
+            match (&domain.classes.raw[run.start], &domain.classes.raw[run.end - 1], domain.scale) {
                 (Class::Interval(first), Class::Interval(last), Some(scale))
-                    if scale.integer_type().is_some() && domain.rest().is_none() =>
+                    if scale.integer_type().is_some()
+                        && domain.intervals().count() == domain.len() =>
                 {
                     let low = self.ordinal(row, scale, *first.start());
                     let high = self.ordinal(row, scale, *last.end());
@@ -76,17 +77,14 @@ impl Expander<'_> {
                 _ if domain.named().any(|(_, named)| named.scope == Scope::Constants) => {
                     return None;
                 }
-                _ => patterns.extend(run.clone().map(|class| self.pattern(row, class))),
+                _ => {
+                    patterns
+                        .extend(run.clone().map(|class| self.pattern(row, ClassId::new(class))));
+                }
             }
         }
-        let name = local("holds");
         let holds = !has_rest;
-        (!patterns.is_empty()).then(|| {
-            quote!({
-                #[allow(unreachable_patterns, overlapping_range_endpoints, clippy::all, clippy::pedantic)]
-                let #name = match #subject { #(#patterns)|* => #holds, _ => #has_rest };
-                #name
-            })
-        })
+        let other = self.last_arm(&quote!(#has_rest));
+        (!patterns.is_empty()).then(|| quote!(match #subject { #(#patterns)|* => #holds, #other }))
     }
 }

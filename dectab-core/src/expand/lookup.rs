@@ -4,44 +4,50 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::actions::result;
-use super::{Expander, local, number, number_table};
-use crate::plan::Store;
-use crate::syntax::pattern::Value;
-use crate::syntax::{Optimize, RowType};
-use crate::table::{Action, Output, Scale};
+use super::expander::{Expander, local, number, number_table};
+use crate::ids::{ActionId, OutputId};
+use crate::syntax::{Optimize, RowType, Value};
+use crate::table::{Action, Output, Scale, Site};
 
 impl Expander<'_> {
     /// The statement for a row that holds only constants.
-    pub(super) fn look_up(&self, row: usize) -> TokenStream {
+    pub(super) fn look_up(&self, row: ActionId) -> TokenStream {
         let context = self.context;
         let action = &self.table.actions[row];
-        let returning = &self.plan.steps.returning;
-        let Some(store) = Store::of(action) else {
+        let Some(target) = action.target() else {
             let name = result(row);
-            let value = context.on_line(action.place, self.constant(action));
+            let value = context.on_line(action.location, self.chosen_constant(action));
             return quote!(let #name = #value;);
         };
-        let place = context.code(&store.place);
-        let span = context.at(action.place);
-        let value = store
-            .constant
-            .as_ref()
-            .map_or_else(|| self.constant(action), |code| context.code(code));
+        let returning = &self.plan.schedule.returning;
         let stores = returning.iter().filter(|&&column| action.picks[column].is_some()).count();
-        let blends = &self.plan.steps.blends.rows;
-        let statement = if let Ok(index) = blends.binary_search_by_key(&row, |blend| blend.row) {
-            self.blend(&blends[index], &place, &value)
-        } else if stores == returning.len() {
-            quote_spanned!(span=> { #place = #value; })
-        } else if stores == 0 {
-            return TokenStream::new();
-        } else {
-            let first = action.outputs.iter().find(|output| output.constant.is_some());
-            let filler = first.zip(action.effect.ty()).map(|(output, ty)| self.typed(output, ty));
-            self.store_or_discard(row, &place, &value, filler.as_ref().unwrap_or(&value))
+        let constants = action.stores();
+        let first = constants.iter().find(|store| store.value.constant().is_some());
+        let Some(first) = first.filter(|_| stores > 0) else { return TokenStream::new() };
+
+        let place = context.code(&target.code);
+        let filler = first
+            .ty
+            .map_or_else(|| context.code(&first.value.code), |ty| self.typed(first.value, ty));
+        let value = if first.ty.is_some() { self.chosen_constant(action) } else { filler.clone() };
+        let blend = self.plan.schedule.blends.rows.iter().find(|blend| blend.row == row);
+        let statement = match blend {
+            Some(blend) => self.blend(blend, &place, &value),
+            None if stores == returning.len() => {
+                quote_spanned!(context.at(action.location)=> { #place = #value; })
+            }
+            None => self.store_or_discard(row, &place, &value, &filler),
         };
-        let statement = context.on_line(action.place, statement);
-        quote!(#statement;)
+        let statement = context.on_line(action.location, statement);
+        self.sealed(Site::Stub(row), quote!(#statement;))
+    }
+
+    /// A block whose value is the constant `output`, coerced to the row's type.
+    fn typed(&self, output: &Output, ty: &RowType) -> TokenStream {
+        let name = local("value");
+        let value = self.output(output, ty);
+        let annotation = self.context.ty(ty);
+        quote_spanned!(self.context.at(ty.location)=> { let #name: #annotation = #value; #name })
     }
 
     /// Integers that lie close together are the least one plus a byte, or plus the column's number.
@@ -50,15 +56,14 @@ impl Expander<'_> {
             Scale::of_primitive(&row_type.text).filter(|scale| scale.integer_type().is_some())?;
         // Any other literal is left for rustc to judge.
         let ordinal = |output: &Output| {
-            let value =
-                output.constant.as_ref().filter(|value| value.text() == output.code.text)?;
+            let value = output.constant().filter(|value| value.text() == output.code.text)?;
             scale.ordinal(value).ok()
         };
         let ordinals: Vec<u128> = action.outputs.iter().map(ordinal).collect::<Option<_>>()?;
         let least =
             *ordinals.iter().min().filter(|&&least| scale.constant_name(least).is_none())?;
-        let offset = |pick: &Option<usize>| {
-            usize::try_from(pick.map_or(0, |pick| ordinals[pick] - least)).ok()
+        let offset = |pick: &Option<OutputId>| {
+            usize::try_from(pick.map_or(0, |pick| ordinals[pick.index()] - least)).ok()
         };
         let offsets: Vec<usize> = action.picks.iter().map(offset).collect::<Option<_>>()?;
         let runtime = &self.context.runtime;
@@ -80,19 +85,19 @@ impl Expander<'_> {
     }
 
     /// The chosen column's constant. A column that has none gets another column's.
-    pub(super) fn constant(&self, action: &Action) -> TokenStream {
+    fn chosen_constant(&self, action: &Action) -> TokenStream {
         let runtime = &self.context.runtime;
         let column = local("column");
-        let Some(row_type) = action.effect.ty() else { return TokenStream::new() };
+        let Some(row_type) = action.ty() else { return TokenStream::new() };
         if let Some(sum) = self.small_integer(action, row_type) {
             return sum;
         }
         let ty = self.context.ty(row_type);
-        let span = self.context.at(action.place);
+        let span = self.context.at(action.location);
 
-        let is_constant = |&pick: &usize| action.outputs[pick].constant.is_some();
-        let constants: Vec<usize> = (0..action.outputs.len()).filter(is_constant).collect();
-        let slot = |pick: &Option<usize>| {
+        let is_constant = |&pick: &OutputId| action.outputs[pick].constant().is_some();
+        let constants: Vec<OutputId> = action.outputs.indices().filter(is_constant).collect();
+        let slot = |pick: &Option<OutputId>| {
             pick.and_then(|pick| constants.binary_search(&pick).ok()).unwrap_or(0)
         };
         let slots: Vec<usize> = action.picks.iter().map(slot).collect();
@@ -101,7 +106,7 @@ impl Expander<'_> {
 
         let name = local("value");
         let is_literal =
-            |&pick: &usize| !matches!(action.outputs[pick].constant, Some(Value::Name(_)));
+            |&pick: &OutputId| !matches!(action.outputs[pick].constant(), Some(Value::Name(_)));
         match &values[..] {
             [] => TokenStream::new(),
             [only] => quote_spanned!(span=> { let #name: #ty = #only; #name }),

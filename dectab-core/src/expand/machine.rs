@@ -1,83 +1,115 @@
 //! Puts a machine's hooks around its actions, and evaluates it again after a transient state.
 
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use std::collections::BTreeMap;
 
-use super::classify::class;
-use super::{Expander, local, number};
-use crate::table::{Hook, Machine};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::actions::{Divergence, result};
+use super::expander::{Expander, class, local, number};
+use crate::ids::{ActionId, ColumnId};
+use crate::syntax::Moment;
+use crate::table::{Ending, Machine, Site};
 
 impl Expander<'_> {
-    /// `selection` and `actions` are those of one evaluation, of which a call takes up to `most`.
+    /// `selection` and `actions` are those of one evaluation.
     pub(super) fn run_machine(
         &self,
         machine: &Machine,
         selection: &TokenStream,
         actions: &TokenStream,
-        most: usize,
     ) -> TokenStream {
+        let mut runners: BTreeMap<Site, Vec<ColumnId>> = BTreeMap::new();
+        let mut continuing = Vec::new();
+        for column in self.table.columns.indices() {
+            let script = self.table.script(column, None);
+            for step in script.steps.iter().filter(|step| step.action().is_none()) {
+                runners.entry(step.site).or_default().push(column);
+            }
+            continuing.extend(matches!(script.ending, Ending::Continues(_)).then_some(column));
+        }
+        let value = local("value");
+        let exits = self.hooks(machine, Moment::Exit, &runners);
+        let entries = self.hooks(machine, Moment::Entry, &runners);
+        let once = quote!(#selection #exits let #value = { #actions }; #entries);
+        let value = if continuing.is_empty() {
+            quote!({ #once #value })
+        } else {
+            self.repeated(&once, &continuing)
+        };
+        self.without_dropped_results(value)
+    }
+
+    /// Evaluates again for as long as one of the `continuing` columns is chosen.
+    fn repeated(&self, once: &TokenStream, continuing: &[ColumnId]) -> TokenStream {
         let value = local("value");
         let again = local("again");
-        let exits = self.exits(machine);
-        let entries = self.entries(machine);
-        let once = quote!(#selection #exits let #value = { #actions }; #entries);
-        let choices = self.columns_where(|column| machine.choice_entered_by(column).is_some());
-        let Some(choices) = choices else { return quote!(#once #value) };
-        let once = quote!({ #once (#value, #choices) });
+        let continues = self.is_one_of(continuing);
+        let once = quote!({ #once (#value, #continues) });
         if !self.has_jumps() {
             // In the labelled block, a `break` that a macro hides is an error, and never ends this loop.
             return quote!(loop {
-                #[allow(unused_labels)]
                 let (#value, #again) = '__dectab_evaluation: #once;
                 if !#again { break #value; }
             });
         }
-        let later = (1..most)
+        let later = (1..self.deferred.most_evaluations)
             .map(|_| quote!(let (#value, #again) = if #again #once else { (#value, false) };));
-        quote!(let (#value, #again) = #once; #(#later)* #value)
+        quote!({ let (#value, #again) = #once; #(#later)* #value })
     }
 
-    fn exits(&self, machine: &Machine) -> Option<TokenStream> {
-        let state = class(machine.row);
-        let exit = |hook: &Hook| {
-            let states = hook.states.iter().copied().map(number);
-            let code = self.hook(hook);
-            quote!(if #(#state == #states)||* { #code; })
-        };
-        let exits: TokenStream =
-            machine.hooks.iter().filter(|hook| !hook.is_entry).map(exit).collect();
-        let moves = self
-            .columns_where(|column| machine.targets[column].is_some())
-            .filter(|_| !exits.is_empty())?;
-        // A lazy table may have chosen without reading the state.
-        let read = self.table.options.lazy.then(|| self.evaluate(machine.row));
-        Some(quote!(if #moves { #read #exits }))
+    /// Where a dropped result is `-`, each result is an `Option`. The last evaluation has them all.
+    fn without_dropped_results(&self, value: TokenStream) -> TokenStream {
+        if !self.plan.schedule.drops_results {
+            return value;
+        }
+        let runtime = &self.context.runtime;
+        let rows: Vec<ActionId> = self
+            .table
+            .actions
+            .indices()
+            .filter(|&row| self.table.actions[row].is_result())
+            .collect();
+        let names = rows.iter().map(|&row| result(row));
+        let results = self.results(&rows);
+        quote!(match (#value) { (#(#runtime::Some(#names)),*) => #results, _ => #runtime::impossible() })
     }
 
-    fn entries(&self, machine: &Machine) -> TokenStream {
-        let entry = |hook: &Hook| {
-            let enters = self.columns_where(|column| {
-                machine.targets[column].is_some_and(|to| hook.states.contains(&to))
-            });
-            let enters = enters.unwrap_or(quote!(false));
-            let code = self.hook(hook);
-            quote!(if #enters { #code; })
-        };
-        machine.hooks.iter().filter(|hook| hook.is_entry).map(entry).collect()
+    fn hooks(
+        &self,
+        machine: &Machine,
+        moment: Moment,
+        runners: &BTreeMap<Site, Vec<ColumnId>>,
+    ) -> TokenStream {
+        let mut hooks = TokenStream::new();
+        for step in self.table.steps() {
+            let Site::Hook(id) = step.site else { continue };
+            let hook = &machine.hooks[id];
+            if hook.moment != moment {
+                continue;
+            }
+            let is_sealed = self.deferred.holds.contains_key(&step.site);
+            let block =
+                self.block(step, if is_sealed { Divergence::Overlooked } else { Divergence::Seen });
+            let block = self.context.on_line(hook.statement.code.location, block);
+            let mut runs =
+                runners.get(&step.site).map_or(quote!(false), |columns| self.is_one_of(columns));
+            if moment == Moment::Exit {
+                // A lazy table may have chosen without reading the state.
+                let read = self.table.options.lazy.then(|| self.evaluate(machine.row));
+                let state = class(machine.row);
+                let states = hook.states.iter().map(number);
+                runs = quote!(#runs && { #read #(#state == #states)||* });
+            }
+            hooks.extend(quote!(if #runs { #block; }));
+        }
+        hooks
     }
 
-    fn hook(&self, hook: &Hook) -> TokenStream {
-        let code = self.context.code(&hook.code);
-        self.context
-            .on_line(hook.code.place, quote_spanned!(self.context.at(hook.code.place)=> { #code; }))
-    }
-
-    /// A test of whether the chosen column is one of these, unless there are none.
-    fn columns_where(&self, is_one: impl Fn(usize) -> bool) -> Option<TokenStream> {
-        let columns: Vec<usize> =
-            (0..self.table.columns.len()).filter(|&column| is_one(column)).collect();
+    /// A test of whether the chosen column is one of these.
+    pub(super) fn is_one_of(&self, columns: &[ColumnId]) -> TokenStream {
         let column = local("column");
-        let pattern = self.columns_pattern(&columns);
-        (!columns.is_empty()).then(|| quote!(::core::matches!(#column, #pattern)))
+        let pattern = self.columns_pattern(columns);
+        quote!(::core::matches!(#column, #pattern))
     }
 }

@@ -5,8 +5,7 @@ use std::ops::RangeInclusive;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::classify::Row;
-use super::{Expander, number, number_table};
+use super::expander::{Expander, ValueRow, number, number_table};
 use crate::syntax::Optimize;
 use crate::table::Scale;
 
@@ -14,13 +13,14 @@ impl Expander<'_> {
     /// One load, if the bounds are many and lie close together.
     pub(super) fn look_up_class(
         &self,
-        row: Row,
+        row: ValueRow,
         scale: Scale,
         subject: &TokenStream,
     ) -> Option<TokenStream> {
         const FEWEST_CLASSES: usize = 4;
         const MOST_ENTRIES: u128 = 1024;
-        let intervals: Vec<&RangeInclusive<u128>> = row.intervals().collect();
+        let intervals: Vec<&RangeInclusive<u128>> =
+            row.domain.intervals().map(|(_, interval)| interval).collect();
         let is_worth_it =
             intervals.len() >= FEWEST_CLASSES && self.table.options.optimize == Optimize::Speed;
         scale.integer_type().filter(|_| is_worth_it)?;
@@ -40,7 +40,7 @@ impl Expander<'_> {
     }
 
     /// Counts the lower ends of intervals that the value reaches.
-    pub(super) fn rank(&self, row: Row, scale: Scale, subject: &TokenStream) -> TokenStream {
+    pub(super) fn rank(&self, row: ValueRow, scale: Scale, subject: &TokenStream) -> TokenStream {
         let reaches = |interval: &RangeInclusive<u128>| {
             // Only a written bound is sure to be exact in the row's real type.
             let low = *interval.start();
@@ -52,7 +52,8 @@ impl Expander<'_> {
             let bound = self.ordinal(row, scale, bound);
             quote!(#subject #sign #bound)
         };
-        let thresholds: Vec<TokenStream> = row.intervals().skip(1).map(reaches).collect();
+        let thresholds: Vec<TokenStream> =
+            row.domain.intervals().map(|(_, interval)| interval).skip(1).map(reaches).collect();
         let runtime = &self.context.runtime;
         let rank = count_reached(runtime, &thresholds, 0);
         match row.domain.rest().map(number) {

@@ -3,10 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::classify::class;
-use super::{Expander, local, number, number_table};
+use super::expander::{Expander, class, local, number, number_table};
 use crate::plan::{Direct, Facts, Key, Lazy, Scan, Selector, Slice, Sliced};
-use crate::syntax::{Hit, Optimize};
+use crate::syntax::Optimize;
 
 impl Expander<'_> {
     /// Statements that set `column` to the chosen column, or under `hit = "all"` set `matching`.
@@ -14,8 +13,8 @@ impl Expander<'_> {
         let column = local("column");
         let matching = local("matching");
         let last = number(self.table.columns.len() - 1);
-        let first = (self.table.options.hit != Hit::All)
-            .then(|| quote!(let #column = #matching.first_or(#last);));
+        let first =
+            (!self.table.hits_all()).then(|| quote!(let #column = #matching.first_or(#last);));
         let selection = match &self.plan.selector {
             Selector::Lazy(lazy) => return [self.lazy(lazy), quote!(#first)].into_iter().collect(),
             Selector::Direct(direct) => self.direct(direct),
@@ -25,7 +24,7 @@ impl Expander<'_> {
             Selector::Tree(facts) => self.tree(facts),
             Selector::Scan(facts, scan) => self.scan(facts, scan),
         };
-        let conditions = (0..self.table.conditions.len()).map(|row| self.evaluate(row));
+        let conditions = self.table.conditions.indices().map(|row| self.evaluate(row));
         quote!(#(#conditions)* #selection)
     }
 
@@ -33,7 +32,8 @@ impl Expander<'_> {
         let runtime = &self.context.runtime;
         let column = local("column");
         let index = self.index(&direct.key);
-        let (columns, width) = number_table(&direct.columns);
+        let (columns, width) =
+            number_table(&direct.columns.iter().map(|column| column.index()).collect::<Vec<_>>());
         quote!(let #column = #runtime::number::<#width>(#columns, #index);)
     }
 
@@ -79,7 +79,7 @@ let start = number((*start)?);
             quote!(#runtime::set::<#words, #bytes>(#sets, #index))
         };
         let fixed = |only: &[u8]| set(only, &quote!(0));
-        let rows = lazy.rows.iter().enumerate().map(|(number, row)| {
+        let rows = lazy.rows.iter_enumerated().map(|(number, row)| {
 let askers = fixed(&row.askers);
 let evaluation = self.evaluate(number);
 let class = class(number);
@@ -132,7 +132,7 @@ let class = class(number);
         let matching = local("matching");
         let runtime = &self.context.runtime;
         let count = facts.columns.len();
-        if self.table.options.hit == Hit::All {
+        if self.table.hits_all() {
             let words = number(count.div_ceil(64));
             return quote!(let #matching = #runtime::Columns::<#words>::of(&[#(#matches),*]););
         }
@@ -154,7 +154,7 @@ let class = class(number);
         let last = number(facts.columns.len());
         let subjects = (0..facts.list.len()).map(|fact| self.fact(facts, fact));
         quote! {
-            #[allow(unreachable_patterns)]
+
             let #column: usize = match (#(#subjects,)*) { #(#arms)* _ => #last };
         }
     }
@@ -186,7 +186,7 @@ let class = class(number);
         let mut terms = Vec::new();
         let mut stride = 1;
         for (digit, base) in bytes.chain(others) {
-            let factor = number(stride);
+            let factor = Literal::usize_unsuffixed(stride);
             terms.push(if stride == 1 { digit } else { quote!(#digit * #factor) });
             stride *= base;
         }

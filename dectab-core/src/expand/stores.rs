@@ -6,13 +6,14 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::{Expander, local, number};
-use crate::plan::{Blend, Form};
+use super::expander::{Expander, local, number};
+use crate::ids::ActionId;
+use crate::plan::{Blend, Blending};
 
 impl Expander<'_> {
     /// Looks up the bytes of all rows at once.
     pub(super) fn blend_data(&self) -> Option<TokenStream> {
-        let data = Some(&self.plan.steps.blends.data).filter(|data| !data.is_empty())?;
+        let data = Some(&self.plan.schedule.blends.data).filter(|data| !data.is_empty())?;
         let runtime = &self.context.runtime;
         let column = local("column");
         let bytes = local("bytes");
@@ -29,29 +30,30 @@ impl Expander<'_> {
     ) -> TokenStream {
         let runtime = &self.context.runtime;
         let bytes = local("bytes");
-        let field = local("field");
         let old = local("old");
         let action = &self.table.actions[blend.row];
-        let byte = |index| {
+        let byte = |index: usize| {
             let index = number(index);
             quote!(#bytes[#index])
         };
-        let keep = byte(blend.row);
-        let span = self.context.at(action.place);
-        let ty = action.effect.ty().map_or(quote!(bool), |ty| self.context.ty(ty));
-        let masked =
-            |result| quote_spanned!(span=> let #field: &mut #ty = &mut #place; *#field = #result;);
-        let store = match blend.form {
-            Form::Truth { value, only_sets } => {
+        let keep = byte(blend.row.index());
+        let span = self.context.at(action.location);
+        let ty = action.ty().map_or(quote!(_), |ty| self.context.ty(ty));
+        // A number is copied, never borrowed, so it may be a field of a packed struct.
+        let copied = |new| quote_spanned!(span=> let #old: #ty = #place; #place = #new;);
+        let store = match blend.how {
+            Blending::Plain => quote_spanned!(span=> #place = #value;),
+            Blending::Truth { value, only_sets } => {
                 let keep = if only_sets { quote!(0xFF) } else { keep };
                 let value = byte(value);
-                masked(quote!(#runtime::blend(*#field, #keep, #value)))
+                copied(quote!(#runtime::blend(#old, #keep, #value)))
             }
-            Form::Integer { value } => {
+            Blending::Integer { value } => {
                 let value = byte(value);
-                masked(quote!(#runtime::Integer(*#field).blend(#keep, #value)))
+                copied(quote!(#runtime::Integer(#old).blend(#keep, #value)))
             }
-            Form::Swap => quote_spanned! {span=>
+            Blending::Pick => copied(quote!(#runtime::pick(#old, #keep, #value))),
+            Blending::Swap => quote_spanned! {span=>
                 let #old = #runtime::replace_unless(#keep != 0, &mut #place, #value);
                 if #runtime::needs_drop(&#old) && #keep != 0 { #runtime::forget(#old) }
             },
@@ -59,15 +61,14 @@ impl Expander<'_> {
         if blend.skipped.is_empty() {
             return quote!({ #store });
         }
-        let column = local("column");
-        let skipped = self.columns_pattern(&blend.skipped);
-        quote!({ if !::core::matches!(#column, #skipped) { #store } })
+        let is_skipped = self.is_one_of(&blend.skipped);
+        quote!({ if !#is_skipped { #store } })
     }
 
     /// Stores in the place or in a spare one. The place is not even borrowed where its cell is `-`.
     pub(super) fn store_or_discard(
         &self,
-        row: usize,
+        row: ActionId,
         place: &TokenStream,
         value: &TokenStream,
         filler: &TokenStream,
@@ -80,7 +81,7 @@ impl Expander<'_> {
         let old = local("old");
         let keep = number(row);
         // With a single spare place, the optimiser would see that it is never read, and jump.
-        quote_spanned!(self.context.at(self.table.actions[row].place)=> {
+        quote_spanned!(self.context.at(self.table.actions[row].location)=> {
             let #stores = #bytes[#keep] == 0;
             let mut #spare = [#filler, #filler];
             let #old = #runtime::replace(if #stores { &mut #place } else { &mut #spare[#column & 1] }, #value);

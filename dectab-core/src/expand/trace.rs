@@ -5,11 +5,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::classify::class;
-use super::{Expander, local, number};
-use crate::source::Place;
-use crate::syntax::{Cell, Hit};
-use crate::table::Condition;
+use super::expander::{Expander, class, local, number};
+use crate::ids::{ClassId, RowId};
+use crate::source::Location;
+use crate::syntax::Cell;
+use crate::table::{Condition, Site};
 
 impl Expander<'_> {
     /// Declares where a lazy table notes the conditions that it evaluates.
@@ -24,53 +24,60 @@ impl Expander<'_> {
             .map(|_| quote!(let mut #classes = [#runtime::NOT_EVALUATED; #rows];))
     }
 
-    pub(super) fn note_lazily(&self, row: usize) -> Option<TokenStream> {
+    pub(super) fn note_lazily(&self, row: RowId) -> Option<TokenStream> {
         let classes = local("classes");
         let index = number(row);
         let class = class(row);
         self.table.options.trace.as_ref().map(|_| quote!(#classes[#index] = #class as usize;))
     }
 
-    pub(super) fn trace(&self) -> Option<TokenStream> {
+    pub(super) fn trace(&self) -> TokenStream {
         let context = self.context;
         let options = &self.table.options;
-        let tracer = options.trace.as_ref()?;
+        let Some(tracer) = &options.trace else { return TokenStream::new() };
         let runtime = &context.runtime;
         let classes = if options.lazy {
             let classes = local("classes");
             quote!(#classes)
         } else {
-            let classes = (0..self.table.conditions.len()).map(class);
+            let classes = self.table.conditions.indices().map(class);
             quote!([#(#classes as usize),*])
         };
         let description = self.description();
         let column = local("column");
         let matching = local("matching");
-        let choice = match options.hit {
-            Hit::All => quote!(#description.matched(&#matching, &#classes)),
-            Hit::First | Hit::Unique => quote!(#description.chose(#column, &#classes)),
+        let choice = if self.table.hits_all() {
+            quote!(#description.matched(&#matching, &#classes))
+        } else {
+            quote!(#description.chose(#column, &#classes))
         };
         let code = context.code(tracer);
-        let span = context.at(tracer.place);
+        let span = context.at(tracer.location);
         let receiver = if tracer.is_closure() {
             quote_spanned!(span=> #runtime::closure(#code))
         } else {
             quote_spanned!(span=> (#code))
         };
         let call = quote_spanned!(span=> { use #runtime::Record as _; #receiver.dectab_record(&#choice); });
-        let call = context.on_line(tracer.place, call);
-        Some(quote!(#call;))
+        let call = context.on_line(tracer.location, call);
+        self.sealed(Site::Tracer, quote!(#call;))
     }
 
     fn description(&self) -> TokenStream {
         let table = self.table;
         let runtime = &self.context.runtime;
-        let name = table.options.name.as_deref().or(table.name.as_deref());
+        let name = table
+            .options
+            .name
+            .as_deref()
+            .or(table.name.as_deref())
+            .or(self.context.file.map(crate::source::File::stem));
         let name = name.map_or_else(|| quote!(::core::module_path!()), |name| quote!(#name));
-        let place = if let (Some(file), Place::Text { start, .. }) =
-            (self.context.file, table.conditions[0].cells[0].place)
+        let location = if let (Some(file), Location::Text { start, .. }) =
+            (self.context.file, table.conditions.raw[0].cells[0].location)
         {
-            let (file, line) = (file.name(), number(file.line_number(start)));
+            let line = number(file.line_number(start));
+            let file = file.name();
             quote!(file: #file, line: #line)
         } else {
             quote!(file: ::core::file!(), line: ::core::line!())
@@ -79,13 +86,13 @@ impl Expander<'_> {
         let conditions = table.conditions.iter().map(|Condition { stub, domain, .. }| {
             let classes = if domain.is_truth() { 0 } else { domain.len() };
             let stub = &stub.text;
-            let values = (0..classes).map(|class| domain.outcome(class));
+            let values = ClassId::first(classes).map(|class| domain.label(class));
             quote!((#stub, &[#(#values),*]))
         });
         let fingerprint = self.fingerprint();
         quote!(({
             static __DECTAB_TABLE: #runtime::Description = #runtime::Description {
-                name: #name, #place, fingerprint: #fingerprint, columns: &[#(#columns),*], conditions: &[#(#conditions),*],
+                name: #name, #location, fingerprint: #fingerprint, columns: &[#(#columns),*], conditions: &[#(#conditions),*],
             };
             &__DECTAB_TABLE
         }))

@@ -118,6 +118,7 @@ pub enum Mistake {
     NotAState(String),
     StateNotAnEnum,
     SecondStateWriter(String),
+    CannotSeal(String),
 }
 
 /// One of the bounds in [`crate::limits`], with the size that passed it.
@@ -125,6 +126,7 @@ pub enum Mistake {
 pub enum Limit {
     Conditions(usize),
     Columns(usize),
+    Classes,
     FileBytes(String),
     Nesting,
     SolverSteps,

@@ -15,6 +15,8 @@ pub struct Broken {
     pub column: Option<ColumnRef>,
     /// What it does.
     pub because: Because,
+    /// The conditions that have to give another answer when they are evaluated again.
+    pub reread: Vec<String>,
 }
 
 /// What a column does that breaks a property, or that keeps it from being proved.
@@ -30,8 +32,12 @@ pub enum Because {
     NoResult,
     Computes(String),
     MayChange { action: String, place: String },
+    MayBorrow { action: String, place: String },
+    NotUnderstood(String),
     MayRun { action: String, inner: String },
     Escapes(String),
+    MacroMayEscape(String),
+    EscapesBeforeChoice(String),
 }
 
 /// What is wrong with a machine's states or transitions.

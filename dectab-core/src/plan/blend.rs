@@ -1,14 +1,13 @@
-//! Stores that choose between the old value and the new one, such as `field & keep | value`.
+//! Stores with no jump, in rows where some cells say `-`.
 //!
-//! That writes a field even where its cell says `-`. So a row is blended only in columns that store
-//! in some field of the same parent, which is then borrowed in any case.
+//! A *blend* mixes the old value with the new one: `field = field & keep | value`, where `keep` is
+//! all ones in a `-` column and zero in the others. That writes a field even where its cell says
+//! `-`. So a row is blended only in columns that store in some field of the same parent, which is
+//! then borrowed in any case.
 
-use std::collections::HashMap;
-
-use super::Store;
-use crate::source::{Tokens, print};
-use crate::syntax::pattern::Value;
-use crate::table::{Action, Scale, Table};
+use crate::ids::{ActionId, ColumnId};
+use crate::syntax::Value;
+use crate::table::{Action, Place, Scale, Table};
 
 #[derive(Default)]
 pub(crate) struct Blends {
@@ -19,109 +18,126 @@ pub(crate) struct Blends {
 }
 
 pub(crate) struct Blend {
-    pub row: usize,
-    pub form: Form,
+    pub row: ActionId,
+    pub how: Blending,
     /// The columns that leave the whole parent alone.
-    pub skipped: Vec<usize>,
+    pub skipped: Vec<ColumnId>,
 }
 
-pub(crate) enum Form {
+pub(crate) enum Blending {
     /// Masks a `bool` with the `value` of this index. If it `only_sets`, it needs no `keep`.
     Truth { value: usize, only_sets: bool },
     /// Masks an integer.
     Integer { value: usize },
+    /// Picks a copy of the old number or the new one.
+    Pick,
     /// Stores in any case, and swaps the old value back.
     Swap,
+    /// No blend is needed, since every column that is not skipped stores.
+    Plain,
 }
 
 impl Blends {
     /// All rows of `table` are data.
     pub fn new(table: &Table) -> Self {
-        let parent = |action: &Action| {
-            let place = Store::of(action)?.place.tokens.flatten();
-            // In `*a.b`, what is written is no field of `a`.
-            place.first().filter(|first| !first.is('*'))?;
-            Some(print::expression(&place[..place.iter().rposition(|token| token.is('.'))?]))
-        };
-        let parents: Vec<Option<String>> = table.actions.iter().map(parent).collect();
-        let mut idle_columns: HashMap<&String, Vec<usize>> = HashMap::new();
+        let parent = |action: &Action| action.target()?.place.as_ref()?.parent();
+        let parents: Vec<Option<Place>> = table.actions.iter().map(parent).collect();
+        let mut idle_columns: Vec<(&Place, Vec<ColumnId>)> = Vec::new();
         for (action, parent) in table.actions.iter().zip(&parents) {
             let Some(parent) = parent else { continue };
-            let idle =
-                idle_columns.entry(parent).or_insert_with(|| (0..table.columns.len()).collect());
-            idle.retain(|&column| action.picks[column].is_none());
+            let known = idle_columns.iter().position(|(own, _)| own.is(parent));
+            let index = known.unwrap_or_else(|| {
+                idle_columns.push((parent, table.columns.indices().collect()));
+                idle_columns.len() - 1
+            });
+            idle_columns[index].1.retain(|&column| action.picks[column].is_none());
         }
 
         let mut rows = Vec::new();
-        let mut cells = Vec::new();
-        for (row, action) in table.actions.iter().enumerate() {
-            let Some(skipped) = parents[row].as_ref().map(|parent| &idle_columns[parent]) else {
-                continue;
-            };
-            // Skipping takes a jump, which must be rare to be predicted.
+        let mut masked: Vec<Vec<u8>> = Vec::new();
+        for ((row, action), parent) in table.actions.iter_enumerated().zip(&parents) {
+            let idle = parent
+                .as_ref()
+                .and_then(|parent| idle_columns.iter().find(|(own, _)| own.is(parent)));
+            let Some((_, skipped)) = idle else { continue };
             let stores = action.picks.iter().flatten().count();
-            if stores == 0
-                || stores == action.picks.len()
-                || skipped.len() * 8 > table.columns.len()
-            {
+            // Skipping takes a jump, which must be rare to be predicted. The other way borrows the
+            // field, which a packed struct forbids for a number of several bytes.
+            let is_rare = skipped.len() * 8 <= table.columns.len();
+            if stores == 0 || stores == action.picks.len() || !is_rare && !is_wide_number(action) {
                 continue;
             }
-            let form = bytes(action).map_or(Form::Swap, |(is_truth, bytes)| {
-                let value = table.actions.len() + cells.len();
-                cells.push(
-                    action
-                        .picks
-                        .iter()
-                        .map(|pick| pick.map_or(0, |pick| bytes[pick]))
-                        .collect::<Vec<_>>(),
-                );
-                if is_truth {
-                    Form::Truth { value, only_sets: !bytes.contains(&0) }
-                } else {
-                    Form::Integer { value }
+            let value = table.actions.len() + masked.len();
+            let how = match bytes(action) {
+                _ if stores + skipped.len() == action.picks.len() => Blending::Plain,
+                Some((is_truth, bytes)) => {
+                    masked.push(
+                        action
+                            .picks
+                            .iter()
+                            .map(|pick| pick.map_or(0, |pick| bytes[pick.index()]))
+                            .collect(),
+                    );
+                    if is_truth {
+                        Blending::Truth { value, only_sets: !bytes.contains(&0) }
+                    } else {
+                        Blending::Integer { value }
+                    }
                 }
-            });
-            rows.push(Blend { row, form, skipped: skipped.clone() });
+                None if is_wide_number(action) => Blending::Pick,
+                None => Blending::Swap,
+            };
+            rows.push(Blend { row, how, skipped: skipped.clone() });
         }
-        // A power of two is indexed with a shift.
-        let stride = (table.actions.len() + cells.len()).next_power_of_two();
-        let column = |column: usize| {
-            let keep = move |action: &Action| if action.picks[column].is_some() { 0 } else { 0xFF };
-            let keeps = table.actions.iter().map(keep);
-            keeps
-                .chain(cells.iter().map(move |row| row[column]))
-                .chain(std::iter::repeat(0))
-                .take(stride)
-        };
-        let has_dash = table.actions.iter().any(|action| action.picks.contains(&None));
-        Self {
-            rows,
-            data: (0..table.columns.len()).filter(|_| has_dash).flat_map(column).collect(),
+        Self { rows, data: data(table, &masked) }
+    }
+}
+
+fn data(table: &Table, masked: &[Vec<u8>]) -> Vec<u8> {
+    let mut data = Vec::new();
+    // A power of two is indexed with a shift.
+    let stride = (table.actions.len() + masked.len()).next_power_of_two();
+    if table.actions.iter().any(|action| action.picks.contains(&None)) {
+        for column in table.columns.indices() {
+            data.extend(
+                table
+                    .actions
+                    .iter()
+                    .map(|action| if action.picks[column].is_some() { 0 } else { 0xFF }),
+            );
+            data.extend(masked.iter().map(|row| row[column.index()]));
+            data.resize((column.index() + 1) * stride, 0);
         }
+    }
+    data
+}
+
+/// Whether the row may hold a primitive type of more than one byte.
+fn is_wide_number(action: &Action) -> bool {
+    match action.ty() {
+        Some(ty) => Scale::of_primitive(&ty.text).is_some_and(|scale| scale.max - scale.min > 0xFF),
+        None => action.stores().iter().all(|store| {
+            matches!(store.value.constant(), Some(Value::Number { .. } | Value::Char(_)))
+        }),
     }
 }
 
 /// Whether the row holds truth values, and each of its constants, if all fit any integer type.
 fn bytes(action: &Action) -> Option<(bool, Vec<u8>)> {
-    let (is_truth, texts) = match (action.effect.ty(), Store::of(action)?.constant) {
-        (_, Some(constant)) => (true, vec![constant.text]),
-        (Some(ty), None) => {
-            let is_truth = ty.text == "bool";
-            (is_truth || Scale::of_primitive(&ty.text)?.integer_type().is_some()).then_some(())?;
-            let literals = action.outputs.iter().map(|output| match output.constant {
-                Some(Value::Truth(_) | Value::Number { .. }) => output.code.text.clone(),
-                _ => String::new(),
-            });
-            (is_truth, literals.collect())
+    let is_truth = action.ty().is_none_or(|ty| ty.text == "bool");
+    let is_integer =
+        action.ty().and_then(|ty| Scale::of_primitive(&ty.text)?.integer_type()).is_some();
+    let byte = |store: crate::table::Store| match store.value.constant()? {
+        Value::Truth(truth) if is_truth => Some(u8::from(*truth)),
+        // Any other spelling is left for rustc to judge.
+        Value::Number { .. } if is_integer => {
+            store.value.code.text.parse().ok().filter(|&byte| byte < 0x80)
         }
-        (None, None) => return None,
+        Value::Truth(_)
+        | Value::Number { .. }
+        | Value::Char(_)
+        | Value::Text(_)
+        | Value::Name(_) => None,
     };
-    let byte = |text: String| {
-        if is_truth {
-            text.parse::<bool>().ok().map(u8::from)
-        } else {
-            text.parse().ok().filter(|&byte| byte < 0x80)
-        }
-    };
-    Some((is_truth, texts.into_iter().map(byte).collect::<Option<_>>()?))
+    Some((is_truth, action.stores().into_iter().map(byte).collect::<Option<_>>()?))
 }

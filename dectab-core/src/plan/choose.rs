@@ -1,33 +1,77 @@
 //! Picks a selector. `cargo bench` gives the figures that the thresholds here rest on.
 
-use super::{Direct, Facts, Lazy, Scan, Selector, Shape, Sliced, Steps};
-use crate::finding::Limit;
+use super::schedule::Schedule;
+use super::shape::Shape;
+use super::{Direct, Facts, Lazy, Scan, Sliced};
+use crate::check::Deferred;
+use crate::ids::{IndexVec, RowId};
 use crate::limits;
-use crate::syntax::{Hit, Optimize};
+use crate::syntax::Optimize;
+use crate::table::Table;
 
-pub(super) fn selector(shape: &Shape, steps: &Steps) -> Result<Selector, Limit> {
-    let options = &shape.table.options;
-    if options.lazy {
-        return Lazy::new(shape, limits::LOOKUP_BYTES)
-            .map(Selector::Lazy)
-            .ok_or(Limit::LookupBytes);
-    }
-    Ok(match options.optimize {
-        Optimize::Speed => fastest(shape, steps),
-        Optimize::Size => smallest(shape, steps),
-    })
+pub(crate) struct Plan {
+    /// For each row, the number of classes that can occur at run time.
+    pub classes: IndexVec<RowId, usize>,
+    pub selector: Selector,
+    pub schedule: Schedule,
 }
 
-fn fastest(shape: &Shape, steps: &Steps) -> Selector {
+/// How the conditions select the column.
+pub(crate) enum Selector {
+    /// One lookup, keyed by all conditions.
+    Direct(Direct),
+    /// A lookup for each few conditions, and the AND of the sets of columns that they give.
+    Sliced(Sliced),
+    /// One comparison of packed facts, and so one jump, for each column.
+    Masks(Facts),
+    /// Code that tests one cell after another.
+    Chain(Facts),
+    /// A `match` on the facts, which rustc turns into a decision tree.
+    Tree(Facts),
+    /// A loop that tests one column after another.
+    Scan(Facts, Scan),
+    /// A lookup for each condition, unless no column that is left asks for it.
+    Lazy(Lazy),
+}
+
+impl Selector {
+    pub fn facts(&self) -> Option<&Facts> {
+        match self {
+            Self::Masks(facts) | Self::Chain(facts) | Self::Tree(facts) | Self::Scan(facts, _) => {
+                Some(facts)
+            }
+            Self::Direct(_) | Self::Sliced(_) | Self::Lazy(_) => None,
+        }
+    }
+}
+
+pub(crate) fn plan(table: &Table, deferred: &Deferred) -> Plan {
+    let shape = Shape::new(table, deferred);
+    let mut schedule = Schedule::new(table, true);
+    let selector = match table.options.optimize {
+        _ if table.options.lazy => Selector::Lazy(Lazy::new(&shape)),
+        Optimize::Speed => fastest(&shape, &schedule),
+        Optimize::Size => smallest(&shape, &schedule),
+    };
+    let jumps = matches!(selector, Selector::Masks(_) | Selector::Chain(_) | Selector::Tree(_));
+    if jumps && !table.hits_all() && schedule.is_all_lookups() {
+        // The jumps are there already, and can lead straight to the actions.
+        schedule = Schedule::new(table, false);
+    }
+    Plan { classes: shape.classes, selector, schedule }
+}
+
+fn fastest(shape: &Shape, schedule: &Schedule) -> Selector {
     // Actions that are not data need a jump in any case. A few direct ones mispredict about as
     // often as one through a jump table, and each is put right sooner.
     const FEW_COLUMNS: usize = 12;
     const FEW_TESTS: usize = 48;
     /// With more columns, it pays that `&&` shares the tests of neighbours.
     const VERY_FEW_COLUMNS: usize = 5;
-    if shape.table.options.hit != Hit::All {
-        let tests = || (0..shape.tested).map(|column| shape.tests(column).count()).sum::<usize>();
-        if !steps.are_all_lookups() && shape.tested < FEW_COLUMNS && tests() <= FEW_TESTS {
+    if !shape.table.hits_all() {
+        let tests =
+            || shape.tested_columns().map(|column| shape.tests(column).count()).sum::<usize>();
+        if !schedule.is_all_lookups() && shape.tested < FEW_COLUMNS && tests() <= FEW_TESTS {
             let facts = Facts::new(shape);
             return if shape.tested < VERY_FEW_COLUMNS {
                 Selector::Masks(facts)
@@ -41,34 +85,34 @@ fn fastest(shape: &Shape, steps: &Steps) -> Selector {
     }
     // Sets for each of thousands of classes would take quadratic room. The others are linear.
     let sliced = Sliced::fastest(shape, limits::LOOKUP_BYTES / 4);
-    sliced.map_or_else(|| smallest(shape, steps), Selector::Sliced)
+    sliced.map_or_else(|| smallest(shape, schedule), Selector::Sliced)
 }
 
 /// Compares estimates of the bytes of code and data.
-fn smallest(shape: &Shape, steps: &Steps) -> Selector {
+fn smallest(shape: &Shape, schedule: &Schedule) -> Selector {
     /// rustc's check of a `match` can take time exponential in its arms.
     const MOST_ARMS: usize = 16;
     let table = shape.table;
     let facts = Facts::new(shape);
-    let is_truth = |row: usize| table.domain(row).is_truth();
+    let is_truth = |row: RowId| table.domain(row).is_truth();
     let test_bytes = |&(fact, _): &(usize, bool)| if is_truth(facts.list[fact].0) { 4 } else { 8 };
     let branches: usize = facts.columns.iter().flatten().map(test_bytes).sum();
 
     // The others give a number, which the actions must look up in turn.
-    let jump_table = if steps.are_all_lookups() { 0 } else { 20 + 4 * table.columns.len() };
+    let jump_table = if schedule.is_all_lookups() { 0 } else { 20 + 4 * table.columns.len() };
     let scan = Scan::smallest(&facts);
     let fact_bytes = facts.list.iter().map(|&(row, _)| if is_truth(row) { 3 } else { 12 });
     let scanned = 90 + fact_bytes.sum::<usize>() + scan.bytes.len() + jump_table;
 
-    let hits_all = table.options.hit == Hit::All;
+    let hits_all = table.hits_all();
     let others = if hits_all { branches } else { scanned.min(branches) };
-    let row_bytes = |row: usize| if is_truth(row) { 20 } else { 20 + 6 * shape.classes[row] };
-    let sliced_code = 20 + (0..table.conditions.len()).map(row_bytes).sum::<usize>() + jump_table;
+    let row_bytes = |row: RowId| if is_truth(row) { 20 } else { 20 + 6 * shape.classes[row] };
+    let sliced_code = 20 + table.conditions.indices().map(row_bytes).sum::<usize>() + jump_table;
     match Sliced::smallest(shape, others.saturating_sub(sliced_code)) {
         Some(sliced) if sliced_code < others => Selector::Sliced(sliced),
         _ if hits_all => Selector::Chain(facts),
         _ if scanned < branches => Selector::Scan(facts, scan),
-        _ if shape.tested < MOST_ARMS && (0..table.conditions.len()).all(is_truth) => {
+        _ if shape.tested < MOST_ARMS && table.conditions.indices().all(is_truth) => {
             Selector::Tree(facts)
         }
         _ => Selector::Chain(facts),

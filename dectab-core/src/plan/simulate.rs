@@ -1,9 +1,10 @@
 //! Runs a plan's data as an expansion would, so that tests can compare it with a plain scan.
 
 use super::{Direct, Facts, Key, Lazy, Scan, Shape, Sliced};
+use crate::table::Case;
 
-fn index(shape: &Shape, key: &Key, case: &[usize]) -> usize {
-    key.rows.iter().rev().fold(0, |index, &row| index * shape.classes[row] + case[row])
+fn index(shape: &Shape, key: &Key, case: &Case) -> usize {
+    key.rows.iter().rev().fold(0, |index, &row| index * shape.classes[row] + case[row].index())
 }
 
 fn members(sets: &[u8], bytes_per_set: usize, index: usize) -> Vec<usize> {
@@ -12,13 +13,13 @@ fn members(sets: &[u8], bytes_per_set: usize, index: usize) -> Vec<usize> {
 }
 
 impl Direct {
-    pub fn column(&self, shape: &Shape, case: &[usize]) -> usize {
-        self.columns[index(shape, &self.key, case)]
+    pub fn column(&self, shape: &Shape, case: &Case) -> usize {
+        self.columns[index(shape, &self.key, case)].index()
     }
 }
 
 impl Sliced {
-    pub fn matching(&self, shape: &Shape, case: &[usize]) -> Vec<usize> {
+    pub fn matching(&self, shape: &Shape, case: &Case) -> Vec<usize> {
         let mut matching: Vec<usize> = (0..self.columns).collect();
         let width = 8 * self.bytes_per_part;
         for slice in &self.slices {
@@ -37,12 +38,12 @@ impl Sliced {
 }
 
 impl Facts {
-    pub fn answers(&self, case: &[usize]) -> Vec<bool> {
+    pub fn answers(&self, case: &Case) -> Vec<bool> {
         self.list.iter().map(|(row, classes)| classes.contains(case[*row])).collect()
     }
 
     /// The columns that a chain or a tree would find matching.
-    pub fn matching(&self, case: &[usize]) -> Vec<usize> {
+    pub fn matching(&self, case: &Case) -> Vec<usize> {
         let answers = self.answers(case);
         let holds = |&column: &usize| {
             self.columns[column].iter().all(|&(fact, wanted)| answers[fact] == wanted)
@@ -52,7 +53,7 @@ impl Facts {
 }
 
 impl Scan {
-    pub fn column(&self, facts: &Facts, case: &[usize]) -> usize {
+    pub fn column(&self, facts: &Facts, case: &Case) -> usize {
         use dectab_runtime::expansion::{scan_grid, scan_lists};
         let answers = facts.answers(case);
         match self.code_width {
@@ -65,14 +66,14 @@ impl Scan {
 
 impl Lazy {
     /// The columns that are left, and the rows that were evaluated.
-    pub fn run(&self, case: &[usize]) -> (Vec<usize>, Vec<usize>) {
+    pub fn run(&self, case: &Case) -> (Vec<usize>, Vec<usize>) {
         let set = |bytes: &[u8], index| members(bytes, self.bytes_per_set, index);
         let mut running = set(&self.start, 0);
         let mut evaluated = Vec::new();
         for (number, row) in self.rows.iter().enumerate() {
             if set(&row.askers, 0).iter().any(|column| running.contains(column)) {
                 evaluated.push(number);
-                let possible = set(&row.sets, case[number]);
+                let possible = set(&row.sets, case[number].index());
                 running.retain(|column| possible.contains(column));
                 let finished = row.finished.as_ref().map(|bytes| set(bytes, 0)).unwrap_or_default();
                 if let Some(first) = running.iter().position(|column| finished.contains(column)) {

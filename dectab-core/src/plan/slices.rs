@@ -1,12 +1,12 @@
 //! Lookup tables that are keyed by the classes of several rows.
 
-use super::Shape;
-use crate::syntax::Hit;
+use super::shape::Shape;
+use crate::ids::{ColumnId, IndexVec, RowId};
 
 /// Rows whose classes are the digits of one index, the first row lowest.
 #[derive(Default)]
 pub(crate) struct Key {
-    pub rows: Vec<usize>,
+    pub rows: Vec<RowId>,
     /// The number of different indices.
     pub size: usize,
 }
@@ -14,7 +14,7 @@ pub(crate) struct Key {
 /// The chosen column for every case.
 pub(crate) struct Direct {
     pub key: Key,
-    pub columns: Vec<usize>,
+    pub columns: Vec<ColumnId>,
 }
 
 /// For each key, the columns that each index leaves possible.
@@ -38,7 +38,7 @@ pub(crate) struct Lazy {
     pub bytes_per_set: usize,
     /// The columns in the running before any condition is evaluated.
     pub start: Vec<u8>,
-    pub rows: Vec<LazyRow>,
+    pub rows: IndexVec<RowId, LazyRow>,
 }
 
 pub(crate) struct LazyRow {
@@ -64,11 +64,11 @@ impl Sets {
     }
 
     /// For each class of `row`, those of the first `width` columns that match it.
-    fn of_row(shape: &Shape, row: usize, width: usize) -> Self {
+    fn of_row(shape: &Shape, row: RowId, width: usize) -> Self {
         let Self { words_per_set, words: mut current } = Self::one(width, 0..0);
         let mut toggles = vec![Vec::new(); shape.table.domain(row).len() + 1];
         for column in 0..width {
-            match shape.table.cube(column).get(row) {
+            match shape.table.columns.raw[column].cube.get(row) {
                 None => current[column / 64] |= 1 << (column % 64),
                 Some(classes) => classes.runs().iter().for_each(|run| {
                     toggles[run.start].push(column);
@@ -119,24 +119,25 @@ fn bytes_per_set(width: usize) -> usize {
 }
 
 /// The rows that decide something: y/n rows first, since runs of them pack into bits at once.
-fn deciding_rows(shape: &Shape) -> Vec<usize> {
-    let mut decides = vec![false; shape.classes.len()];
-    (0..shape.tested)
+fn deciding_rows(shape: &Shape) -> Vec<RowId> {
+    let mut decides: IndexVec<RowId, bool> = IndexVec::from_vec(vec![false; shape.classes.len()]);
+    shape
+        .tested_columns()
         .flat_map(|column| shape.tests(column))
         .for_each(|(row, _)| decides[*row] = true);
     // A row that decides nothing is kept if it adds no byte, since a run with holes packs slowly.
-    let is_truth = |row: usize| shape.table.domain(row).is_truth();
-    let truths: Vec<usize> = (0..decides.len()).filter(|&row| is_truth(row)).collect();
+    let is_truth = |row: RowId| shape.table.domain(row).is_truth();
+    let truths: Vec<RowId> = decides.indices().filter(|&row| is_truth(row)).collect();
     let bytes = truths.iter().filter(|&&row| decides[row]).count().div_ceil(8);
     let keeps_truths = bytes > 1 && bytes == truths.len().div_ceil(8);
-    let mut rows: Vec<usize> =
-        (0..decides.len()).filter(|&row| decides[row] || keeps_truths && is_truth(row)).collect();
+    let mut rows: Vec<RowId> =
+        decides.indices().filter(|&row| decides[row] || keeps_truths && is_truth(row)).collect();
     rows.sort_by_key(|&row| !is_truth(row));
     rows
 }
 
 /// Deals `rows` into as few keys of at most `most` indices as first fit finds.
-fn keys(shape: &Shape, rows: &[usize], most: usize) -> Vec<Key> {
+fn keys(shape: &Shape, rows: &[RowId], most: usize) -> Vec<Key> {
     let mut keys: Vec<Key> = Vec::new();
     for &row in rows {
         let classes = shape.classes[row];
@@ -165,7 +166,10 @@ impl Direct {
             let word = set.iter().position(|&word| word != 0);
             word.map_or(shape.tested, |word| word * 64 + set[word].trailing_zeros() as usize)
         };
-        Some(Self { columns: sets.words.chunks(sets.words_per_set).map(first).collect(), key })
+        Some(Self {
+            columns: sets.words.chunks(sets.words_per_set).map(first).map(ColumnId::new).collect(),
+            key,
+        })
     }
 }
 
@@ -227,28 +231,24 @@ impl Sliced {
 }
 
 impl Lazy {
-    /// `None` if it needs more than `most_bytes`.
-    pub fn new(shape: &Shape, most_bytes: usize) -> Option<Self> {
+    pub fn new(shape: &Shape) -> Self {
         let table = shape.table;
         let width = table.columns.len();
         let bytes_per_set = bytes_per_set(width);
-        if shape.classes.iter().sum::<usize>() * bytes_per_set > most_bytes {
-            return None;
-        }
-        let set = |is_member: &dyn Fn(usize) -> bool| {
-            Sets::one(width, (0..width).filter(|&column| is_member(column))).bytes(bytes_per_set)
+        let set = |is_member: &dyn Fn(ColumnId) -> bool| {
+            let members = table.columns.indices().filter(|&column| is_member(column));
+            Sets::one(width, members.map(ColumnId::index)).bytes(bytes_per_set)
         };
-        let last_rows: Vec<Option<usize>> = (0..width)
-            .map(|column| table.cube(column).tests().last().map(|&(row, _)| row))
-            .collect();
-        let picks_one = table.options.hit != Hit::All;
-        let row = |row: usize| LazyRow {
+        let last_rows: IndexVec<ColumnId, Option<RowId>> =
+            table.columns.iter().map(|column| column.cube.rows().last()).collect();
+        let picks_one = !table.hits_all();
+        let row = |row: RowId| LazyRow {
             askers: set(&|column| table.cube(column).get(row).is_some()),
             sets: Sets::of_row(shape, row, width).bytes(bytes_per_set),
             finished: (picks_one && last_rows.contains(&Some(row)))
                 .then(|| set(&|column| last_rows[column] <= Some(row))),
         };
-        let rows = (0..table.conditions.len()).map(row).collect();
-        Some(Self { bytes_per_set, start: set(&|_| true), rows })
+        let rows = table.conditions.indices().map(row).collect();
+        Self { bytes_per_set, start: set(&|_| true), rows }
     }
 }

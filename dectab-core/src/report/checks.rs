@@ -1,7 +1,8 @@
 //! Words what the solver found.
 
-use super::{Message, columns, count, say};
-use crate::finding::{ColumnRef, Cure, Dead, Gap, Order, OrderFault, Overlap};
+use super::message::{Message, say};
+use super::words::{columns, count};
+use crate::finding::{Cure, Dead, Gap, Misorder, OrderFault, Overlap};
 
 pub(super) fn gap(gap: &Gap) -> Message {
     let message = say("the table has a gap: no column matches these cases").showing(&gap.missing);
@@ -40,20 +41,6 @@ pub(super) fn dead(dead: &Dead) -> Message {
     }
 }
 
-/// What rustc says if it finds that a column waits for variants which do not exist.
-pub(crate) fn unreachable_column(column: &ColumnRef, types: &str) -> String {
-    format!(
-        "column {column} is never chosen: it could only take a value of {types} that no cell names, and there is none"
-    )
-}
-
-/// What rustc says if it finds that a row matches one value twice.
-pub(crate) fn second_spelling(name: &str) -> String {
-    format!(
-        "{name} stands for a value that this row also spells in another way, so the checks would count it twice"
-    )
-}
-
 pub(super) fn overlap(overlap: &Overlap) -> Message {
     let first = &overlap.earlier[0];
     let column = &overlap.column;
@@ -66,7 +53,7 @@ pub(super) fn overlap(overlap: &Overlap) -> Message {
     message.showing(&overlap.case).help(help)
 }
 
-pub(super) fn order(Order { left, right, fault }: &Order) -> Message {
+pub(super) fn order(Misorder { left, right, fault }: &Misorder) -> Message {
     const NONE_PASSES: &str =
         "no order of these columns passes: change their cells, or drop the option";
     match fault {

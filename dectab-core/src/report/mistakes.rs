@@ -1,6 +1,7 @@
 //! Words the mistakes in how a table is written.
 
-use super::{Message, count, quoted_list, say};
+use super::message::{Message, say};
+use super::words::{count, quoted_list};
 use crate::finding::{Limit, Mistake, nearest};
 use crate::limits;
 use dectab_text::Flaw;
@@ -153,6 +154,9 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
         Mistake::StateNotAnEnum => say("the states of a machine are the variants of an enum"),
         Mistake::SecondStateWriter(state) => say(format!("this may set `{state}` where the checks do not see it"))
             .help("name the next state in the state row"),
+        Mistake::CannotSeal(place) => say(format!("`{place}` cannot be sealed: no borrow keeps it from changing"))
+            .note("it is a static, or is reached through a call")
+            .help("borrow it before the table, as in `let lamp = &mut *guard;`, and name it through that"),
     }
 }
 
@@ -199,6 +203,11 @@ pub(super) fn limit(limit: &Limit) -> Message {
             say(format!("this table has {found} columns, and the limit is {}", limits::COLUMNS))
                 .help(split)
         }
+        Limit::Classes => say(format!(
+            "this row's constants times its ranges exceed the limit of {}",
+            limits::CLASSES
+        ))
+        .help("test the constants and the ranges in tables of their own"),
         Limit::FileBytes(path) => {
             say(format!("`{path}` is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
         }

@@ -1,173 +1,21 @@
 //! Words findings for people.
 
 mod checks;
+mod finding;
+mod for_rustc;
+mod message;
 mod mistakes;
 mod proofs;
+mod words;
 
-use std::fmt::{self, Display, Write};
-
-use crate::finding::{Cases, ColumnRef, Finding, Kind};
-use crate::source::{File, Place};
-
-pub(crate) use checks::{second_spelling, unreachable_column};
-pub(crate) use proofs::vacuous_for_want_of;
-
-/// A finding in words.
-#[derive(Clone, Debug)]
-pub struct Message {
-    /// The cell or row that it is about.
-    pub place: Place,
-    /// One lower-case sentence.
-    pub headline: String,
-    /// Cases, laid out as rows of the table.
-    pub picture: Option<String>,
-    /// Facts that explain it.
-    pub notes: Vec<String>,
-    /// What to do about it.
-    pub help: Option<String>,
-}
-
-impl Finding {
-    /// The finding in words.
-    #[must_use]
-    pub fn message(&self) -> Message {
-        let mut message = match &*self.kind {
-            Kind::Mistake(mistake) => mistakes::mistake(mistake),
-            Kind::Limit(limit) => mistakes::limit(limit),
-            Kind::Gap(gap) => checks::gap(gap),
-            Kind::Dead(dead) => checks::dead(dead),
-            Kind::Overlap(overlap) => checks::overlap(overlap),
-            Kind::Order(order) => checks::order(order),
-            Kind::Broken(broken) => proofs::broken(broken),
-            Kind::Vacuous => proofs::vacuous(),
-            Kind::Machine(fault) => proofs::machine(fault),
-        };
-        message.place = self.place;
-        message
-    }
-}
-
-pub(crate) fn say(headline: impl Into<String>) -> Message {
-    let place = Place::text(0..0);
-    Message { place, headline: headline.into(), picture: None, notes: Vec::new(), help: None }
-}
-
-impl Message {
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-
-    fn note(mut self, note: impl Into<String>) -> Self {
-        self.notes.push(note.into());
-        self
-    }
-
-    fn showing(self, cases: &Cases) -> Self {
-        let shown = Self { picture: Some(picture(cases)), ..self };
-        if cases.needs_nan {
-            shown.note("`!(..)` is NaN, which only `-` and `!` cells match")
-        } else {
-            shown
-        }
-    }
-
-    /// The whole message as one text. rustc cannot point into `file`, so the text does.
-    #[must_use]
-    pub fn render(&self, file: Option<&File>) -> String {
-        let mut text = self.headline.clone();
-        if let (Some(file), Place::Text { start, end }) = (file, self.place) {
-            text.push_str(&excerpt(file, start, end));
-        }
-        if let Some(picture) = &self.picture {
-            let _ = write!(text, "\n\n{picture}");
-        }
-        for note in &self.notes {
-            let _ = write!(text, "\nnote: {note}");
-        }
-        if let Some(help) = &self.help {
-            let _ = write!(text, "\nhelp: {help}");
-        }
-        text
-    }
-}
-
-fn picture(cases: &Cases) -> String {
-    let width = |cells: &Vec<String>| cells.iter().map(|cell| cell.chars().count()).max();
-    let widths: Vec<usize> = cases.columns.iter().filter_map(width).collect();
-    let mut picture = String::new();
-    for (row, stub) in cases.stubs.iter().enumerate() {
-        picture.push_str("    ");
-        for (cells, width) in cases.columns.iter().zip(&widths) {
-            let _ = write!(picture, "{:width$} ", cells[row]);
-        }
-        let _ = writeln!(picture, "| {stub};");
-    }
-    picture
-}
-
-/// The line of a place with a mark under it, as rustc draws it. A long line is cut to the mark.
-fn excerpt(file: &File, start: u32, end: u32) -> String {
-    const BEFORE: usize = 50;
-    const WIDTH: usize = 110;
-    let position = file.position(start);
-    let last = file.position(end);
-    let line = file.line(position.line).trim_end();
-    let length = line.chars().count();
-    let skipped = if length > WIDTH { position.column.saturating_sub(BEFORE) } else { 0 };
-    let visible = |character: char| if character.is_control() { ' ' } else { character };
-    let shown: String = line.chars().skip(skipped).take(WIDTH).map(visible).collect();
-    let left = if skipped > 0 { "..." } else { "" };
-    let right = if length > skipped + WIDTH { "..." } else { "" };
-
-    let mark_end = if last.line == position.line { last.column - 1 } else { length };
-    let marks =
-        "^".repeat(mark_end.min(skipped + WIDTH).saturating_sub(position.column - 1).max(1));
-    let indent = " ".repeat(left.len() + position.column - 1 - skipped);
-    let name = file.name();
-    let number = position.line;
-    let column = position.column;
-    let gutter = " ".repeat(number.to_string().len());
-    format!(
-        "\n{gutter}--> {name}:{number}:{column}\n{gutter} |\n{number} | {left}{shown}{right}\n{gutter} | {indent}{marks}"
-    )
-}
-
-impl Display for ColumnRef {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.name {
-            Some(name) => write!(formatter, "{} (`{name}`)", self.number),
-            None => self.number.fmt(formatter),
-        }
-    }
-}
-
-/// "a, b and c", cut short if there are very many.
-fn list(items: impl IntoIterator<Item = impl Display>) -> String {
-    const MOST_LISTED: usize = 48;
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    if items.len() > MOST_LISTED + 1 {
-        let others = items.split_off(MOST_LISTED).len();
-        items.push(format!("{others} more"));
-    }
-    match items.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} and {last}", others.join(", ")),
-        None => String::new(),
-    }
-}
-
-pub(crate) fn quoted_list(items: impl IntoIterator<Item = impl Display>) -> String {
-    list(items.into_iter().map(|item| format!("`{item}`")))
-}
-
-pub(crate) fn columns(columns: &[ColumnRef]) -> String {
-    format!("column{} {}", plural(columns.len()), list(columns))
-}
-
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", plural(number))
-}
-
-fn plural(number: usize) -> &'static str {
-    if number == 1 { "" } else { "s" }
-}
+pub(crate) use for_rustc::{
+    ambiguous_constant, broken_by_constants, dead_by_constants, gap_by_constants,
+    overlap_by_constants, second_spelling, unreachable_column, vacuous_by_constants,
+    vacuous_for_want_of,
+};
+pub use message::Message;
+#[cfg(feature = "review")]
+pub(crate) use message::say;
+#[cfg(feature = "review")]
+pub(crate) use words::columns;
+pub(crate) use words::quoted_list;

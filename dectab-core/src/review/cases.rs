@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::influence::Influence;
-use super::{Effects, Reviewed, TooHard};
+use super::{Conduct, Reviewed, TooHard};
 use crate::check::{ColumnSet, Query, Search};
+use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
 use crate::table::{Case, Class, Cube};
 
 /// One test.
@@ -12,20 +13,20 @@ pub struct TestCase {
     /// Why it is there.
     pub purpose: Purpose,
     /// For each condition, a value as `explain` takes it.
-    pub inputs: Vec<String>,
-    /// The index of each column that fires, and what it does.
-    pub fired: Vec<(usize, Effects)>,
+    pub inputs: IndexVec<RowId, String>,
+    /// Each column that fires, and what it does.
+    pub fired: Vec<(ColumnId, Conduct)>,
 }
 
-/// What a test is for. Each holds an index.
+/// What a test is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     /// It fires this column.
-    Column(usize),
+    Column(ColumnId),
     /// It lies next to a boundary of this condition. These come in pairs.
-    Boundary(usize),
+    Boundary(RowId),
     /// It shows that this condition matters. These come in pairs.
-    Influence(usize),
+    Influence(RowId),
 }
 
 impl Reviewed {
@@ -40,23 +41,20 @@ impl Reviewed {
         let outcomes = self.outcomes(&mut HashMap::new());
         let influence = Influence { reviewed: self, search: &search, outcomes: &outcomes };
         let mut tests = Vec::new();
-        for column in 0..table.columns.len() {
+        for column in self.columns() {
             tests.extend(
                 self.case_of(&search, column, &universe)?
                     .map(|case| self.test(Purpose::Column(column), &case)),
             );
         }
-        for (row, domain) in table.conditions.iter().map(|condition| &condition.domain).enumerate()
-        {
-            for (below, pair) in domain.classes.windows(2).enumerate() {
-                let ([Class::Interval(low), Class::Interval(high)], Some(scale)) =
-                    (pair, domain.scale)
-                else {
-                    continue;
-                };
-                let classes = [below, below + 1];
+        for row in table.conditions.indices() {
+            let domain = table.domain(row);
+            let Some(scale) = domain.scale else { continue };
+            for ((below, low), (above, high)) in domain.intervals().zip(domain.intervals().skip(1))
+            {
+                let classes = [below, above];
                 // Best where the outcome changes there, since only then can a test see the boundary.
-                let cases = match search.aside(|| influence.between(row, classes))? {
+                let cases = match search.budget.aside(|| influence.between(row, classes))? {
                     Some(cases) => cases.map(Some),
                     None => classes.map(|class| {
                         let within = universe.intersection(&Cube::of_class(row, class))?;
@@ -70,8 +68,8 @@ impl Reviewed {
                 }
             }
         }
-        for row in 0..table.conditions.len() {
-            let pair = search.aside(|| influence.of_row(row))?;
+        for row in table.conditions.indices() {
+            let pair = search.budget.aside(|| influence.of_row(row))?;
             tests
                 .extend(pair.iter().flatten().map(|case| self.test(Purpose::Influence(row), case)));
         }
@@ -79,20 +77,16 @@ impl Reviewed {
     }
 
     fn test(&self, purpose: Purpose, case: &Case) -> TestCase {
-        let state = self.table.machine.as_ref().map(|machine| case[machine.row]);
+        let state = self.table.machine.as_ref().map(|machine| case[machine.row].state());
         TestCase {
             purpose,
-            inputs: case.iter().enumerate().map(|(row, &class)| self.sample(row, class)).collect(),
-            fired: self
-                .fired(case)
-                .into_iter()
-                .map(|column| (column, self.effects_in(column, state)))
-                .collect(),
+            inputs: case.iter_enumerated().map(|(row, &class)| self.sample(row, class)).collect(),
+            fired: self.conducts(&self.fired(case), state),
         }
     }
 
     /// A value in `class`, or `_` if the table names none.
-    fn sample(&self, row: usize, class: usize) -> String {
+    fn sample(&self, row: RowId, class: ClassId) -> String {
         let domain = self.table.domain(row);
         match (&domain.classes[class], domain.scale) {
             (Class::Truth(truth), _) => truth.to_string(),
@@ -102,7 +96,7 @@ impl Reviewed {
             }
             (Class::Named(named), _) => named.text(),
             (Class::Rest, Some(scale)) if scale.is_float() => "NaN".to_owned(),
-            (Class::Rest, _) if matches!(domain.classes[0], Class::Text(_)) => {
+            (Class::Rest, _) if matches!(domain.classes.raw[0], Class::Text(_)) => {
                 let is_taken = |text: &String| {
                     domain
                         .classes
@@ -115,7 +109,7 @@ impl Reviewed {
                 format!("{:?}", free.unwrap_or_default())
             }
             (Class::Rest, _) => "_".to_owned(),
-            _ => domain.outcome(class),
+            (Class::Interval(_) | Class::Text(_) | Class::Inside { .. }, _) => domain.label(class),
         }
     }
 }

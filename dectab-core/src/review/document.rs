@@ -1,134 +1,71 @@
-//! The tables of a `.dt` or `.rs` file, each checked as the macro would check it.
+//! The tables of a `.dt` or `.rs` file.
 
-use super::layout::Layout;
+use super::layout::apply;
 use super::rust::{self, FileUse};
-use super::{Reviewed, Sheet};
-use crate::finding::{Finding, Kind, Mistake};
-use crate::source::sections::{self, Section};
-use crate::source::{File, Place};
-use crate::syntax::{Draft, Options, parse_section};
-use crate::{check, table};
+use super::{Listing, Repair};
+use crate::finding::Finding;
+use crate::source::{File, Location, sections};
 
 /// A file and its tables.
 pub struct Document {
     /// Its text.
     pub file: File,
     /// Its tables, from the top.
-    pub entries: Vec<Entry>,
+    pub listings: Vec<Listing>,
     /// In a Rust file, the calls that name a `.dt` file.
     pub uses: Vec<FileUse>,
     /// In a Rust file, the tables that are templates of a macro, and so cannot be read.
-    pub templates: Vec<Place>,
-}
-
-/// One table of a file, as far as it could be understood.
-pub struct Entry {
-    /// Its `name` option or the name after `DecTabBegin`.
-    pub name: Option<String>,
-    /// The line where it starts.
-    pub line: usize,
-    /// What the macro would report.
-    pub findings: Vec<Finding>,
-    /// Its rows as text, if they all have a sound shape.
-    pub sheet: Option<Sheet>,
-    /// Its meaning, if it has no mistake in how it is written.
-    pub table: Option<Reviewed>,
-    pub(super) layout: Option<Layout>,
+    pub templates: Vec<Location>,
 }
 
 impl Document {
     /// Reads the text of a `.dt` file.
     #[must_use]
     pub fn of_tables(file: File) -> Self {
-        let entries = match sections::find(file.text()) {
-            Ok(sections) => sections
-                .iter()
-                .map(|section| Entry::of_section(&file, section, Options::default()))
-                .collect(),
-            Err(finding) => vec![Entry::broken(finding, &file)],
-        };
-        Self { file, entries, uses: Vec::new(), templates: Vec::new() }
+        match sections::find(file.text()) {
+            Ok(sections) => {
+                let listings =
+                    sections.iter().map(|section| Listing::of_section(&file, section)).collect();
+                Self { file, listings, uses: Vec::new(), templates: Vec::new() }
+            }
+            Err(finding) => Self::unreadable(file, finding),
+        }
     }
 
     /// Reads the inline tables of a Rust file.
     #[must_use]
     pub fn of_rust(file: File) -> Self {
-        let (entries, uses, templates) = rust::calls(&file);
-        Self { file, entries, uses, templates }
+        let (listings, uses, templates) = rust::calls(&file);
+        Self { file, listings, uses, templates }
     }
 
-    /// A file that could not be decoded.
+    /// A file in which no table could be found, for this reason.
     #[must_use]
-    pub fn undecodable(file: File, finding: Finding) -> Self {
+    pub fn unreadable(file: File, finding: Finding) -> Self {
         Self {
-            entries: vec![Entry::broken(finding, &file)],
+            listings: vec![Listing::broken(finding, &file)],
             file,
             uses: Vec::new(),
             templates: Vec::new(),
         }
     }
-}
 
-impl Entry {
-    pub(super) fn broken(finding: Finding, file: &File) -> Self {
-        let line =
-            if let Place::Text { start, .. } = finding.place { file.line_number(start) } else { 1 };
-        Self { name: None, line, findings: vec![finding], sheet: None, table: None, layout: None }
-    }
-
-    pub(super) fn of_section(file: &File, section: &Section, options: Options) -> Self {
-        let mut findings = Vec::new();
-        let draft = parse_section(file.text(), section, options, &mut Vec::new(), &mut findings);
-        let line = file.text()[..section.body.start].lines().count().max(1);
-        Self::of_draft(
-            draft.map(|draft| Draft { name: section.name.clone(), ..draft }),
-            findings,
-            line,
-        )
-    }
-
-    pub(super) fn of_draft(draft: Option<Draft>, mut findings: Vec<Finding>, line: usize) -> Self {
-        let name =
-            draft.as_ref().and_then(|draft| draft.options.name.clone().or(draft.name.clone()));
-        let sound = draft.as_ref().filter(|_| findings.is_empty());
-        let sheet = sound.map(Sheet::of);
-        let layout = sound.map(Layout::of);
-        let table = draft.and_then(|draft| table::build(draft, &mut findings));
-        let is_understood = findings.is_empty();
-        let table =
-            table.map(|table| Reviewed { deferred: check::check(&table, &mut findings), table });
-        Self { name, line, findings, sheet, table: table.filter(|_| is_understood), layout }
-    }
-
-    /// Checks a table that is no file's. Its places are in the text of [`Sheet::to_text`].
+    /// The text with the cells of the chosen tables aligned.
     #[must_use]
-    pub fn of_sheet(sheet: &Sheet) -> Self {
-        let unnamed = Sheet { name: None, description: Vec::new(), ..sheet.clone() };
-        let Ok(file) = File::from_bytes(unnamed.to_text().as_bytes(), "") else {
-            let finding = Finding::new(
-                Place::text(0..0),
-                crate::finding::Limit::FileBytes("the table".to_owned()),
-            );
-            return Self {
-                name: None,
-                line: 1,
-                findings: vec![finding],
-                sheet: None,
-                table: None,
-                layout: None,
-            };
-        };
-        Self::of_section(
-            &file,
-            &Section { name: None, body: 0..file.text().len() },
-            Options::default(),
-        )
+    pub fn formatted(&self, is_chosen: impl Fn(usize) -> bool) -> String {
+        let text = self.file.text();
+        let chosen = self.listings.iter().enumerate().filter(|&(index, _)| is_chosen(index));
+        let layouts = chosen.filter_map(|(_, listing)| listing.layout.as_ref());
+        apply(text, layouts.flat_map(|layout| layout.aligned(text)).collect())
     }
 
-    /// Whether it is written as the language asks. A cell may still be `?`.
+    /// The text with each repair made to its table.
     #[must_use]
-    pub fn is_well_formed(&self) -> bool {
-        let is_mistake = |finding: &Finding| matches!(&*finding.kind, Kind::Mistake(mistake) if *mistake != Mistake::Undecided);
-        self.layout.is_some() && !self.findings.iter().any(is_mistake)
+    pub fn repaired(&self, repairs: &[(&Listing, Repair)]) -> String {
+        let text = self.file.text();
+        let edits = repairs.iter().filter_map(|(listing, repair)| {
+            Some(listing.layout.as_ref()?.rearranged(text, &repair.order, &repair.added))
+        });
+        apply(text, edits.flatten().collect())
     }
 }

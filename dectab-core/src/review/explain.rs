@@ -2,20 +2,21 @@
 
 use proc_macro2::TokenStream;
 
-use super::{Effects, Reviewed};
+use super::{Conduct, Reviewed};
 use crate::check::{ColumnSet, Query, Search};
 use crate::finding::{closest, nearest};
+use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
 use crate::report::quoted_list;
 use crate::source::{Token, print};
-use crate::syntax::pattern::Value;
+use crate::syntax::Value;
 use crate::table::{Class, ClassSet, Cube, Domain};
 
 /// What a table does for some inputs.
 pub struct Explanation {
     /// For each condition, its stub and the value that was given.
-    pub inputs: Vec<(String, Option<String>)>,
+    pub inputs: IndexVec<RowId, (String, Option<String>)>,
     /// For each column.
-    pub verdicts: Vec<Verdict>,
+    pub verdicts: IndexVec<ColumnId, Verdict>,
     /// Whether some case with these inputs matches no column.
     pub may_match_none: bool,
 }
@@ -23,17 +24,17 @@ pub struct Explanation {
 /// What becomes of one column.
 pub enum Verdict {
     /// It fires, whatever the other inputs are.
-    Fires(Effects),
+    Fires(Conduct),
     /// It fires for some values of these conditions, or of those that earlier columns ask for.
-    Possible(Effects, Vec<usize>),
+    Possible(Conduct, Vec<RowId>),
     /// Its cell in this condition does not match.
     Fails {
-        /// The index of the condition.
-        row: usize,
+        /// The condition.
+        row: RowId,
         /// The cell.
         cell: String,
     },
-    /// Earlier columns take all its cases.
+    /// Earlier columns take all its cases, or leave the table in them.
     Hidden,
 }
 
@@ -48,7 +49,7 @@ impl Reviewed {
     /// A message, if a stub or value is not the table's.
     pub fn explain(&self, assignments: &[String]) -> Result<Explanation, String> {
         let table = &self.table;
-        let mut inputs: Vec<_> =
+        let mut inputs: IndexVec<RowId, _> =
             table.conditions.iter().map(|condition| (condition.stub.text.clone(), None)).collect();
         let mut tests = Vec::new();
         for assignment in assignments {
@@ -72,48 +73,65 @@ impl Reviewed {
         Ok(Explanation { inputs, verdicts, may_match_none })
     }
 
-    fn verdicts(&self, given: &Cube) -> Result<(Vec<Verdict>, bool), super::TooHard> {
+    fn verdicts(
+        &self,
+        given: &Cube,
+    ) -> Result<(IndexVec<ColumnId, Verdict>, bool), super::TooHard> {
         let table = &self.table;
         let search = Search::new(&self.table);
-        let state = table.machine.as_ref().and_then(|machine| given.get(machine.row)?.only());
-        let mut verdicts = Vec::new();
-        for (column, cube) in table.columns.iter().map(|column| &column.cube).enumerate() {
-            let fails = |(row, cell): &&(usize, ClassSet)| {
+        let state = table
+            .machine
+            .as_ref()
+            .and_then(|machine| given.get(machine.row)?.only())
+            .map(ClassId::state);
+        let mut verdicts = IndexVec::new();
+        // Under `hit = "all"`: whether a column so far may leave the table, and whether one is sure to.
+        let mut may_be_left = false;
+        let mut is_left = false;
+        for column in self.columns() {
+            let cube = table.cube(column);
+            let fails = |(row, cell): &&(RowId, ClassSet)| {
                 given.get(*row).is_some_and(|value| !value.meets(cell))
             };
-            let is_open = |(row, cell): &&(usize, ClassSet)| {
+            let is_open = |(row, cell): &&(RowId, ClassSet)| {
                 !given.get(*row).is_some_and(|value| value.is_within(cell))
             };
             verdicts.push(match cube.tests().iter().find(fails) {
                 Some(&(row, _)) => {
-                    Verdict::Fails { row, cell: table.conditions[row].cells[column].text() }
+                    Verdict::Fails { row, cell: table.conditions[row].cell(column).text() }
                 }
                 None if self.case_of(&search, column, given)?.is_none() => Verdict::Hidden,
-                None if self.hits_all() && table.is_within(given, cube) => {
-                    Verdict::Fires(self.effects(column))
+                None if self.hits_all() && !may_be_left && table.is_within(given, cube) => {
+                    is_left = self.leaves[column];
+                    Verdict::Fires(self.conduct(column))
                 }
                 None => Verdict::Possible(
-                    self.effects_in(column, state),
+                    self.conduct_in(column, state),
                     cube.tests().iter().filter(is_open).map(|test| test.0).collect(),
                 ),
             });
+            may_be_left |= self.leaves[column]
+                && matches!(verdicts.last(), Some(Verdict::Fires(_) | Verdict::Possible(..)));
         }
-        let may_match_none = search
-            .any_case(&Query::new(given, ColumnSet::before(table, table.columns.len())))?
-            .is_some();
+        for verdict in verdicts.iter_mut().filter(|_| is_left) {
+            if let Verdict::Fires(conduct) | Verdict::Possible(conduct, _) = verdict {
+                conduct.results.clear();
+            }
+        }
+        let may_match_none = search.any_case(&Query::new(given, ColumnSet::all(table)))?.is_some();
         let mut possible =
             verdicts.iter_mut().filter(|verdict| matches!(verdict, Verdict::Possible(..)));
         if let (Some(only), None, false) =
             (possible.next(), possible.next(), may_match_none || self.hits_all())
-            && let Verdict::Possible(effects, _) = only
+            && let Verdict::Possible(conduct, _) = only
         {
-            *only = Verdict::Fires(std::mem::take(effects));
+            *only = Verdict::Fires(std::mem::take(conduct));
         }
         Ok((verdicts, may_match_none))
     }
 
     /// A stub may hold `=` itself, and so may a value.
-    fn split_assignment<'a>(&self, assignment: &'a str) -> Result<(usize, &'a str), String> {
+    fn split_assignment<'a>(&self, assignment: &'a str) -> Result<(RowId, &'a str), String> {
         let stubs = || self.table.conditions.iter().map(|condition| condition.stub.text.as_str());
         let splits = || {
             assignment
@@ -122,7 +140,7 @@ impl Reviewed {
         };
         let exact = |written: &str| {
             let text = print::expression(&tokens(written)?);
-            stubs().position(|stub| stub == text)
+            stubs().position(|stub| stub == text).map(RowId::new)
         };
         // `faulty` will do for `signal.faulty`, and `RiskCategory` for `risk_category`.
         let letters = |text: &str| {
@@ -137,7 +155,8 @@ impl Reviewed {
                     .iter()
                     .any(|part| letters(part) == letters(written))
             };
-            let mut rows = stubs().enumerate().filter(|(_, stub)| fits(stub)).map(|(row, _)| row);
+            let mut rows =
+                stubs().enumerate().filter(|(_, stub)| fits(stub)).map(|(row, _)| RowId::new(row));
             rows.next().filter(|_| rows.next().is_none())
         };
         let found = splits().find_map(|(stub, value)| Some((exact(stub)?, value)));
@@ -155,12 +174,12 @@ impl Reviewed {
     }
 
     /// The classes that `text` may be in, or else what was expected.
-    fn classes_of(&self, row: usize, text: &str) -> Result<ClassSet, String> {
+    fn classes_of(&self, row: RowId, text: &str) -> Result<ClassSet, String> {
         let domain = self.table.domain(row);
         if domain.is_truth() {
             return match text.to_lowercase().as_str() {
-                "y" | "yes" | "t" | "true" | "1" => Ok(ClassSet::single(1)),
-                "n" | "no" | "f" | "false" | "0" => Ok(ClassSet::single(0)),
+                "y" | "yes" | "t" | "true" | "1" => Ok(ClassSet::single(ClassId::of_truth(true))),
+                "n" | "no" | "f" | "false" | "0" => Ok(ClassSet::single(ClassId::of_truth(false))),
                 _ => Err("`y` or `n`".to_owned()),
             };
         }
@@ -169,24 +188,16 @@ impl Reviewed {
             named == name || name.strip_suffix(named).is_some_and(|path| path.ends_with("::"))
         };
         if let Some((class, _)) = domain.named().find(|(_, named)| is_named(&named.text())) {
-            return Ok(ClassSet::single(class));
+            return Ok(domain.with_insides(class));
         }
         let rest = domain.rest().filter(|_| !self.is_closed(row));
         let ty = self.table.conditions[row].ty.as_ref().map_or("", |ty| &ty.name);
         if domain.scale.is_some() || domain.is_text(ty) {
             // A value that no literal names may be that of any constant.
-            let unnamed = || {
-                ClassSet::from_runs(
-                    domain
-                        .named()
-                        .map(|(class, _)| class)
-                        .chain(rest)
-                        .map(|class| class..class + 1),
-                )
-            };
+            let unnamed = || domain.named().map(|(class, _)| class).chain(rest).collect();
             return Ok(literal_class(domain, text)
                 .map_err(|()| format!("a value of type `{ty}`"))?
-                .map_or_else(unnamed, ClassSet::single));
+                .map_or_else(unnamed, |class| domain.with_insides(class)));
         }
         let names: Vec<String> = domain.named().map(|(_, named)| named.text()).collect();
         let is_slip = name.len() > 2 && nearest(name, names.iter().map(String::as_str)).is_some();
@@ -201,13 +212,12 @@ impl Reviewed {
 }
 
 /// The class of a number, character or string, if a cell mentions it.
-fn literal_class(domain: &Domain, text: &str) -> Result<Option<usize>, ()> {
+fn literal_class(domain: &Domain, text: &str) -> Result<Option<ClassId>, ()> {
     let value = tokens(text).and_then(|tokens| Value::parse(&tokens));
     let Some(scale) = domain.scale else {
         let text = if let Some(Value::Text(quoted)) = &value { quoted } else { text };
         return Ok(domain
             .classes
-            .iter()
             .position(|class| matches!(class, Class::Text(own) if own == text)));
     };
     if text == "_" && domain.rest().is_some()
@@ -222,7 +232,7 @@ fn literal_class(domain: &Domain, text: &str) -> Result<Option<usize>, ()> {
         .find_map(|value| scale.ordinal(value).ok())
         .or(scale.constant(text))
         .ok_or(())?;
-    Ok(domain.classes.iter().position(
+    Ok(domain.classes.position(
         |class| matches!(class, Class::Interval(interval) if interval.contains(&ordinal)),
     ))
 }

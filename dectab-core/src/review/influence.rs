@@ -1,21 +1,23 @@
 //! Finds two cases that differ in one condition only, and have different outcomes.
 
 use super::Reviewed;
-use crate::check::gap::widen;
-use crate::check::{ColumnSet, OutOfSteps, Query, Search};
+use super::conduct::Outcomes;
+use crate::check::{ColumnSet, OutOfSteps, Query, Search, widen};
+use crate::ids::{ClassId, ColumnId, RowId};
 use crate::table::{Case, Cube};
 
 pub(super) struct Influence<'a> {
     pub reviewed: &'a Reviewed,
     pub search: &'a Search<'a>,
     /// A number for each column, equal for those that count as doing the same.
-    pub outcomes: &'a [usize],
+    pub outcomes: &'a Outcomes,
 }
 
 impl Influence<'_> {
     /// If a row matters at all, it does so between two neighbouring classes.
-    pub fn of_row(&self, row: usize) -> Result<Option<[Case; 2]>, OutOfSteps> {
-        (1..self.reviewed.classes(row))
+    pub fn of_row(&self, row: RowId) -> Result<Option<[Case; 2]>, OutOfSteps> {
+        ClassId::first(self.reviewed.classes(row))
+            .skip(1)
             .find_map(|class| self.between(row, [class - 1, class]).transpose())
             .transpose()
     }
@@ -23,13 +25,13 @@ impl Influence<'_> {
     /// The cases have these two classes in `row`.
     pub fn between(
         &self,
-        row: usize,
-        classes: [usize; 2],
+        row: RowId,
+        classes: [ClassId; 2],
     ) -> Result<Option<[Case; 2]>, OutOfSteps> {
         let table = &self.reviewed.table;
         self.search.budget.spend(table.columns.len())?;
         // The leftmost of the columns that fire for the two cases must tell the classes apart.
-        let splitters = (0..table.columns.len()).filter_map(|column| {
+        let splitters = table.columns.indices().filter_map(|column| {
             let cell = table.cube(column).get(row)?;
             let [first, second] = classes.map(|class| cell.contains(class));
             (first != second)
@@ -67,7 +69,7 @@ impl Influence<'_> {
         Ok(None)
     }
 
-    fn outcome(&self, case: &[usize]) -> Vec<usize> {
+    fn outcome(&self, case: &Case) -> Vec<usize> {
         let mut outcomes: Vec<usize> =
             self.reviewed.fired(case).into_iter().map(|column| self.outcomes[column]).collect();
         outcomes.sort_unstable();
@@ -77,16 +79,16 @@ impl Influence<'_> {
     /// A case in `within` that chooses `column`, and whose outcome changes if `row` takes `class`.
     fn changing_choice(
         &self,
-        column: usize,
+        column: ColumnId,
         within: &Cube,
-        (row, class): (usize, usize),
+        (row, class): (RowId, ClassId),
     ) -> Result<Option<Case>, OutOfSteps> {
         let table = &self.reviewed.table;
         let changed =
             without(within, row).intersection(&Cube::of_class(row, class)).unwrap_or_default();
         let mut query = Query::new(within, self.reviewed.rivals_of(column));
         // Each column that does the same rules out its cases, and any other is a chance.
-        for heir in self.search.rivals(&changed, &ColumnSet::before(table, table.columns.len()))? {
+        for heir in self.search.rivals(&changed, &ColumnSet::all(table))? {
             let cube = without(table.cube(heir), row);
             if self.outcomes[heir] == self.outcomes[column] {
                 query.excluded.push(cube);
@@ -103,13 +105,13 @@ impl Influence<'_> {
     /// A case in `within` in which what `column` does happens more often for one of `classes`.
     fn changing_count(
         &self,
-        column: usize,
+        column: ColumnId,
         within: &Cube,
-        row: usize,
-        classes: [usize; 2],
+        row: RowId,
+        classes: [ClassId; 2],
     ) -> Result<Option<Case>, OutOfSteps> {
         let table = &self.reviewed.table;
-        let splitter = |other: usize| {
+        let splitter = |other: ColumnId| {
             let cell = table
                 .cube(other)
                 .get(row)
@@ -117,7 +119,7 @@ impl Influence<'_> {
             let [first, second] = classes.map(|class| cell.contains(class));
             (first != second).then(|| (without(table.cube(other), row), first))
         };
-        let splitters: Vec<(Cube, bool)> = (0..table.columns.len()).filter_map(splitter).collect();
+        let splitters: Vec<(Cube, bool)> = table.columns.indices().filter_map(splitter).collect();
         let mut query = Query::new(within, ColumnSet::none(table));
         while let Some(case) = self.search.plain_case(&query)? {
             let (matching, others): (Vec<_>, Vec<_>) =
@@ -135,6 +137,6 @@ impl Influence<'_> {
     }
 }
 
-fn without(cube: &Cube, row: usize) -> Cube {
-    cube.tests().iter().filter(|test| test.0 != row).cloned().collect()
+fn without(cube: &Cube, row: RowId) -> Cube {
+    cube.filtered(|own| own != row)
 }

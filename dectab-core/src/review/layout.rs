@@ -1,13 +1,13 @@
-//! Edits the cells of a table in place, and leaves every other byte of its file alone.
+//! Edits the cells of a table in location, and leaves every other byte of its file alone.
 
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Document, Entry, Repair};
-use crate::source::Place;
+use crate::ids::ColumnId;
+use crate::source::Location;
 
-use crate::source::scan::is_blank;
+use crate::source::lines::is_blank;
 use crate::syntax::{Draft, Row};
 
 /// Where the parts of a table stand in its file.
@@ -19,10 +19,10 @@ pub(super) struct Layout {
 
 type Edit = (Range<usize>, String);
 
-fn range(place: Place) -> Range<usize> {
-    match place {
-        Place::Text { start, end } => start as usize..end as usize,
-        Place::Tokens { .. } => 0..0,
+fn range(location: Location) -> Range<usize> {
+    match location {
+        Location::Text { start, end } => start as usize..end as usize,
+        Location::Tokens { .. } => 0..0,
     }
 }
 
@@ -50,7 +50,7 @@ fn indent(text: &str, at: usize) -> Option<Range<usize>> {
 
 impl Layout {
     pub fn of(draft: &Draft) -> Self {
-        let cells = |row: &Row| row.cells.iter().map(|cell| range(cell.place)).collect();
+        let cells = |row: &Row| row.cells.iter().map(|cell| range(cell.location)).collect();
         let rows = draft.names.iter().chain(&draft.conditions).chain(&draft.actions);
         Self { rows: rows.map(cells).collect(), divider: range(draft.divider) }
     }
@@ -66,7 +66,7 @@ impl Layout {
         (cells.windows(2).all(is_gap) && !text[start..end].contains('\n')).then_some(start..end)
     }
 
-    fn aligned(&self, text: &str) -> Vec<Edit> {
+    pub fn aligned(&self, text: &str) -> Vec<Edit> {
         let plain =
             self.rows.iter().filter_map(|cells| Some((Self::plain_part(text, cells)?, cells)));
         let plain: Vec<_> = plain.collect();
@@ -104,14 +104,17 @@ impl Layout {
         edits
     }
 
-    /// Comments between cells stay where they are.
-    fn repaired(&self, text: &str, repair: &Repair) -> Vec<Edit> {
+    /// Puts the columns in `order`, and adds cells to each row. Comments between cells stay where they are.
+    pub fn rearranged(&self, text: &str, order: &[ColumnId], added: &[Vec<String>]) -> Vec<Edit> {
         let mut edits = Vec::new();
-        for (cells, added) in self.rows.iter().zip(&repair.added) {
-            for (cell, &source) in cells.iter().zip(&repair.order) {
+        for (cells, added) in self.rows.iter().zip(added) {
+            for (cell, source) in cells.iter().zip(order) {
                 let space = |is_tight: bool| if is_tight { " " } else { "" };
                 let after = space(!text[cell.end..].starts_with(is_blank));
-                edits.push((cell.clone(), format!("{}{after}", &text[cells[source].clone()])));
+                edits.push((
+                    cell.clone(),
+                    format!("{}{after}", &text[cells[source.index()].clone()]),
+                ));
             }
             let end = cells[cells.len() - 1].end;
             edits.extend(added.iter().map(|cell| (end..end, format!(" {cell}"))));
@@ -120,7 +123,7 @@ impl Layout {
     }
 }
 
-fn apply(text: &str, mut edits: Vec<Edit>) -> String {
+pub(super) fn apply(text: &str, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|(range, _)| range.start);
     let mut edited = String::with_capacity(text.len());
     let mut done = 0;
@@ -132,25 +135,4 @@ fn apply(text: &str, mut edits: Vec<Edit>) -> String {
         }
     }
     edited + &text[done..]
-}
-
-impl Document {
-    /// The text with the cells of the chosen tables aligned.
-    #[must_use]
-    pub fn formatted(&self, is_chosen: impl Fn(usize) -> bool) -> String {
-        let text = self.file.text();
-        let chosen = self.entries.iter().enumerate().filter(|&(index, _)| is_chosen(index));
-        let layouts = chosen.filter_map(|(_, entry)| entry.layout.as_ref());
-        apply(text, layouts.flat_map(|layout| layout.aligned(text)).collect())
-    }
-
-    /// The text with each repair made to its table.
-    #[must_use]
-    pub fn repaired(&self, repairs: &[(&Entry, Repair)]) -> String {
-        let text = self.file.text();
-        let edits = repairs
-            .iter()
-            .filter_map(|(entry, repair)| Some(entry.layout.as_ref()?.repaired(text, repair)));
-        apply(text, edits.flatten().collect())
-    }
 }

@@ -1,7 +1,9 @@
 //! Follows the checker's own help: moves hidden columns, and adds the missing ones.
 
-use super::{Entry, Sheet};
+use super::{Listing, Sheet};
 use crate::finding::{ColumnRef, Cure, Dead, Kind};
+use crate::ids::ColumnId;
+use crate::syntax::Hit;
 
 /// Past this many missing columns, one column for all the rest is easier to decide.
 const MOST_ADDED: usize = 64;
@@ -10,12 +12,12 @@ const MOST_MOVES: usize = 256;
 
 /// A new order of a table's columns, and columns to add after them.
 pub struct Repair {
-    /// For each position, the index that its column had before.
-    pub order: Vec<usize>,
+    /// The old columns, in their new order.
+    pub order: Vec<ColumnId>,
     /// For each row of the table, the cells to add.
     pub added: Vec<Vec<String>>,
-    /// The columns that were moved, by their old numbers.
-    pub moved: Vec<usize>,
+    /// The columns that were moved.
+    pub moved: Vec<ColumnId>,
 }
 
 impl Sheet {
@@ -32,13 +34,9 @@ impl Sheet {
             self.upper_half(disjoint.then(|| "hit = \"unique\"".to_owned()).into_iter().collect());
         let mut missing: Vec<Vec<String>> = Vec::new();
         while missing.len() < MOST_ADDED {
-            let gap =
-                Entry::of_sheet(&sheet).findings.into_iter().find_map(|finding| {
-                    match *finding.kind {
-                        Kind::Gap(gap) => Some(gap),
-                        _ => None,
-                    }
-                });
+            let gap = Listing::of_sheet(&sheet).findings.into_iter().find_map(|finding| {
+                if let Kind::Gap(gap) = *finding.kind { Some(gap) } else { None }
+            });
             let Some(gap) = gap else { return (missing, true) };
             for column in gap.missing.columns {
                 sheet
@@ -52,22 +50,22 @@ impl Sheet {
         (missing, false)
     }
 
-    /// What `dectab fix` does to the table.
-    #[must_use]
-    pub fn repair(&self) -> Repair {
-        let has = |option: &str| self.options.iter().any(|given| given == option);
-        let is_unique = has("hit = \"unique\"");
-        let hits_all = has("hit = \"all\"");
-        let mut order: Vec<usize> = (0..self.width()).collect();
+    fn repair(&self, hit: Hit) -> Repair {
+        let (is_unique, hits_all) = match hit {
+            Hit::First => (false, false),
+            Hit::Unique => (true, false),
+            Hit::All => (false, true),
+        };
+        let mut order: Vec<ColumnId> = ColumnId::first(self.width()).collect();
         let mut moved = Vec::new();
         let mut sheet = self.upper_half(Vec::new());
         while !is_unique && !hits_all && moved.len() < MOST_MOVES {
-            let findings = Entry::of_sheet(&sheet).findings;
+            let findings = Listing::of_sheet(&sheet).findings;
             let next = findings.iter().find_map(|finding| {
                 if let Kind::Dead(dead) = &*finding.kind { move_for(dead) } else { None }
             });
             let Some((from, to)) = next else { break };
-            moved.push(order[from] + 1);
+            moved.push(order[from]);
             shift(&mut order, from, to);
             for row in &mut sheet.conditions {
                 shift(&mut row.cells, from, to);
@@ -88,6 +86,14 @@ impl Sheet {
             .chain(conditions)
             .chain(self.actions.iter().map(|_| all("?")));
         Repair { order, added: added.collect(), moved }
+    }
+}
+
+impl Listing {
+    /// What `dectab fix` does to the table, if its rows all have a sound shape.
+    #[must_use]
+    pub fn repair(&self) -> Option<Repair> {
+        Some(self.sheet.as_ref()?.repair(self.hit))
     }
 }
 

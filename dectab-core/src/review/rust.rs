@@ -1,89 +1,107 @@
 //! Finds the calls of `dectab!` in a Rust file.
 
+use std::path::{Path, PathBuf};
+
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 
-use super::Entry;
+use super::Listing;
 use crate::finding::{Finding, Mistake};
-use crate::source::{File, Place, Token, inline, sections, walk};
-use crate::syntax::call::{self, FileCall};
-use crate::syntax::{Options, Parser};
+use crate::load::{self, Loaded};
+use crate::source::{File, Location, Token, inline, walk};
+use crate::syntax::OptionName;
+use crate::syntax::call::{self, Call, FileCall};
 
 /// A call that names a `.dt` file.
 pub struct FileUse {
-    /// The call, in the Rust file.
-    pub place: Place,
-    call: FileCall,
+    call: Box<FileCall>,
 }
 
 impl FileUse {
-    /// The path as it is written, from the folder of the crate's `Cargo.toml`.
-    #[must_use]
-    pub fn path(&self) -> &str {
-        &self.call.path
-    }
-
     /// Whether the call has options that change what the checks find.
     #[must_use]
     pub fn changes_checks(&self) -> bool {
-        self.call.options.given.iter().any(|(name, _)| matches!(*name, "hit" | "order" | "machine"))
+        self.call.options.given.iter().any(|(name, _)| match name {
+            OptionName::Hit
+            | OptionName::Order
+            | OptionName::Machine
+            | OptionName::Sealed
+            | OptionName::Lazy => true,
+            OptionName::Optimize | OptionName::Trace | OptionName::Name => false,
+        })
     }
 
-    /// Checks the table of `file` that the call names, with the call's options.
+    /// Checks the table that the call names from the folder `root`, with the call's options. A
+    /// finding at [`Location::Tokens`] is about the call: see [`Self::in_caller`].
     ///
     /// # Errors
-    /// If the file has no such table. The finding's place is the call.
-    pub fn load(&self, file: &File) -> Result<Entry, Finding> {
-        let sections = match sections::find(file.text()) {
-            Ok(sections) => sections,
-            Err(finding) => return Ok(Entry::broken(finding, file)),
-        };
-        let written = self.call.table.as_ref().map(|(name, _)| name.clone());
-        let section = sections::pick(sections, written, &self.call.path)
-            .map_err(|mistake| Finding::new(self.place, mistake))?;
-        Ok(Entry::of_section(file, &section, self.call.options.clone()))
+    /// If there is no such file or table. The finding's location is in the Rust file.
+    pub fn load(&self, root: &Path) -> Result<(PathBuf, File, Listing), Finding> {
+        let (opened, section) = load::open(&self.call, root);
+        match (opened, section) {
+            (Some(opened), Ok(section)) => {
+                let line = section.line(&opened.file);
+                let listing =
+                    Listing::new(load::called(&self.call, Some(&opened), Ok(section)), line);
+                Ok((opened.path, opened.file, listing))
+            }
+            (Some(opened), Err(finding)) if matches!(finding.location, Location::Text { .. }) => {
+                let listing = Listing::broken(finding, &opened.file);
+                Ok((opened.path, opened.file, listing))
+            }
+            (_, Err(finding)) => Err(in_caller(finding)),
+            (None, Ok(_)) => Err(Finding::new(location(self.call.anchor), Mistake::NoFile)),
+        }
+    }
+
+    /// Where the tokens of a call stand in the text of the Rust file.
+    #[must_use]
+    pub fn in_caller(tokens: Location) -> Location {
+        match tokens {
+            Location::Tokens { first, last } => location(first).to(location(last)),
+            Location::Text { .. } => tokens,
+        }
     }
 }
 
-pub(super) fn calls(file: &File) -> (Vec<Entry>, Vec<FileUse>, Vec<Place>) {
-    let mut entries = Vec::new();
+pub(super) fn calls(file: &File) -> (Vec<Listing>, Vec<FileUse>, Vec<Location>) {
+    let mut listings = Vec::new();
     let mut uses = Vec::new();
     let mut templates = Vec::new();
     if !file.text().contains("dectab") {
-        return (entries, uses, templates);
+        return (listings, uses, templates);
     }
     let stream = file.text().parse::<TokenStream>().unwrap_or_else(|error| {
         let mistake = Mistake::NotRust {
             expected: "Rust",
             cause: "a bracket, quote or comment is not matched".to_owned(),
         };
-        entries.push(Entry::broken(Finding::new(place(error.span()), mistake), file));
+        listings.push(Listing::broken(Finding::new(location(error.span()), mistake), file));
         TokenStream::new()
     });
+    let broken = |finding| Listing::broken(in_caller(finding), file);
     for group in bodies(stream) {
         let is_template = |(_, tree): (usize, TokenTree)| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '$');
-        let start = place(group.span_open());
-        let mut findings = Vec::new();
-        match inline::tokens(group.stream().into_iter()) {
+        let start = location(group.span_open());
+        match inline::tokens(group.stream().into_iter())
+            .map_err(|finding| vec![finding])
+            .and_then(call::parse)
+        {
             _ if walk(group.stream()).any(is_template) => templates.push(start),
-            Err(finding) => entries.push(Entry::broken(placed(finding), file)),
-            Ok(tokens) if call::names_a_file(&tokens) => {
-                let call = call::parse(&tokens, &mut findings).filter(|_| findings.is_empty());
-                uses.extend(call.map(|call| FileUse { place: place(group.span()), call }));
-                entries.extend(
-                    findings.into_iter().map(|finding| Entry::broken(placed(finding), file)),
-                );
-            }
-            Ok(tokens) => {
-                let in_text = |token: Token| Token { place: place(token.tree.span()), ..token };
+            Err(findings) => listings.extend(findings.into_iter().map(broken)),
+            Ok(Call::File(call)) if call.findings.is_empty() => uses.push(FileUse { call }),
+            Ok(Call::File(call)) => listings.extend(call.findings.into_iter().map(broken)),
+            Ok(Call::Inline(tokens)) => {
+                let in_text =
+                    |token: Token| Token { location: location(token.tree.span()), ..token };
                 let tokens: Vec<Token> = tokens.into_iter().map(in_text).collect();
-                let mut parser = Parser::new(Options::default());
-                tokens.split(|token| token.is(';')).for_each(|line| parser.line(line));
-                let draft = parser.finish(start, &mut Vec::new(), &mut findings);
-                entries.push(Entry::of_draft(draft, findings, group.span_open().start().line));
+                listings.push(Listing::new(
+                    Loaded::inline(&tokens, start),
+                    group.span_open().start().line,
+                ));
             }
         }
     }
-    (entries, uses, templates)
+    (listings, uses, templates)
 }
 
 /// The group after each `dectab!`, in reading order.
@@ -102,13 +120,10 @@ fn bodies(stream: TokenStream) -> Vec<Group> {
     groups
 }
 
-fn place(span: Span) -> Place {
-    Place::text(span.byte_range())
+fn in_caller(finding: Finding) -> Finding {
+    Finding { location: FileUse::in_caller(finding.location), ..finding }
 }
 
-fn placed(finding: Finding) -> Finding {
-    match finding.place {
-        Place::Tokens { first, last } => Finding { place: place(first).to(place(last)), ..finding },
-        Place::Text { .. } => finding,
-    }
+fn location(span: Span) -> Location {
+    Location::text(span.byte_range())
 }

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use super::layout::{pad, width};
-use crate::source::scan::Scanner;
-use crate::source::{print, sections};
-use crate::syntax::document::looks_like_a_row;
+use crate::source::lexer::Lexer;
+use crate::source::{lines, print};
+use crate::syntax::prose::looks_like_a_row;
 use crate::syntax::{Cell, Draft, Row, Stub, cell};
 
 /// The text of each part of a table, with normal spacing.
@@ -127,8 +127,8 @@ impl Sheet {
     fn is_prose(&self, line: &str) -> bool {
         let starts_otherwise = line.starts_with("/*") || line.to_lowercase().starts_with("dectab");
         !(starts_otherwise
-            || sections::is_table_text(line)
-            || sections::is_options(line)
+            || lines::is_table_text(line)
+            || lines::is_options(line)
             || looks_like_a_row(line, self.width()))
     }
 }
@@ -137,10 +137,10 @@ impl Sheet {
 #[must_use]
 pub fn is_cell(text: &str) -> bool {
     let row = format!("{text} | end");
-    let Ok(tokens) = Scanner::new(&row, 0..row.len()).line() else { return false };
+    let Ok(tokens) = Lexer::new(&row, 0..row.len()).line() else { return false };
     match &tokens[..] {
         [cell @ .., bar, _] if bar.is('|') && !text.starts_with(['#', '@', ';', '\n']) => {
-            let is_last = matches!(bar.place, crate::source::Place::Text { start, .. } if start as usize == text.len() + 1);
+            let is_last = matches!(bar.location, crate::source::Location::Text { start, .. } if start as usize == text.len() + 1);
             is_last && cell::split(cell).is_ok_and(|cells| cells.len() == 1)
         }
         _ => false,
@@ -174,9 +174,9 @@ pub enum StubKind {
 #[must_use]
 pub fn stub_kind(text: &str) -> Option<StubKind> {
     let row = format!("| {text}\nend");
-    let mut scanner = Scanner::new(&row, 0..row.len());
-    let tokens = scanner.line().ok()?;
-    let is_whole = scanner.line().ok()?.len() == 1 && scanner.line().ok()?.is_empty();
+    let mut lexer = Lexer::new(&row, 0..row.len());
+    let tokens = lexer.line().ok()?;
+    let is_whole = lexer.line().ok()?.len() == 1 && lexer.line().ok()?.is_empty();
     Some(match Stub::parse(tokens.get(1..).filter(|stub| is_whole && !stub.is_empty())?).ok()? {
         Stub::Names => StubKind::Names,
         Stub::Plain(_) => StubKind::Plain,

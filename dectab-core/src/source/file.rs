@@ -4,7 +4,7 @@ use std::path::Path;
 
 use dectab_text::{ReadError, Undecodable};
 
-use super::Place;
+use super::Location;
 use crate::finding::{Finding, Mistake};
 use crate::limits;
 
@@ -59,7 +59,7 @@ impl File {
             Self { name: name.to_owned(), text, line_starts, is_utf8 }
         };
         dectab_text::decode(bytes).map(file).map_err(|Undecodable { text, at, flaw }| {
-            let finding = Finding::new(Place::text(at..at), Mistake::Encoding(flaw));
+            let finding = Finding::new(Location::text(at..at), Mistake::Encoding(flaw));
             Unreadable::Encoding(Box::new((file(text), finding)))
         })
     }
@@ -68,6 +68,12 @@ impl File {
     #[must_use]
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The same file under another name.
+    #[must_use]
+    pub fn renamed(self, name: String) -> Self {
+        Self { name, ..self }
     }
 
     /// The file's name without its folder and extension.

@@ -2,11 +2,11 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::{Place, Token, walk};
+use super::{Location, Token, walk};
 use crate::finding::{Finding, Limit};
 use crate::limits;
 
-/// Gives each token its place, and refuses nesting that later stages could not recurse into.
+/// Gives each token its location, and refuses nesting that later stages could not recurse into.
 pub(crate) fn tokens(input: impl Iterator<Item = TokenTree>) -> Result<Vec<Token>, Finding> {
     let mut tokens = Vec::new();
     for tree in input {
@@ -23,7 +23,7 @@ fn check_nesting(inside_a_group: TokenStream) -> Result<(), Finding> {
         depth + 2 > limits::NESTING && matches!(tree, TokenTree::Group(_))
     };
     match walk(inside_a_group).find(too_deep) {
-        Some((_, group)) => Err(Finding::new(Place::of(group.span()), Limit::Nesting)),
+        Some((_, group)) => Err(Finding::new(Location::of(group.span()), Limit::Nesting)),
         None => Ok(()),
     }
 }

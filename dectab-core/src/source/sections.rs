@@ -3,8 +3,10 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::Place;
-use super::scan::is_blank;
+use super::Location;
+use super::lines::{
+    after_comments, is_blank, is_options, is_table_text, long_row_length, without_comment,
+};
 use crate::finding::{Finding, Mistake};
 
 /// The part of a file that holds one table.
@@ -14,35 +16,42 @@ pub(crate) struct Section {
     pub body: Range<usize>,
 }
 
+#[cfg(feature = "review")]
+impl Section {
+    pub fn whole(file: &super::File) -> Self {
+        Self { name: None, body: 0..file.text().len() }
+    }
+
+    /// The line where the table starts.
+    pub fn line(&self, file: &super::File) -> usize {
+        file.text()[..self.body.start].lines().count().max(1)
+    }
+}
+
 enum Marker {
     Begin,
     End,
-}
-
-/// The text of `line` before any `//` comment. The `//` of a web address starts none.
-pub(crate) fn without_comment(line: &str) -> &str {
-    let mut comments = line.match_indices("//").filter(|&(at, _)| !line[..at].ends_with(':'));
-    line[..comments.next().map_or(line.len(), |(at, _)| at)].trim_matches(is_blank)
-}
-
-/// Whether `line` is part of a table rather than prose.
-pub(crate) fn is_table_text(line: &str) -> bool {
-    let line = without_comment(line);
-    let directives = ["@always", "@never", "@entry", "@exit", "@allow"];
-    line.contains('|') || directives.iter().any(|directive| line.starts_with(directive))
 }
 
 /// All sections of `text`, of which there is at least one.
 pub(crate) fn find(text: &str) -> Result<Vec<Section>, Finding> {
     let mut sections = Vec::new();
     let mut names = HashSet::new();
-    let mut open: Option<(&str, Place, usize)> = None;
+    let mut open: Option<(&str, Location, usize)> = None;
     let mut stray = None;
     let mut start = 0;
+    let mut unread = 0;
     for line in text.split_inclusive('\n') {
-        let place = Place::text(start..start + line.trim_end().len());
+        // A marker inside a comment or a literal is none.
+        if start < unread {
+            start += line.len();
+            continue;
+        }
+        unread = start + long_row_length(&text[start..]).unwrap_or(0);
+        let code = after_comments(&text[start..unread.max(start + line.len())]);
+        let location = Location::text(start..start + line.trim_end().len());
         let end = start + line.len();
-        let refuse = |mistake| Err(Finding::new(place, mistake));
+        let refuse = |mistake| Err(Finding::new(location, mistake));
         match (marker(line), open) {
             (Some((Marker::Begin, _)), Some(_)) => break,
             (Some((Marker::Begin, name)), None) => {
@@ -52,7 +61,7 @@ pub(crate) fn find(text: &str) -> Result<Vec<Section>, Finding> {
                 if !names.insert(name) {
                     return refuse(Mistake::TableNamedTwice(name.to_owned()));
                 }
-                open = Some((name, place, end));
+                open = Some((name, location, end));
             }
             (Some((Marker::End, name)), Some((expected, _, body))) if name == expected => {
                 sections.push(Section { name: Some(name.to_owned()), body: body..start });
@@ -61,24 +70,21 @@ pub(crate) fn find(text: &str) -> Result<Vec<Section>, Finding> {
             (Some((Marker::End, _)), _) => {
                 return refuse(Mistake::WrongEnd(open.map(|(name, ..)| name.to_owned())));
             }
-            (None, None) if stray.is_none() && (is_table_text(line) || is_options(line)) => {
-                stray = Some(place);
+            (None, None) if stray.is_none() && (is_table_text(code) || is_options(code)) => {
+                stray = Some(location);
             }
             (None, _) => {}
         }
         start = end;
     }
     match (open, stray) {
-        (Some((name, place, _)), _) => Err(Finding::new(place, Mistake::NoEnd(name.to_owned()))),
+        (Some((name, location, _)), _) => {
+            Err(Finding::new(location, Mistake::NoEnd(name.to_owned())))
+        }
         _ if sections.is_empty() => Ok(vec![Section { name: None, body: 0..text.len() }]),
-        (None, Some(place)) => Err(Finding::new(place, Mistake::OutsideTables)),
+        (None, Some(location)) => Err(Finding::new(location, Mistake::OutsideTables)),
         (None, None) => Ok(sections),
     }
-}
-
-pub(crate) fn is_options(line: &str) -> bool {
-    let line = line.trim_start_matches(is_blank);
-    line.starts_with("#![") || line.starts_with("#[")
 }
 
 fn is_name_character(character: char) -> bool {

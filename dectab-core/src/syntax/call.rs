@@ -3,20 +3,29 @@
 use proc_macro2::Span;
 
 use super::Options;
-use super::options::{split_list, value};
+use super::list::split_list;
+use super::options::value;
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Token, Tokens};
+use crate::source::{Location, Token, Tokens};
+
+/// The input of a macro.
+pub(crate) enum Call {
+    Inline(Vec<Token>),
+    File(Box<FileCall>),
+}
 
 pub(crate) struct FileCall {
     pub path: String,
     /// Where the file's code appears to stand: at the path, seeing the locals that the call sees.
     pub anchor: Span,
-    pub table: Option<(String, Place)>,
+    pub table: Option<(String, Location)>,
     pub options: Options,
+    /// The mistakes in those options. The table can be read all the same.
+    pub findings: Vec<Finding>,
 }
 
 /// Whether the input is a list of options, which no row can start like.
-pub(crate) fn names_a_file(tokens: &[Token]) -> bool {
+fn names_a_file(tokens: &[Token]) -> bool {
     let head = tokens.split(|token| token.is('|') || token.is(';')).next().unwrap_or_default();
     let is_path = |pair: &[Token]| pair[0].is_word("file") && pair[1].is('=');
     head.windows(2).any(is_path)
@@ -25,7 +34,12 @@ pub(crate) fn names_a_file(tokens: &[Token]) -> bool {
             && tokens[0].is_ident()
 }
 
-pub(crate) fn parse(tokens: &[Token], findings: &mut Vec<Finding>) -> Option<FileCall> {
+pub(crate) fn parse(tokens: Vec<Token>) -> Result<Call, Vec<Finding>> {
+    if !names_a_file(&tokens) {
+        return Ok(Call::Inline(tokens));
+    }
+    let tokens = &tokens[..];
+    let mut findings = Vec::new();
     let mut path = None;
     let mut table = None;
     let mut options = Options::default();
@@ -36,7 +50,7 @@ pub(crate) fn parse(tokens: &[Token], findings: &mut Vec<Finding>) -> Option<Fil
         } else if option[0].is_word("table") {
             (&mut table, "table", "`table = Name`")
         } else {
-            options.read_one(option, findings);
+            options.read_one(option, &mut findings);
             continue;
         };
         let as_name = || value::<syn::Ident>(option).filter(|_| name == "table");
@@ -49,13 +63,13 @@ pub(crate) fn parse(tokens: &[Token], findings: &mut Vec<Finding>) -> Option<Fil
             }
             None => Mistake::OptionForm(forms),
         };
-        findings.push(Finding::new(option.place(), mistake));
-        return None;
+        findings.push(Finding::new(option.location(), mistake));
+        return Err(findings);
     }
     let Some((path, anchor)) = path else {
-        findings.push(Finding::new(tokens.place(), Mistake::NoFile));
-        return None;
+        findings.push(Finding::new(tokens.location(), Mistake::NoFile));
+        return Err(findings);
     };
-    let table = table.map(|(name, span)| (name, Place::of(span)));
-    Some(FileCall { path, anchor, table, options })
+    let table = table.map(|(name, span)| (name, Location::of(span)));
+    Ok(Call::File(Box::new(FileCall { path, anchor, table, options, findings })))
 }

@@ -3,16 +3,16 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Token, Tokens, print};
+use crate::source::{Location, Token, Tokens, print};
 
 pub(crate) struct Cell {
     pub form: Form,
-    pub place: Place,
+    pub location: Location,
 }
 
 pub(crate) enum Form {
     Dash,
-    /// `?`, which holds a place until someone decides.
+    /// `?`, which holds a location until someone decides.
     Undecided,
     /// Kept apart from other names because large tables hold little else.
     Letter(char),
@@ -44,12 +44,12 @@ impl Cell {
             Form::Dash | Form::Undecided => None,
             Form::Other(written) => Some((**written).clone()),
             Form::Letter(letter) => {
-                let span = match self.place {
-                    Place::Tokens { first, .. } => first,
-                    Place::Text { .. } => Span::call_site(),
+                let span = match self.location {
+                    Location::Tokens { first, .. } => first,
+                    Location::Text { .. } => Span::call_site(),
                 };
                 let tree = Ident::new(&letter.to_string(), span).into();
-                let tokens = vec![Token { tree, place: self.place }];
+                let tokens = vec![Token { tree, location: self.location }];
                 Some(Written { negated: false, grouped: false, tokens })
             }
         }
@@ -69,7 +69,7 @@ impl Cell {
             Form::Letter('y' | 'Y' | 't' | 'T') => Some(true),
             Form::Letter('n' | 'N' | 'f' | 'F') => Some(false),
             Form::Other(written) => written.text().parse().ok(),
-            _ => None,
+            Form::Dash | Form::Undecided | Form::Letter(_) => None,
         }
     }
 
@@ -90,23 +90,23 @@ pub(crate) fn split(tokens: &[Token]) -> Result<Vec<Cell>, Finding> {
         let Some((cell, length)) = first(rest) else {
             let length = print::long_operator(rest).map_or(1, str::len);
             let found = print::expression(&rest[..length]);
-            return Err(Finding::new(rest[..length].place(), Mistake::NotACell(found)));
+            return Err(Finding::new(rest[..length].location(), Mistake::NotACell(found)));
         };
         if let Some(dash) =
-            cells.last().filter(|last| last.is_dash() && last.place.touches(cell.place))
+            cells.last().filter(|last| last.is_dash() && last.location.touches(cell.location))
             && matches!(rest[0].tree, TokenTree::Literal(_))
         {
             return Err(Finding::new(
-                dash.place.to(cell.place),
+                dash.location.to(cell.location),
                 Mistake::BareNegative(cell.text()),
             ));
         }
         // In a file, `1-2` or `Some(_)` looks like one cell, so it must not count as several.
-        if let (Some(Place::Text { end, .. }), Place::Text { start, .. }) =
-            (cells.last().map(|last| last.place), cell.place)
+        if let (Some(Location::Text { end, .. }), Location::Text { start, .. }) =
+            (cells.last().map(|last| last.location), cell.location)
             && start < end
         {
-            return Err(Finding::new(cell.place, Mistake::CellsTouch));
+            return Err(Finding::new(cell.location, Mistake::CellsTouch));
         }
         cells.push(cell);
         rest = &rest[length..];
@@ -117,7 +117,7 @@ pub(crate) fn split(tokens: &[Token]) -> Result<Vec<Cell>, Finding> {
 /// The cell that starts `tokens`, and the number of tokens in it.
 pub(super) fn first(tokens: &[Token]) -> Option<(Cell, usize)> {
     let token = tokens.first()?;
-    let short = |form| Some((Cell { form, place: token.place }, 1));
+    let short = |form| Some((Cell { form, location: token.location }, 1));
     match &token.tree {
         TokenTree::Punct(punct) => match punct.as_char() {
             '-' => return short(Form::Dash),
@@ -146,24 +146,13 @@ pub(super) fn first(tokens: &[Token]) -> Option<(Cell, usize)> {
     let inner = head.inside(Delimiter::Parenthesis).or_else(|| head.inside(Delimiter::None));
     let length = match (&inner, &head.tree) {
         (Some(_), _) | (None, TokenTree::Literal(_)) => 1,
-        (None, _) => path_length(body)?,
+        (None, _) => body.path_length()?,
     };
     let grouped = inner.is_some();
     let written = Written { negated, grouped, tokens: inner.unwrap_or(body[..length].to_vec()) };
     let length = length + usize::from(negated);
-    Some((Cell { form: Form::Other(Box::new(written)), place: tokens[..length].place() }, length))
-}
-
-/// The number of tokens in the `::` path that starts `tokens`.
-pub(super) fn path_length(tokens: &[Token]) -> Option<usize> {
-    let has_name = |index: usize| tokens.get(index).is_some_and(Token::is_ident);
-    let mut length = if tokens.has_operator(0, "::") { 2 } else { 0 };
-    if !has_name(length) {
-        return None;
-    }
-    length += 1;
-    while tokens.has_operator(length, "::") && has_name(length + 2) {
-        length += 3;
-    }
-    Some(length)
+    Some((
+        Cell { form: Form::Other(Box::new(written)), location: tokens[..length].location() },
+        length,
+    ))
 }

@@ -1,10 +1,17 @@
 //! Pieces of the user's Rust, which pass through the compiler unchanged.
 
-use proc_macro2::{Spacing, TokenStream, TokenTree};
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::Expr;
 use syn::parse::Parse;
 
+use super::depth::is_shallow;
+use super::fragments::regrouped;
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Token, Tokens, print, walk};
+use crate::location::Location;
+use crate::source::{Token, Tokens, print, walk};
 
 /// An expression that the user wrote.
 #[derive(Clone)]
@@ -12,21 +19,44 @@ pub(crate) struct Code {
     pub tokens: Vec<Token>,
     /// The tokens with normal spacing: both what messages show and what makes two stubs the same.
     pub text: String,
-    pub place: Place,
+    pub location: Location,
+    /// `None` for a constant, and for code that is too deep for syn.
+    pub tree: Option<Rc<Expr>>,
 }
 
 impl Code {
     /// Takes `tokens` as an expression.
-    pub fn parse(tokens: &[Token]) -> Result<Self, Finding> {
+    pub(super) fn parse(tokens: &[Token]) -> Result<Self, Finding> {
         if tokens.first().is_some_and(|token| token.is_word("let")) {
-            return Err(Finding::new(tokens.place(), Mistake::LetStub));
+            return Err(Finding::new(tokens.location(), Mistake::LetStub));
         }
-        check::<syn::Expr>(tokens, "an expression")?;
-        Ok(Self::unchecked(tokens))
+        let code = Self::unparsed(tokens);
+        Ok(Self { tree: tree_of::<Expr>(&code.tokens, "an expression")?.map(Rc::new), ..code })
     }
 
-    pub fn unchecked(tokens: &[Token]) -> Self {
-        Self { tokens: tokens.to_vec(), text: print::expression(tokens), place: tokens.place() }
+    pub(super) fn unparsed(tokens: &[Token]) -> Self {
+        let tokens = regrouped(tokens);
+        Self { text: print::expression(&tokens), location: tokens.location(), tokens, tree: None }
+    }
+
+    /// The text that `tokens` would have as a stub.
+    pub(super) fn text_of(tokens: &[Token]) -> String {
+        print::expression(&regrouped(tokens))
+    }
+
+    /// The two sides, if this is `place = value`.
+    pub fn assignment(&self) -> Option<[Self; 2]> {
+        let Expr::Assign(assignment) = self.bare_tree()? else { return None };
+        let side = |side: &Expr| {
+            let located = |tree| match self.location {
+                Location::Tokens { .. } => Token::inline(tree),
+                Location::Text { .. } => Token { tree, location: self.location },
+            };
+            let tokens: Vec<Token> = side.to_token_stream().into_iter().map(located).collect();
+            Self { tree: Some(Rc::new(side.clone())), ..Self::unparsed(&tokens) }
+        };
+        // An attribute such as `#[cfg(..)]` may take it away.
+        (!self.text.starts_with('#')).then(|| [side(&assignment.left), side(&assignment.right)])
     }
 
     pub fn stream(&self) -> TokenStream {
@@ -42,51 +72,33 @@ impl Code {
         walk(self.stream()).count()
     }
 
-    /// Whether one of `words` stands anywhere in the code.
-    pub fn mentions(&self, words: &[&str]) -> bool {
-        walk(self.stream()).any(|(_, tree)| {
-            matches!(tree, TokenTree::Ident(ident) if words.iter().any(|word| ident == word))
-        })
+    /// The tree without the invisible brackets of a fragment.
+    fn bare_tree(&self) -> Option<&Expr> {
+        let mut tree = self.tree.as_deref()?;
+        while let Expr::Group(group) = tree {
+            tree = &group.expr;
+        }
+        Some(tree)
     }
 }
 
-/// Whether syn can parse `stream` on a small stack. It recurses for each bracket and operator.
-pub(super) fn is_shallow(stream: TokenStream) -> bool {
-    const MOST_FRAMES: usize = 32;
-    // A chain of fields or calls is parsed in a loop, but its tree is dropped by recursion.
-    const MOST_TOKENS: usize = 256;
-    let mut frames = 0;
-    let mut after_word = false;
-    walk(stream).enumerate().all(|(count, (depth, tree))| {
-        frames += match &tree {
-            // Paths and lists are parsed in loops, but `..` recurses.
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ':' | ',' | ';' => 0,
-                '.' => usize::from(punct.spacing() == Spacing::Joint),
-                '<' => 2,
-                _ => 1,
-            },
-            // Of two words in a row, one is a keyword.
-            TokenTree::Ident(_) => usize::from(after_word),
-            TokenTree::Literal(_) | TokenTree::Group(_) => 0,
-        };
-        after_word = matches!(tree, TokenTree::Ident(_));
-        frames + 3 * depth <= MOST_FRAMES && count < MOST_TOKENS
-    })
-}
-
-/// Checks that `tokens` are a `T`. Code that is too deep for syn is left for rustc to judge.
-pub(super) fn check<T: Parse>(tokens: &[Token], expected: &'static str) -> Result<(), Finding> {
+/// Parses `tokens` as a `T`. Code that is too deep for syn is left for rustc to judge.
+pub(super) fn tree_of<T: Parse>(
+    tokens: &[Token],
+    expected: &'static str,
+) -> Result<Option<T>, Finding> {
     let stream = tokens.stream();
     if !is_shallow(stream.clone()) {
-        return Ok(());
+        return Ok(None);
     }
-    syn::parse2::<T>(stream).map(drop).map_err(|error| {
+    syn::parse2::<T>(stream).map(Some).map_err(|error| {
         let cause = error.to_string();
-        let place = match tokens.place() {
-            Place::Tokens { .. } if !cause.contains("end of input") => Place::of(error.span()),
+        let location = match tokens.location() {
+            Location::Tokens { .. } if !cause.contains("end of input") => {
+                Location::of(error.span())
+            }
             whole => whole,
         };
-        Finding::new(place, Mistake::NotRust { expected, cause })
+        Finding::new(location, Mistake::NotRust { expected, cause })
     })
 }

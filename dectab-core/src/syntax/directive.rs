@@ -1,9 +1,8 @@
 //! Reads the lines that follow the last row: properties, and the hooks and transitions of a machine.
 
-use super::Code;
-use super::pattern::{Name, Value};
+use super::{Code, Name};
 use crate::finding::{Finding, Mistake, nearest};
-use crate::source::{Place, Token, Tokens, print};
+use crate::source::{Location, Token, Tokens, print};
 
 const KNOWN: [&str; 5] = ["always", "never", "entry", "exit", "allow"];
 
@@ -11,18 +10,14 @@ pub(crate) struct Directive {
     pub kind: DirectiveKind,
     pub text: String,
     /// The `@` and its word.
-    pub place: Place,
+    pub location: Location,
 }
 
 pub(crate) enum DirectiveKind {
     /// Its two sides can be read only once the stubs are known.
-    Property {
-        is_always: bool,
-        outcome: Vec<Token>,
-        inputs: Vec<Token>,
-    },
+    Property(Sides),
     Hook {
-        is_entry: bool,
+        moment: Moment,
         states: Vec<Name>,
         code: Code,
     },
@@ -32,33 +27,49 @@ pub(crate) enum DirectiveKind {
     },
 }
 
+/// The tokens before and after the `if` of a property.
+pub(crate) struct Sides {
+    pub is_always: bool,
+    pub left: Vec<Token>,
+    pub right: Vec<Token>,
+}
+
+/// When a hook runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Moment {
+    Entry,
+    Exit,
+}
+
 impl Directive {
     /// Reads a line that starts with `@`.
     pub(super) fn parse(tokens: &[Token]) -> Result<Self, Finding> {
         let (head, body) = tokens.split_at(tokens.len().min(2));
         let word = head.get(1).map(|word| word.tree.to_string()).unwrap_or_default();
-        let form = |forms| Finding::new(tokens.place(), Mistake::DirectiveForm(forms));
+        let form = |forms| Finding::new(tokens.location(), Mistake::DirectiveForm(forms));
         let kind = match word.as_str() {
             "always" | "never" => {
-                let (outcome, inputs) = split_at_if(body)
+                let (left, right) = split_at_if(body)
                     .ok_or(form("`@never outcome if inputs`, or the same with `@always`"))?;
-                DirectiveKind::Property {
-                    is_always: word == "always",
-                    outcome: outcome.to_vec(),
-                    inputs: inputs.to_vec(),
-                }
+                let is_always = word == "always";
+                DirectiveKind::Property(Sides {
+                    is_always,
+                    left: left.to_vec(),
+                    right: right.to_vec(),
+                })
             }
             "entry" | "exit" => {
                 let parts = body.split_operator("=>").filter(|(_, code)| !code.is_empty());
-                let (states, code) =
-                    parts
-                        .and_then(|(names, code)| Some((states(names)?, code)))
-                        .ok_or(form("`@entry State => action`, or the same with `@exit`"))?;
-                DirectiveKind::Hook { is_entry: word == "entry", states, code: Code::parse(code)? }
+                let (states, code) = parts
+                    .and_then(|(names, code)| Some((Name::parse_list(names)?, code)))
+                    .ok_or(form("`@entry State => action`, or the same with `@exit`"))?;
+                let moment = if word == "entry" { Moment::Entry } else { Moment::Exit };
+                DirectiveKind::Hook { moment, states, code: Code::parse(code)? }
             }
             "allow" => {
-                let lists =
-                    body.split_operator("->").and_then(|(from, to)| states(from).zip(states(to)));
+                let lists = body
+                    .split_operator("->")
+                    .and_then(|(from, to)| Name::parse_list(from).zip(Name::parse_list(to)));
                 let (from, to) = lists.ok_or(form("`@allow State -> State, State`"))?;
                 DirectiveKind::Allow { from, to }
             }
@@ -66,12 +77,16 @@ impl Directive {
             _ => {
                 let nearest = nearest(&word, KNOWN).map(str::to_owned);
                 return Err(Finding::new(
-                    head.place(),
+                    head.location(),
                     Mistake::UnknownDirective { written: word, nearest },
                 ));
             }
         };
-        Ok(Self { kind, text: format!("@{word} {}", print::expression(body)), place: head.place() })
+        Ok(Self {
+            kind,
+            text: format!("@{word} {}", print::expression(body)),
+            location: head.location(),
+        })
     }
 }
 
@@ -86,16 +101,4 @@ fn split_at_if(body: &[Token]) -> Option<(&[Token], &[Token])> {
         }
         None => (!body.is_empty()).then_some((body, &[])),
     }
-}
-
-/// A list of states, which is not empty.
-pub(super) fn states(list: &[Token]) -> Option<Vec<Name>> {
-    let list = list.flatten();
-    let list =
-        list.split_last().filter(|(last, _)| last.is(',')).map_or(&list[..], |(_, others)| others);
-    let state = |tokens: &[Token]| match Value::parse(tokens)? {
-        Value::Name(name) => Some(name),
-        _ => None,
-    };
-    list.split(|token| token.is(',') || token.is('|')).map(state).collect()
 }

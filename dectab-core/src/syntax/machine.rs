@@ -2,12 +2,10 @@
 
 use proc_macro2::Delimiter;
 
-use super::Code;
-use super::directive::states;
-use super::options::split_list;
-use super::pattern::Name;
+use super::list::split_list;
+use super::{Code, Name};
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Token, Tokens};
+use crate::source::{Location, Token, Tokens};
 
 pub(super) const FORMS: &str = "`machine(state = place, initial = State)`, with `transient(State, ...)` and `terminal(State, ...)` if need be";
 
@@ -17,13 +15,14 @@ pub(crate) struct MachineOptions {
     pub initial: Name,
     pub transient: Vec<Name>,
     pub terminal: Vec<Name>,
-    pub place: Place,
+    pub location: Location,
 }
 
 impl MachineOptions {
     /// Reads the whole option. Each state keeps its own tokens, so that errors can point at it.
     pub(super) fn parse(option: &[Token]) -> Result<Self, Finding> {
-        let misshapen = |tokens: &[Token]| Finding::new(tokens.place(), Mistake::OptionForm(FORMS));
+        let misshapen =
+            |tokens: &[Token]| Finding::new(tokens.location(), Mistake::OptionForm(FORMS));
         let [_, list] = option else { return Err(misshapen(option)) };
         let list = list.inside(Delimiter::Parenthesis).ok_or(misshapen(option))?;
         let mut state = None;
@@ -33,14 +32,15 @@ impl MachineOptions {
         for part in split_list(&list) {
             let value = part[1..].strip_operator("=").filter(|value| !value.is_empty());
             let listed = || match part {
-                [_, names] => states(&names.inside(Delimiter::Parenthesis)?),
+                [_, names] => Name::parse_list(&names.inside(Delimiter::Parenthesis)?),
                 _ => None,
             };
             let (name, is_repeated) = match (part[0].tree.to_string().as_str(), value) {
                 ("state", Some(place)) => ("state", state.replace(Code::parse(place)?).is_some()),
                 ("initial", Some(name)) => {
-                    let mut names =
-                        states(name).filter(|names| names.len() == 1).ok_or(misshapen(part))?;
+                    let mut names = Name::parse_list(name)
+                        .filter(|names| names.len() == 1)
+                        .ok_or(misshapen(part))?;
                     ("initial", initial.replace(names.remove(0)).is_some())
                 }
                 ("transient", None) => {
@@ -52,12 +52,12 @@ impl MachineOptions {
                 _ => return Err(misshapen(part)),
             };
             if is_repeated {
-                return Err(Finding::new(part.place(), Mistake::OptionTwice(name)));
+                return Err(Finding::new(part.location(), Mistake::OptionTwice(name)));
             }
         }
         let (state, initial) = state.zip(initial).ok_or(misshapen(option))?;
         let transient = transient.unwrap_or_default();
         let terminal = terminal.unwrap_or_default();
-        Ok(Self { state, initial, transient, terminal, place: option.place() })
+        Ok(Self { state, initial, transient, terminal, location: option.location() })
     }
 }

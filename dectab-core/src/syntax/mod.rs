@@ -1,55 +1,45 @@
-//! The second stage: lines of tokens become rows of cells. Inline tables and files meet here.
+//! The second stage: lines of tokens become rows of cells, and then cells become patterns and
+//! values. Inline tables and files meet here, and no later stage parses anything.
+//!
+//! A [`Draft`] has counted its cells, which is enough to align them or to export them. [`parse`]
+//! reads each of them.
 
 pub(crate) mod call;
 pub(crate) mod cell;
 mod code;
+mod depth;
 mod directive;
-pub(crate) mod document;
-mod effects;
+mod draft;
+mod fragments;
+mod list;
 mod machine;
+pub(crate) mod macro_call;
 mod options;
-pub(crate) mod pattern;
+mod parse;
+mod pattern;
+mod premise;
+mod property;
+pub(crate) mod prose;
 mod remnant;
 mod rows;
 mod stub;
-
-use crate::source::Place;
+mod value;
+mod value_cell;
 
 pub(crate) use cell::{Cell, Form, Written};
 pub(crate) use code::Code;
-pub(crate) use directive::{Directive, DirectiveKind};
-pub(crate) use document::parse_section;
+pub(crate) use directive::{Directive, DirectiveKind, Moment};
+pub(crate) use draft::{Draft, Row};
 pub(crate) use machine::MachineOptions;
+#[cfg(feature = "review")]
+pub(crate) use options::OptionName;
 pub(crate) use options::{Hit, Optimize, Options};
+pub(crate) use parse::{ActionRow, ConditionRow, Marks, Parsed, Tests, parse};
+pub(crate) use pattern::{Item, Pattern};
+pub(crate) use premise::Premise;
+pub(crate) use property::{Assertion, PropertyLine};
 pub(crate) use remnant::Remnant;
 pub(crate) use rows::Parser;
 pub(crate) use stub::{RowType, Stub};
-
-/// A table whose cells are counted but not yet understood.
-pub(crate) struct Draft {
-    /// The name that its file gives it.
-    pub name: Option<String>,
-    pub description: Vec<String>,
-    pub options: Options,
-    /// The number of columns. Every row here has that many cells.
-    pub width: usize,
-    pub names: Option<Row>,
-    pub conditions: Vec<Row>,
-    /// The `=` line.
-    pub divider: Place,
-    pub actions: Vec<Row>,
-    pub directives: Vec<Directive>,
-    /// False if a row above the line was too broken to keep, so that checks would mislead.
-    pub has_all_conditions: bool,
-    /// The same for the rows below the line.
-    pub has_all_actions: bool,
-    /// The same for the directives.
-    pub has_all_directives: bool,
-}
-
-pub(crate) struct Row {
-    pub cells: Vec<Cell>,
-    pub stub: Stub,
-    /// The place of the stub.
-    pub place: Place,
-}
+pub(crate) use value::{Name, Value};
+pub(crate) use value_cell::{Spelling, ValueCell};

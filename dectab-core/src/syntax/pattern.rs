@@ -4,17 +4,16 @@ use std::ops::Bound;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::cell::path_length;
-use super::{RowType, Written};
+use super::{Cell, Name, RowType, Value, Written};
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Token, Tokens, print};
+use crate::source::{Location, Token, Tokens};
 
 #[derive(Clone)]
 pub(crate) struct Pattern {
     pub negated: bool,
     /// The alternatives.
     pub items: Vec<Item>,
-    pub place: Place,
+    pub location: Location,
 }
 
 #[derive(Clone)]
@@ -23,113 +22,22 @@ pub(crate) enum Item {
     Range(Bound<Value>, Bound<Value>),
 }
 
-#[derive(Clone)]
-pub(crate) enum Value {
-    Truth(bool),
-    /// The digits are decimal, after an optional `-`.
-    Number {
-        digits: String,
-        is_float: bool,
-    },
-    Char(char),
-    Text(String),
-    Name(Name),
-}
-
-/// A variant or a constant.
-#[derive(Clone)]
-pub(crate) struct Name {
-    pub path: Vec<Token>,
-    /// The `(_)` or `{ .. }` of a variant that holds something.
-    pub payload: Option<Token>,
-}
-
-impl Name {
-    pub fn last_segment(&self) -> String {
-        self.path.last().map(|token| token.tree.to_string()).unwrap_or_default()
-    }
-
-    pub fn is_bare(&self) -> bool {
-        self.path.len() == 1
-    }
-
-    /// What stands before the last `::`.
-    pub fn prefix(&self) -> &[Token] {
-        &self.path[..self.path.len().saturating_sub(3)]
-    }
-}
-
-impl Value {
-    pub fn text(&self) -> String {
-        match self {
-            Self::Truth(truth) => truth.to_string(),
-            Self::Number { digits, .. } => digits.clone(),
-            Self::Char(character) => format!("{character:?}"),
-            Self::Text(text) => format!("{text:?}"),
-            Self::Name(name) => print::expression(&name.path),
-        }
-    }
-
-    /// Reads a literal, a negative number or a path.
-    pub fn parse(tokens: &[Token]) -> Option<Self> {
-        match tokens {
-            [word] if word.is_word("true") => Some(Self::Truth(true)),
-            [word] if word.is_word("false") => Some(Self::Truth(false)),
-            [word] if word.is_word("_") => None,
-            [Token { tree: TokenTree::Literal(literal), .. }] => Self::literal(literal),
-            [minus, Token { tree: TokenTree::Literal(literal), .. }] if minus.is('-') => {
-                let Self::Number { digits, is_float } = Self::literal(literal)? else {
-                    return None;
-                };
-                Some(Self::Number { digits: format!("-{digits}"), is_float })
-            }
-            _ => (path_length(tokens)? == tokens.len())
-                .then(|| Self::Name(Name { path: tokens.to_vec(), payload: None })),
-        }
-    }
-
-    fn literal(literal: &proc_macro2::Literal) -> Option<Self> {
-        // syn converts digits in quadratic time, and no number that fits a type is this long.
-        let text = literal.to_string();
-        if text.len() > 1024 && text.starts_with(|first: char| first.is_ascii_digit()) {
-            return None;
-        }
-        let number = |digits: &str, is_float| Self::Number { digits: digits.to_owned(), is_float };
-        Some(match syn::Lit::new(literal.clone()) {
-            syn::Lit::Int(int) if int.suffix().starts_with('f') => {
-                number(int.base10_digits(), true)
-            }
-            syn::Lit::Int(int) if is_integer_suffix(int.suffix()) => {
-                number(int.base10_digits(), false)
-            }
-            syn::Lit::Float(float) if matches!(float.suffix(), "" | "f32" | "f64") => {
-                number(float.base10_digits(), true)
-            }
-            syn::Lit::Byte(byte) => number(&byte.value().to_string(), false),
-            syn::Lit::Char(character) => Self::Char(character.value()),
-            syn::Lit::Str(text) => Self::Text(text.value()),
-            _ => return None,
-        })
-    }
-}
-
-/// Any other suffix, as in `80km`, is a unit that would silently be ignored.
-fn is_integer_suffix(suffix: &str) -> bool {
-    let width = suffix.strip_prefix(['u', 'i']);
-    suffix.is_empty() || matches!(width, Some("8" | "16" | "32" | "64" | "128" | "size"))
-}
-
 impl Pattern {
-    pub fn parse(written: &Written, place: Place) -> Result<Self, Finding> {
+    pub(super) fn of_cell(cell: &Cell, ty: &RowType) -> Result<Self, Finding> {
+        let undecided = || Finding::new(cell.location, Mistake::Undecided);
+        Ok(Self::parse(&cell.written().ok_or_else(undecided)?, cell.location)?.for_type(ty))
+    }
+
+    pub(super) fn parse(written: &Written, location: Location) -> Result<Self, Finding> {
         let mut items = Vec::new();
         match alternatives(&written.tokens, &mut items) {
-            Some(()) => Ok(Self { negated: written.negated, items, place }),
-            None => Err(Finding::new(place, Mistake::OtherPattern(written.text()))),
+            Some(()) => Ok(Self { negated: written.negated, items, location }),
+            None => Err(Finding::new(location, Mistake::OtherPattern(written.text()))),
         }
     }
 
-    pub fn of(value: Value, place: Place) -> Self {
-        Self { negated: false, items: vec![Item::Is(value)], place }
+    pub fn of(value: Value, location: Location) -> Self {
+        Self { negated: false, items: vec![Item::Is(value)], location }
     }
 
     /// The value of a pattern that is just `true` or `false`, or one of their short spellings.
@@ -147,11 +55,18 @@ impl Pattern {
     /// Reads `y` and `n` as truth values if the row holds those.
     pub fn for_type(self, ty: &RowType) -> Self {
         match self.truth() {
-            Some(truth) if ty.name == "bool" => Self::of(Value::Truth(truth), self.place),
+            Some(truth) if ty.name == "bool" => Self::of(Value::Truth(truth), self.location),
             _ => self,
         }
     }
 
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        self.items.iter().flat_map(Item::values)
+    }
+}
+
+impl Item {
+    /// The value, or the ends of the range.
     pub fn values(&self) -> impl Iterator<Item = &Value> {
         fn end(bound: &Bound<Value>) -> Option<&Value> {
             match bound {
@@ -159,11 +74,11 @@ impl Pattern {
                 Bound::Unbounded => None,
             }
         }
-        let values = self.items.iter().flat_map(|item| match item {
-            Item::Is(value) => [Some(value), None],
-            Item::Range(low, high) => [end(low), end(high)],
-        });
-        values.flatten()
+        let values = match self {
+            Self::Is(value) => [Some(value), None],
+            Self::Range(low, high) => [end(low), end(high)],
+        };
+        values.into_iter().flatten()
     }
 }
 
@@ -228,6 +143,6 @@ fn variant_with_any_payload(tokens: &[Token]) -> Option<Value> {
         [_, colon, wildcard] => colon.is(':') && wildcard.is_word("_"),
         _ => field.strip_operator("..").is_some_and(<[Token]>::is_empty),
     };
-    let fits = path_length(path)? == path.len() && fields.split(|token| token.is(',')).all(is_any);
+    let fits = path.path_length()? == path.len() && fields.split(|token| token.is(',')).all(is_any);
     fits.then(|| Value::Name(Name { path: path.to_vec(), payload: Some(payload.clone()) }))
 }

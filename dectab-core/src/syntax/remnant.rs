@@ -12,7 +12,7 @@ impl Remnant {
     pub(super) fn of_directive(directive: &Directive) -> Option<Self> {
         match &directive.kind {
             DirectiveKind::Hook { code, .. } => Some(Self::Expression(code.clone())),
-            DirectiveKind::Property { .. } | DirectiveKind::Allow { .. } => None,
+            DirectiveKind::Property(_) | DirectiveKind::Allow { .. } => None,
         }
     }
 
@@ -25,7 +25,7 @@ impl Remnant {
         };
         let expression = |cell: &Cell| match &cell.form {
             Form::Other(written) if written.grouped => Code::parse(&written.tokens).ok(),
-            _ => None,
+            Form::Other(_) | Form::Dash | Form::Undecided | Form::Letter(_) => None,
         };
         let cells = if is_action && ty.is_some() { cells } else { &[] };
         let codes = cells.iter().filter_map(expression).chain(code.cloned());

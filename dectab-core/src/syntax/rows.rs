@@ -8,7 +8,7 @@ use super::cell::{self, Cell};
 use super::{Directive, Draft, Options, Remnant, Row, Stub};
 use crate::finding::{Finding, Limit, Mistake};
 use crate::limits;
-use crate::source::{Place, Token, Tokens};
+use crate::source::{Location, Token, Tokens};
 
 /// Takes the lines of one table, one after another.
 pub(crate) struct Parser {
@@ -21,10 +21,10 @@ pub(crate) struct Parser {
 enum Line {
     Row {
         cells: Vec<Cell>,
-        bar: Place,
+        bar: Location,
         stub: Vec<Token>,
     },
-    Divider(Place),
+    Divider(Location),
     Directive(Vec<Token>),
     /// A row whose mistake is already reported.
     Broken,
@@ -34,6 +34,13 @@ impl Parser {
     /// Starts a table to which `options` already apply.
     pub fn new(options: Options) -> Self {
         Self { description: Vec::new(), options, lines: Vec::new(), findings: Vec::new() }
+    }
+
+    /// A parser that has taken all lines of an inline table.
+    pub fn inline(tokens: &[Token]) -> Self {
+        let mut parser = Self::new(Options::default());
+        tokens.split(|token| token.is(';')).for_each(|line| parser.line(line));
+        parser
     }
 
     /// Takes the tokens up to a `;`, or in a file up to the end of a line.
@@ -46,7 +53,7 @@ impl Parser {
                 }
                 None if first.is('=') => {
                     let length = divider_length(tokens);
-                    self.lines.push(Line::Divider(tokens[..length].place()));
+                    self.lines.push(Line::Divider(tokens[..length].location()));
                     length
                 }
                 None if first.is('@') => {
@@ -54,7 +61,7 @@ impl Parser {
                     let directive = &tokens[..next.map_or(tokens.len(), |next| next + 1)];
                     if next.is_some() {
                         self.findings.push(Finding::new(
-                            directive.place(),
+                            directive.location(),
                             Mistake::NoSemicolonAfterDirective,
                         ));
                     }
@@ -94,8 +101,8 @@ impl Parser {
             }
             _ => Mistake::UnknownAttribute,
         };
-        self.options.are_understood = false;
-        self.findings.push(Finding::new(whole.place(), mistake));
+        self.options.have_mistakes = true;
+        self.findings.push(Finding::new(whole.location(), mistake));
     }
 
     /// Records that a row stood before the first, though it could not be read.
@@ -108,7 +115,7 @@ impl Parser {
         let widths = || {
             self.lines.iter().rev().filter_map(|line| match line {
                 Line::Row { cells, .. } => Some(cells.len()),
-                _ => None,
+                Line::Divider(_) | Line::Directive(_) | Line::Broken => None,
             })
         };
         let mut votes: HashMap<usize, usize> = HashMap::new();
@@ -119,7 +126,7 @@ impl Parser {
     /// Ends the table, which starts at `start`. There is a draft unless its outline is unclear.
     pub fn finish(
         mut self,
-        start: Place,
+        start: Location,
         remnants: &mut Vec<Remnant>,
         findings: &mut Vec<Finding>,
     ) -> Option<Draft> {
@@ -138,39 +145,41 @@ impl Parser {
         let mut directives: Vec<Option<Directive>> = Vec::new();
         let mut last_directive = None;
         while let Some(line) = unread.pop() {
-            if let (Line::Row { .. } | Line::Divider(_), Some(place)) =
+            if let (Line::Row { .. } | Line::Divider(_), Some(location)) =
                 (&line, last_directive.take())
             {
-                self.findings.push(Finding::new(place, Mistake::RowAfterDirective));
+                self.findings.push(Finding::new(location, Mistake::RowAfterDirective));
             }
             match line {
                 Line::Directive(tokens) => {
                     let directive = Directive::parse(&tokens)
                         .map_err(|finding| self.findings.push(finding))
                         .ok();
-                    last_directive = directive.as_ref().map(|directive| directive.place);
+                    last_directive = directive.as_ref().map(|directive| directive.location);
                     remnants.extend(directive.as_ref().and_then(Remnant::of_directive));
                     directives.push(directive);
                 }
                 Line::Broken => rows.push(None),
-                Line::Divider(place) if divider.is_none() => divider = Some((place, rows.len())),
-                Line::Divider(place) => {
-                    self.findings.push(Finding::new(place, Mistake::SecondDivider));
+                Line::Divider(location) if divider.is_none() => {
+                    divider = Some((location, rows.len()));
+                }
+                Line::Divider(location) => {
+                    self.findings.push(Finding::new(location, Mistake::SecondDivider));
                 }
                 Line::Row { cells, bar, mut stub } => {
                     if let Some(next) = next_row_inside(&stub, width) {
                         let swallowed = stub.split_off(next);
-                        self.findings.push(Finding::new(stub.place(), Mistake::NoSemicolon));
+                        self.findings.push(Finding::new(stub.location(), Mistake::NoSemicolon));
                         self.line(&swallowed);
                         unread.extend(self.lines.drain(..).rev());
                     }
-                    let place = stub.place();
+                    let location = stub.location();
                     let stub = parse_stub(&stub, bar);
                     remnants.extend(Remnant::of_row(&cells, stub.as_ref().ok(), divider.is_some()));
                     let row = check_width(&cells, bar, width).and(stub).map(|stub| Row {
-                        cells,
+                        cells: cells.into(),
                         stub,
-                        place,
+                        location,
                     });
                     rows.push(row.map_err(|finding| self.findings.push(finding)).ok());
                 }
@@ -185,9 +194,9 @@ impl Parser {
         &mut self,
         mut rows: Vec<Option<Row>>,
         directives: Vec<Option<Directive>>,
-        divider: Option<(Place, usize)>,
+        divider: Option<(Location, usize)>,
         width: usize,
-        start: Place,
+        start: Location,
     ) -> Result<Draft, Finding> {
         let Some((divider, rows_above)) = divider else {
             return Err(missing_divider(&rows, start));
@@ -200,8 +209,8 @@ impl Parser {
         }
         if rows.len() > limits::CONDITIONS {
             let first_too_many = rows[limits::CONDITIONS].as_ref();
-            let place = first_too_many.map_or(divider, |row| row.place);
-            return Err(Finding::new(place, Limit::Conditions(rows.len())));
+            let location = first_too_many.map_or(divider, |row| row.location);
+            return Err(Finding::new(location, Limit::Conditions(rows.len())));
         }
         Ok(Draft {
             name: None,
@@ -244,27 +253,27 @@ fn divider_length(tokens: &[Token]) -> usize {
 
 fn row(tokens: &[Token]) -> Result<Line, Finding> {
     let Some(bar) = (0..tokens.len()).find(|&index| tokens.has_single(index, '|')) else {
-        return Err(Finding::new(tokens.place(), Mistake::NoBar));
+        return Err(Finding::new(tokens.location(), Mistake::NoBar));
     };
     let cells = cell::split(&tokens[..bar])?;
     if let Some(first_too_many) = cells.get(limits::COLUMNS) {
-        return Err(Finding::new(first_too_many.place, Limit::Columns(cells.len())));
+        return Err(Finding::new(first_too_many.location, Limit::Columns(cells.len())));
     }
-    Ok(Line::Row { cells, bar: tokens[bar].place, stub: tokens[bar + 1..].to_vec() })
+    Ok(Line::Row { cells, bar: tokens[bar].location, stub: tokens[bar + 1..].to_vec() })
 }
 
-fn parse_stub(stub: &[Token], bar: Place) -> Result<Stub, Finding> {
+fn parse_stub(stub: &[Token], bar: Location) -> Result<Stub, Finding> {
     if stub.is_empty() { Err(Finding::new(bar, Mistake::NoStub)) } else { Stub::parse(stub) }
 }
 
-fn check_width(cells: &[Cell], bar: Place, width: usize) -> Result<(), Finding> {
+fn check_width(cells: &[Cell], bar: Location, width: usize) -> Result<(), Finding> {
     let (Some(first), Some(last)) = (cells.first(), cells.last()) else {
         return Err(Finding::new(bar, Mistake::NoCells));
     };
     if cells.len() != width {
         let joined = (cells.len() > width).then(|| meant_as_one(cells)).flatten();
         let mistake = Mistake::Width { expected: width, found: cells.len(), joined };
-        return Err(Finding::new(first.place.to(last.place), mistake));
+        return Err(Finding::new(first.location.to(last.location), mistake));
     }
     Ok(())
 }
@@ -311,7 +320,7 @@ fn last_cell_start(tokens: &[Token]) -> Option<usize> {
     (start + length == tokens.len()).then_some(start)
 }
 
-fn missing_divider(rows: &[Option<Row>], start: Place) -> Finding {
+fn missing_divider(rows: &[Option<Row>], start: Location) -> Finding {
     let is_action = |row: &&Row| match row.stub {
         Stub::Result(_) => true,
         Stub::Plain(_) => row.cells.iter().any(Cell::is_mark),
@@ -319,7 +328,7 @@ fn missing_divider(rows: &[Option<Row>], start: Place) -> Finding {
     };
     let mut whole_rows = rows.iter().flatten();
     match whole_rows.clone().find(is_action).or(whole_rows.next_back()) {
-        Some(row) => Finding::new(row.cells[0].place.to(row.place), Mistake::NoDivider),
+        Some(row) => Finding::new(row.cells[0].location.to(row.location), Mistake::NoDivider),
         None if rows.is_empty() => Finding::new(start, Mistake::NoRows),
         None => Finding::new(start, Mistake::NoDivider),
     }

@@ -2,9 +2,9 @@
 
 use proc_macro2::TokenStream;
 
-use super::code::{Code, check};
+use super::code::{Code, tree_of};
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Token, Tokens, print};
+use crate::source::{Location, Token, Tokens, print};
 
 pub(crate) enum Stub {
     /// `@rule`
@@ -21,7 +21,7 @@ pub(crate) enum Stub {
 #[derive(Clone)]
 pub(crate) struct RowType {
     pub tokens: TokenStream,
-    pub place: Place,
+    pub location: Location,
     pub text: String,
     /// The number of `&` that it starts with.
     pub references: usize,
@@ -41,7 +41,7 @@ impl Stub {
         {
             return match rest {
                 [word] if word.is_word("rule") => Ok(Self::Names),
-                _ => Err(Finding::new(tokens.place(), Mistake::UnknownStubDirective)),
+                _ => Err(Finding::new(tokens.location(), Mistake::UnknownStubDirective)),
             };
         }
         if let Some(ty) = tokens.strip_operator("->") {
@@ -61,9 +61,9 @@ impl Stub {
 impl RowType {
     fn parse(tokens: &[Token], before: &Token) -> Result<Self, Finding> {
         if tokens.is_empty() {
-            return Err(Finding::new(before.place, Mistake::TypeExpected));
+            return Err(Finding::new(before.location, Mistake::TypeExpected));
         }
-        check::<syn::Type>(tokens, "a type")?;
+        tree_of::<syn::Type>(tokens, "a type")?;
         let flat = tokens.flatten();
         let mut referent = &flat[..];
         let mut references = 0;
@@ -78,10 +78,10 @@ impl RowType {
                 _ => break,
             };
         }
-        let path = &referent[..super::cell::path_length(referent).unwrap_or(0)];
+        let path = &referent[..referent.path_length().unwrap_or(0)];
         Ok(Self {
             tokens: tokens.stream(),
-            place: tokens.place(),
+            location: tokens.location(),
             text: print::ty(tokens),
             references,
             referent: referent.stream(),

@@ -1,194 +1,197 @@
-//! Gives the cells of a draft their meaning.
+//! Gives a parsed table its meaning.
 
-use std::collections::HashSet;
-
-use proc_macro2::TokenTree;
-
-use super::conditions::{Upper, conditions};
-use super::premise::Stubs;
-use super::property::{Pending, Vocabulary};
-use super::{Action, Column, Machine, Table};
-use crate::finding::{Finding, Kind, Mistake};
-use crate::syntax::pattern::{Pattern, Value};
-use crate::syntax::{Cell, Directive, DirectiveKind, Draft, Row};
-
-/// The values that properties and a machine name in each condition row. They help to cut the
-/// row's classes, so they are gathered before it is classified.
-pub(super) struct Mentions {
-    pub by_row: Vec<Vec<Pattern>>,
-    /// The row that must name all its variants.
-    pub closed_row: Option<usize>,
-}
-
-impl Mentions {
-    /// Returns the index of `pattern` among the mentions of `row`.
-    pub fn add(&mut self, row: usize, pattern: Pattern) -> usize {
-        self.by_row[row].push(pattern);
-        self.by_row[row].len() - 1
-    }
-}
+use super::effects::{Usage, lower};
+use super::machine::Outline;
+use super::partition::Partition;
+use super::property::Rows;
+use super::{Action, ClassSet, Column, Condition, Cube, Machine, Property, Table, Tracer};
+use crate::finding::{Finding, Mistake, keep_one_of_each_sort};
+use crate::ids::{ActionId, ClassId, ColumnId, IndexVec, RowId};
+use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Tests};
 
 /// Builds the table, unless a mistake leaves its conditions in doubt. With mistakes only below the
 /// line there is a table to check, but rows and directives may be missing from it.
-pub(crate) fn build(mut draft: Draft, findings: &mut Vec<Finding>) -> Option<Table> {
-    let names = draft.names.as_ref().and_then(|row| column_names(row, findings));
+pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) -> Option<Table> {
+    let Parsed { names, conditions, actions: rows, mut properties, .. } = parsed;
+    let is_understood = parsed.has_all_conditions && !draft.options.have_mistakes;
+    let mut has_all_rows = is_understood && parsed.has_all_actions;
 
-    // Their findings come after those of the conditions, as in the text.
+    // Findings about the lower half come after those of the conditions, as in the text.
     let mut later = Vec::new();
-    let rows_below = std::mem::take(&mut draft.actions).into_iter();
-    let mut actions: Vec<_> = rows_below.filter_map(|row| Action::build(row, &mut later)).collect();
-    let mut mentions =
-        Mentions { by_row: vec![Vec::new(); draft.conditions.len()], closed_row: None };
-    let has_all_rows = draft.has_all_conditions && draft.has_all_actions && later.is_empty();
-    let (machine, properties) = if has_all_rows && draft.options.are_understood {
-        check_missing_results(&actions, &mut later);
-        directives(&draft, &mut actions, &mut mentions, &mut later)
-    } else {
-        (None, Vec::new())
-    };
+    let action = |row| Action::build(row).map_err(|faults| later.extend(faults)).ok();
+    let mut actions: IndexVec<ActionId, Action> = rows.into_iter().filter_map(action).collect();
+    has_all_rows &= later.is_empty();
+    let mut outline = None;
+    if has_all_rows {
+        outline = find_machine(draft, &conditions, &mut actions).unwrap_or_else(|finding| {
+            later.push(finding);
+            None
+        });
+    }
+    if !has_all_rows || outline.is_none() && draft.options.machine.is_some() {
+        properties.clear();
+    }
 
-    let reported = findings.len();
-    let upper = conditions(std::mem::take(&mut draft.conditions), draft.width, mentions, findings);
-    let is_sound =
-        findings.len() == reported && draft.has_all_conditions && draft.options.are_understood;
+    let rows = Rows { conditions: &conditions, actions: &actions };
+    let mut named: Vec<(RowId, Pattern)> = Vec::new();
+    if let Some(outline) = &outline {
+        named.extend(outline.patterns().into_iter().map(|pattern| (outline.row, pattern)));
+    }
+    named.extend(properties.iter().flat_map(|line| rows.patterns(line)));
+    let upper = upper_half(
+        &conditions,
+        &named,
+        outline.as_ref().map(|outline| outline.row),
+        draft.width,
+        findings,
+    );
     findings.append(&mut later);
-    let Upper { conditions, cubes, mentioned } = is_sound.then_some(upper)?;
+    let (partitions, cubes) = upper.filter(|_| is_understood)?;
 
-    let machine = machine
-        .filter(|_| draft.has_all_directives)
-        .map(|machine| machine.finish(&conditions, &mentioned));
-    let machine = machine.transpose().map_err(|finding| findings.push(finding)).ok()?;
-    let can_prove = machine.is_some() || draft.options.machine.is_none();
-    let properties = properties
-        .into_iter()
-        .filter(|_| can_prove)
-        .map(|pending| pending.finish(&conditions, &mentioned))
-        .collect();
-    let columns = cubes.into_iter().enumerate().map(|(column, cube)| {
-        let name = names.as_ref().and_then(|names| names[column].clone());
+    let finish = |outline: Outline| {
+        let row = outline.row;
+        outline.finish(&partitions[row], conditions[row].stub.location)
+    };
+    let machine = outline.filter(|_| draft.has_all_directives).map(finish).transpose();
+    let machine = machine.map_err(|finding| findings.push(finding)).ok()?;
+    if machine.is_none() && draft.options.machine.is_some() {
+        properties.clear();
+    }
+    let hooks = machine.as_ref().map_or(&[][..], |machine| &machine.hooks.raw);
+    let property = |line| {
+        rows.property(line, hooks, &partitions).map_err(|finding| findings.push(finding)).ok()
+    };
+    let properties: Vec<Property> = properties.iter().filter_map(property).collect();
+    if has_all_rows && machine.is_some() == draft.options.machine.is_some() {
+        findings.extend(missing_results(&actions, machine.as_ref(), draft.width));
+    }
+
+    let column = |(id, cube): (ColumnId, Cube)| {
         let cells = match &draft.names {
             Some(row) => &row.cells,
-            None => &conditions[cube.rows().next().unwrap_or(0)].cells,
+            None => &conditions[cube.rows().next().unwrap_or_default()].cells,
         };
-        Column { name, cube, place: cells[column].place }
-    });
-    let columns = columns.collect();
-    let directives = draft.directives.iter().map(|directive| directive.text.clone()).collect();
-    let Draft { name, description, options, divider, .. } = draft;
+        let name = names.as_ref().and_then(|names| names[id].clone());
+        Column { name, cube, location: cells[id.index()].location }
+    };
+    let columns = cubes.into_iter_enumerated().map(column).collect();
+    let tracer = |code: &crate::syntax::Code| Tracer {
+        code: code.clone(),
+        effects: lower(code, Usage::Called),
+    };
     Some(Table {
-        name,
-        description,
-        options,
-        conditions,
+        name: draft.name.clone(),
+        description: draft.description.clone(),
+        options: draft.options.clone(),
+        conditions: conditions.into_iter().zip(partitions).map(condition).collect(),
         columns,
+        tracer: draft.options.trace.as_ref().map(tracer),
         actions,
         properties,
         machine,
-        directives,
-        divider,
+        directives: draft.directives.iter().map(|directive| directive.text.clone()).collect(),
+        divider: draft.divider,
     })
 }
 
-fn directives(
-    draft: &Draft,
-    actions: &mut [Action],
-    mentions: &mut Mentions,
-    findings: &mut Vec<Finding>,
-) -> (Option<Machine>, Vec<Pending>) {
-    let stubs = Stubs::of(&draft.conditions);
-    let read = |options| {
-        Machine::read((options, draft.options.hit), &stubs, actions, &draft.directives, mentions)
+fn find_machine<'a>(
+    draft: &'a Draft,
+    conditions: &IndexVec<RowId, ConditionRow>,
+    actions: &mut IndexVec<ActionId, Action>,
+) -> Result<Option<Outline<'a>>, Finding> {
+    let Some(options) = &draft.options.machine else {
+        let mut directives = draft.directives.iter();
+        let stray = directives.find(|line| !matches!(line.kind, DirectiveKind::Property(_)));
+        return stray
+            .map_or(Ok(None), |line| Err(Finding::new(line.location, Mistake::NotAMachine)));
     };
-    let Ok(machine) = draft
-        .options
-        .machine
-        .as_ref()
-        .map(read)
-        .transpose()
-        .map_err(|finding| findings.push(finding))
-    else {
-        return (None, Vec::new());
-    };
-    let hooks = machine.as_ref().map_or(&[][..], |machine| &machine.hooks);
-    let vocabulary = Vocabulary { stubs, actions, hooks };
-    let mut properties = Vec::new();
-    for Directive { kind, place, .. } in &draft.directives {
-        if let DirectiveKind::Property { is_always, outcome, inputs } = kind {
-            match vocabulary.property((*is_always, outcome, inputs), *place, mentions) {
-                Ok(property) => properties.push(property),
-                Err(faults) => findings.extend(faults),
-            }
-        }
+    if draft.options.hit == Hit::All {
+        return Err(Finding::new(options.location, Mistake::MachineHitsAll));
     }
-    let mut of_machines = draft
-        .directives
-        .iter()
-        .filter(|directive| !matches!(directive.kind, DirectiveKind::Property { .. }));
-    if let (None, Some(first)) = (&machine, of_machines.next()) {
-        findings.push(Finding::new(first.place, Mistake::NotAMachine));
-    }
-    (machine, properties)
+    Outline::find(options, &draft.directives, conditions, actions).map(Some)
 }
 
-/// Reads every cell. A row of the wrong sort is one mistake, so each sort is reported only once.
-pub(super) fn read_cells<T>(
-    cells: &[Cell],
-    mut read: impl FnMut(&Cell) -> Result<T, Finding>,
+/// The classes of each row and the cube of each column. `named` are the values that properties and
+/// a machine name in the rows, and `state_row` must name all its variants.
+fn upper_half(
+    rows: &IndexVec<RowId, ConditionRow>,
+    named: &[(RowId, Pattern)],
+    state_row: Option<RowId>,
+    width: usize,
     findings: &mut Vec<Finding>,
-) -> Option<Vec<T>> {
-    let mut values = Vec::with_capacity(cells.len());
+) -> Option<(IndexVec<RowId, Partition>, IndexVec<ColumnId, Cube>)> {
+    let mut partitions = IndexVec::new();
+    let mut cubes = IndexVec::from_vec(vec![Cube::default(); width]);
+    for (id, row) in rows.iter_enumerated() {
+        let named = named.iter().filter(|(own, _)| *own == id).map(|(_, pattern)| pattern);
+        match add_tests(id, row, named.collect(), state_row == Some(id), &mut cubes) {
+            Ok(partition) => drop(partitions.push(partition)),
+            Err(faults) => findings.extend(keep_one_of_each_sort(faults)),
+        }
+    }
+    (partitions.len() == rows.len()).then_some((partitions, cubes))
+}
+
+/// Cuts one row into classes, and adds the test of each cell to its column's cube.
+fn add_tests(
+    id: RowId,
+    row: &ConditionRow,
+    named: Vec<&Pattern>,
+    names_all: bool,
+    cubes: &mut IndexVec<ColumnId, Cube>,
+) -> Result<Partition, Vec<Finding>> {
+    let (ty, cells) = match &row.tests {
+        Tests::Patterns(ty, cells) => (ty, cells),
+        Tests::Truths(cells) => {
+            let sets = [false, true].map(|truth| ClassSet::single(ClassId::of_truth(truth)));
+            for (cube, cell) in cubes.iter_mut().zip(cells) {
+                if let Some(truth) = *cell {
+                    cube.push(id, sets[usize::from(truth)].clone());
+                }
+            }
+            return Ok(Partition::of_truths());
+        }
+    };
+    let patterns: Vec<&Pattern> = cells.iter().flatten().chain(named).collect();
+    let partition = Partition::new(ty, &patterns, names_all)?;
     let mut faults = Vec::new();
-    for cell in cells {
-        match read(cell) {
-            Ok(value) => values.push(value),
-            Err(finding) => faults.push(finding),
+    for ((cube, pattern), cell) in cubes.iter_mut().zip(cells).zip(row.cells.iter()) {
+        let Some(pattern) = pattern else { continue };
+        let classes = partition.classes_of(pattern);
+        if classes.is_empty() {
+            let mistake = Mistake::MatchesNothing { cell: cell.text(), ty: ty.text.clone() };
+            faults.push(Finding::new(cell.location, mistake));
         }
+        cube.push(id, classes);
     }
-    let is_sound = faults.is_empty();
-    report_each_sort_once(faults, findings);
-    is_sound.then_some(values)
+    if faults.is_empty() { Ok(partition) } else { Err(faults) }
 }
 
-pub(super) fn report_each_sort_once(faults: Vec<Finding>, findings: &mut Vec<Finding>) {
-    let mut sorts = HashSet::new();
-    findings.extend(faults.into_iter().filter(|fault| match &*fault.kind {
-        Kind::Mistake(mistake) => sorts.insert(std::mem::discriminant(mistake)),
-        _ => true,
-    }));
-}
-
-fn column_names(row: &Row, findings: &mut Vec<Finding>) -> Option<Vec<Option<String>>> {
-    let mut seen = HashSet::new();
-    let name = |cell: &Cell| {
-        let written = cell.written().filter(|written| !written.negated && !written.grouped);
-        let name = match written.as_ref().map(|written| &written.tokens[..]) {
-            None if cell.is_dash() => return Ok(None),
-            Some(tokens @ [token]) => match (Value::parse(tokens), &token.tree) {
-                (Some(Value::Text(text)), _) => text,
-                (_, TokenTree::Ident(ident)) => syn::ext::IdentExt::unraw(ident).to_string(),
-                (_, other) => other.to_string(),
-            },
-            _ => return Err(Finding::new(cell.place, Mistake::NotAName(cell.text()))),
-        };
-        if !seen.insert(name.clone()) {
-            return Err(Finding::new(cell.place, Mistake::NameTwice(name)));
-        }
-        Ok(Some(name))
+fn condition((row, partition): (ConditionRow, Partition)) -> Condition {
+    let ty = match row.tests {
+        Tests::Truths(_) => None,
+        Tests::Patterns(ty, _) => Some(ty),
     };
-    read_cells(&row.cells, name, findings)
+    let effects = lower(&row.stub, Usage::Tested);
+    Condition { stub: row.stub, effects, ty, domain: partition.domain, cells: row.cells }
 }
 
-/// A `-` for the result needs actions that diverge. rustc judges that, if there are any at all.
-fn check_missing_results(actions: &[Action], findings: &mut Vec<Finding>) {
-    let mut reported = HashSet::new();
-    for action in actions.iter().filter(|action| action.is_result()) {
-        for (column, cell) in action.cells.iter().enumerate() {
-            if cell.is_dash()
-                && !actions.iter().any(|action| action.may_diverge(column))
-                && reported.insert(column)
-            {
-                findings.push(Finding::new(cell.place, Mistake::NoResult));
-            }
-        }
-    }
+/// A `-` for the result needs a transient state, which drops the result, or code that diverges.
+/// rustc judges the latter, if there is any code at all.
+fn missing_results(
+    actions: &IndexVec<ActionId, Action>,
+    machine: Option<&Machine>,
+    width: usize,
+) -> impl Iterator<Item = Finding> {
+    ColumnId::first(width).filter_map(move |column| {
+        let dash =
+            actions.iter().find(|action| action.is_result() && action.picks[column].is_none())?;
+        let has_code = |action: &Action| {
+            action.picks[column].is_some()
+                && action.output(column).is_none_or(|value| value.constant().is_none())
+        };
+        let is_dropped = machine.is_some_and(|machine| machine.names_a_choice(column));
+        (!is_dropped && !actions.iter().any(has_code))
+            .then(|| Finding::new(dash.cell(column).location, Mistake::NoResult))
+    })
 }

@@ -3,12 +3,15 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::ids::ClassId;
+
 /// Classes of one row, held as sorted runs that do not touch. A cell costs the same however many
 /// classes its row has, and a copy costs nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ClassSet(Rc<[Range<usize>]>);
 
 impl ClassSet {
+    /// The classes at these positions of their row.
     pub fn from_runs(runs: impl IntoIterator<Item = Range<usize>>) -> Self {
         let mut runs: Vec<_> = runs.into_iter().filter(|run| !run.is_empty()).collect();
         runs.sort_by_key(|run| run.start);
@@ -22,20 +25,22 @@ impl ClassSet {
         Self(runs.into())
     }
 
-    pub fn run(run: Range<usize>) -> Self {
-        Self::from_runs([run])
+    /// The first `count` classes.
+    pub fn below(count: usize) -> Self {
+        Self::from_runs(std::iter::once(0..count))
     }
 
-    pub fn single(class: usize) -> Self {
-        Self::run(class..class + 1)
+    pub fn single(class: ClassId) -> Self {
+        std::iter::once(class).collect()
     }
 
+    /// The positions of its classes, for those who index by them.
     pub fn runs(&self) -> &[Range<usize>] {
         &self.0
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().cloned().flatten()
+    pub fn iter(&self) -> impl Iterator<Item = ClassId> {
+        self.0.iter().cloned().flatten().map(ClassId::new)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -46,15 +51,21 @@ impl ClassSet {
         self.0.iter().map(ExactSizeIterator::len).sum()
     }
 
+    /// The lowest class of a set that is not empty.
+    pub fn first(&self) -> ClassId {
+        ClassId::from_raw_unchecked(self.0[0].start)
+    }
+
     /// The class, if there is exactly one.
-    pub fn only(&self) -> Option<usize> {
+    pub fn only(&self) -> Option<ClassId> {
         match &*self.0 {
-            [run] if run.start + 1 == run.end => Some(run.start),
+            [run] if run.start + 1 == run.end => Some(ClassId::from_raw_unchecked(run.start)),
             _ => None,
         }
     }
 
-    pub fn contains(&self, class: usize) -> bool {
+    pub fn contains(&self, class: ClassId) -> bool {
+        let class = class.raw();
         self.first_run_past(class).is_some_and(|run| run.start <= class)
     }
 
@@ -72,7 +83,7 @@ impl ClassSet {
         })
     }
 
-    /// The classes below `count` that are not in the set.
+    /// Those of the first `count` classes that are not in the set.
     pub fn complement(&self, count: usize) -> Self {
         let starts = std::iter::once(0).chain(self.0.iter().map(|run| run.end));
         let ends = self.0.iter().map(|run| run.start.min(count)).chain([count]);
@@ -88,11 +99,17 @@ impl ClassSet {
         Self::from_runs(sets.into_iter().flat_map(|set| set.0.iter().cloned()))
     }
 
-    /// The first run that holds `class` or a later one.
-    fn first_run_past(&self, class: usize) -> Option<&Range<usize>> {
+    /// The first run that holds `position` or a later one.
+    fn first_run_past(&self, position: usize) -> Option<&Range<usize>> {
         match &*self.0 {
-            [run] => (run.end > class).then_some(run),
-            runs => runs.get(runs.partition_point(|run| run.end <= class)),
+            [run] => (run.end > position).then_some(run),
+            runs => runs.get(runs.partition_point(|run| run.end <= position)),
         }
+    }
+}
+
+impl FromIterator<ClassId> for ClassSet {
+    fn from_iter<I: IntoIterator<Item = ClassId>>(classes: I) -> Self {
+        Self::from_runs(classes.into_iter().map(|class| class.raw()..class.raw() + 1))
     }
 }

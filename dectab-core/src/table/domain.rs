@@ -4,26 +4,38 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::{ClassSet, Scale};
-use crate::source::{Place, print};
-use crate::syntax::pattern::Name;
+use crate::ids::{ClassId, IndexVec};
+use crate::source::{Location, print};
+use crate::syntax::Name;
 
-/// The classes of a row: first any intervals in rising order, then single values, then the rest.
+/// The classes of a row: first any intervals in rising order, then single values, then constants
+/// inside intervals, then the rest.
 #[derive(Clone)]
 pub(crate) struct Domain {
-    pub classes: Vec<Class>,
+    pub classes: IndexVec<ClassId, Class>,
     pub scale: Option<Scale>,
     /// The ordinals that cells spell out. Messages and comparisons use these, not their neighbours.
     pub written: BTreeSet<u128>,
-    /// Whether only rustc knows if [`Class::Rest`] has any values, as with an enum's variants.
-    pub is_open: bool,
+    /// The classes of which only rustc knows whether they have any value, such as the variants
+    /// that no cell names.
+    pub doubtful: ClassSet,
+    /// The bare names, such as `MAX`, that were taken for the type's own.
+    pub shadowable: Vec<Name>,
 }
 
 #[derive(Clone)]
 pub(crate) enum Class {
     Truth(bool),
+    /// These values, but for the row's constants.
     Interval(RangeInclusive<u128>),
     Text(String),
+    /// A variant, or a constant if it lies in none of the intervals.
     Named(Named),
+    /// A constant, if it lies in this interval.
+    Inside {
+        constant: ClassId,
+        interval: ClassId,
+    },
     /// Whatever no cell names. In a row of floats, that is NaN.
     Rest,
 }
@@ -34,7 +46,7 @@ pub(crate) struct Named {
     pub name: Name,
     pub scope: Scope,
     /// The first cell that names it.
-    pub place: Place,
+    pub location: Location,
 }
 
 /// Where a name is looked up.
@@ -48,7 +60,21 @@ pub(crate) enum Scope {
     Path,
 }
 
+impl Class {
+    pub fn named(&self) -> Option<&Named> {
+        if let Self::Named(named) = self { Some(named) } else { None }
+    }
+
+    pub fn interval(&self) -> Option<&RangeInclusive<u128>> {
+        if let Self::Interval(interval) = self { Some(interval) } else { None }
+    }
+}
+
 impl Named {
+    /// Whether it is written as constants are, so that it may equal another name's value.
+    pub fn is_constant(&self) -> bool {
+        self.name.payload.is_none() && (self.name.is_shouted() || self.scope != Scope::Type)
+    }
     /// The name without the row's type before it.
     pub fn text(&self) -> String {
         match self.scope {
@@ -66,8 +92,13 @@ impl Domain {
     }
 
     pub fn truth() -> Self {
-        let classes = vec![Class::Truth(false), Class::Truth(true)];
-        Self { classes, scale: None, written: BTreeSet::new(), is_open: false }
+        Self {
+            classes: IndexVec::from_vec(vec![Class::Truth(false), Class::Truth(true)]),
+            scale: None,
+            written: BTreeSet::new(),
+            doubtful: ClassSet::below(0),
+            shadowable: Vec::new(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -75,18 +106,41 @@ impl Domain {
     }
 
     pub fn is_truth(&self) -> bool {
-        matches!(self.classes[0], Class::Truth(_))
+        matches!(self.classes.raw[0], Class::Truth(_))
     }
 
-    pub fn rest(&self) -> Option<usize> {
-        matches!(self.classes.last(), Some(Class::Rest)).then(|| self.len() - 1)
+    pub fn rest(&self) -> Option<ClassId> {
+        matches!(self.classes.last(), Some(Class::Rest)).then(|| self.classes.last_idx())
     }
 
-    pub fn named(&self) -> impl Iterator<Item = (usize, &Named)> {
-        self.classes.iter().enumerate().filter_map(|(index, class)| match class {
-            Class::Named(named) => Some((index, named)),
-            _ => None,
+    /// The rest, if only rustc knows whether it has any value.
+    #[cfg(feature = "review")]
+    pub fn doubtful_rest(&self) -> Option<ClassId> {
+        self.rest().filter(|&rest| self.doubtful.contains(rest))
+    }
+
+    pub fn named(&self) -> impl Iterator<Item = (ClassId, &Named)> {
+        self.classes.iter_enumerated().filter_map(|(id, class)| Some((id, class.named()?)))
+    }
+
+    pub fn intervals(&self) -> impl Iterator<Item = (ClassId, &RangeInclusive<u128>)> {
+        self.classes.iter_enumerated().map_while(|(id, class)| Some((id, class.interval()?)))
+    }
+
+    /// Each class of a constant inside an interval, with the constant's own class and the interval's.
+    pub fn insides(&self) -> impl Iterator<Item = (ClassId, ClassId, ClassId)> {
+        self.classes.iter_enumerated().filter_map(|(id, class)| {
+            let Class::Inside { constant, interval } = *class else { return None };
+            Some((id, constant, interval))
         })
+    }
+
+    /// `class`, and the classes of constants inside it or of it inside intervals.
+    pub fn with_insides(&self, class: ClassId) -> ClassSet {
+        let insides = self
+            .insides()
+            .filter(|&(_, constant, interval)| class == constant || class == interval);
+        insides.map(|(id, ..)| id).chain([class]).collect()
     }
 
     pub fn is_only_nan(&self, classes: &ClassSet) -> bool {
@@ -113,20 +167,50 @@ impl Domain {
         }
     }
 
-    /// How a trace tells of a value in `class`.
-    pub fn outcome(&self, class: usize) -> String {
+    /// How people are told of a value in `class`.
+    pub fn label(&self, class: ClassId) -> String {
         let single = ClassSet::single(class);
         match self.classes[class] {
             Class::Rest if self.is_only_nan(&single) => "NaN".to_owned(),
             Class::Rest if class == 0 => "any value".to_owned(),
             Class::Rest => self.cell(&single).replacen('!', "not ", 1),
-            _ => self.alternative(&self.classes[class]).0,
+            Class::Truth(_)
+            | Class::Interval(_)
+            | Class::Text(_)
+            | Class::Named(_)
+            | Class::Inside { .. } => self.alternative(&self.classes[class]).0,
+        }
+    }
+
+    /// What is so if a class that depends on a constant has a value.
+    pub fn fact(&self, class: ClassId) -> String {
+        let label = self.label(class);
+        match self.classes[class] {
+            Class::Inside { interval, .. } => {
+                format!("`{label}` lies in `{}`", self.label(interval))
+            }
+            Class::Named(_) => format!("`{label}` lies in none of its row's ranges"),
+            Class::Interval(_) => format!("`{label}` has a value besides its row's constants"),
+            Class::Truth(_) | Class::Text(_) | Class::Rest => {
+                format!("there is a value that is {label}")
+            }
         }
     }
 
     /// The text of each alternative, and whether it can be a cell without parentheses.
     fn alternatives(&self, classes: &ClassSet) -> Vec<(String, bool)> {
         let mut merged: Vec<Class> = Vec::new();
+        // A constant inside an interval is told of by the interval, or else by its name.
+        let plain = |class: ClassId| match self.classes[class] {
+            Class::Inside { interval, .. } if classes.contains(interval) => interval,
+            Class::Inside { constant, .. } => constant,
+            Class::Truth(_)
+            | Class::Interval(_)
+            | Class::Text(_)
+            | Class::Named(_)
+            | Class::Rest => class,
+        };
+        let classes: ClassSet = classes.iter().map(plain).collect();
         for class in classes.iter().map(|class| &self.classes[class]) {
             match (merged.last_mut(), class) {
                 (Some(Class::Interval(last)), Class::Interval(next))
@@ -144,6 +228,7 @@ impl Domain {
         match (class, self.scale) {
             (Class::Truth(truth), _) => (if *truth { "y" } else { "n" }.to_owned(), true),
             (Class::Text(text), _) => (format!("{text:?}"), true),
+            (Class::Inside { constant, .. }, _) => self.alternative(&self.classes[*constant]),
             (Class::Named(named), _) => match &named.name.payload {
                 None => (named.text(), true),
                 Some(payload) => {

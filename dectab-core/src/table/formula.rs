@@ -1,11 +1,12 @@
-//! Statements about a case.
+//! Statements about a case, such as the right side of a property.
 
-use super::{ClassSet, Cube, Table};
+use super::{Case, ClassSet, Cube};
+use crate::ids::{ClassId, RowId};
 
 /// A negation is pushed down into the sets, so to weaken a part always weakens the whole.
 #[derive(Clone, Debug)]
 pub(crate) enum Formula {
-    Is(usize, ClassSet),
+    Is(RowId, ClassSet),
     All(Vec<Formula>),
     Any(Vec<Formula>),
 }
@@ -14,12 +15,12 @@ impl Formula {
     pub const TRUE: Self = Self::All(Vec::new());
     pub const FALSE: Self = Self::Any(Vec::new());
 
-    pub fn constant(truth: bool) -> Self {
-        if truth { Self::TRUE } else { Self::FALSE }
+    pub fn is(row: RowId, class: ClassId) -> Self {
+        Self::Is(row, ClassSet::single(class))
     }
 
-    pub fn is_false(&self) -> bool {
-        matches!(self, Self::Any(parts) if parts.is_empty())
+    pub fn is_true(&self) -> bool {
+        matches!(self, Self::All(parts) if parts.is_empty())
     }
 
     pub fn inside(cube: &Cube) -> Self {
@@ -28,19 +29,20 @@ impl Formula {
         )
     }
 
-    pub fn outside(cube: &Cube, table: &Table) -> Self {
-        Self::inside(cube).negated(&|row| table.domain(row).len())
-    }
-
-    pub fn and(&mut self, other: Self) {
+    #[must_use]
+    pub fn and(self, other: Self) -> Self {
         match self {
-            Self::All(parts) => parts.push(other),
-            _ => *self = Self::All(vec![std::mem::replace(self, Self::TRUE), other]),
+            _ if other.is_true() => self,
+            Self::All(mut parts) => {
+                parts.push(other);
+                Self::All(parts)
+            }
+            Self::Is(..) | Self::Any(_) => Self::All(vec![self, other]),
         }
     }
 
     /// `classes` gives the number of classes in a row.
-    pub fn negated(self, classes: &dyn Fn(usize) -> usize) -> Self {
+    pub fn negated(self, classes: &dyn Fn(RowId) -> usize) -> Self {
         let each = |parts: Vec<Self>| parts.into_iter().map(|part| part.negated(classes)).collect();
         match self {
             Self::Is(row, set) => Self::Is(row, set.complement(classes(row))),
@@ -49,7 +51,7 @@ impl Formula {
         }
     }
 
-    pub fn holds(&self, case: &[usize]) -> bool {
+    pub fn holds(&self, case: &Case) -> bool {
         match self {
             Self::Is(row, classes) => classes.contains(case[*row]),
             Self::All(parts) => parts.iter().all(|part| part.holds(case)),
@@ -64,13 +66,11 @@ impl Formula {
         }
     }
 
-    /// Puts a constant in place of each test for which `settle` has one.
-    pub fn settled(&self, settle: &dyn Fn(usize, &ClassSet) -> Option<bool>) -> Self {
-        let each = |parts: &[Self]| parts.iter().map(|part| part.settled(settle)).collect();
+    /// Puts what `replacement` gives in place of each test.
+    pub fn with_tests(&self, replacement: &dyn Fn(RowId, &ClassSet) -> Self) -> Self {
+        let each = |parts: &[Self]| parts.iter().map(|part| part.with_tests(replacement)).collect();
         match self {
-            Self::Is(row, classes) => {
-                settle(*row, classes).map_or_else(|| self.clone(), Self::constant)
-            }
+            Self::Is(row, classes) => replacement(*row, classes),
             Self::All(parts) => Self::All(each(parts)),
             Self::Any(parts) => Self::Any(each(parts)),
         }

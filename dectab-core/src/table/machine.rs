@@ -1,170 +1,174 @@
 //! A table that reads and writes one place, seen as states and transitions.
+//!
+//! The states are the classes of the row that reads the place.
 
-use super::build::Mentions;
-use super::premise::Stubs;
-use super::{Action, Class, ClassSet, Condition, Effect, Scope};
+use super::partition::Partition;
+use super::{Action, ActionKind, Class, ClassSet, Scope, Statement, Target};
 use crate::finding::{Finding, Mistake};
-use crate::source::{Place, Tokens};
-use crate::syntax::pattern::{Name, Pattern, Value};
-use crate::syntax::{Code, Directive, DirectiveKind, Hit, MachineOptions};
+use crate::ids::{ActionId, ColumnId, HookId, IndexVec, RowId, StateId};
+use crate::location::Location;
+use crate::source::Tokens;
+use crate::syntax::{ConditionRow, Directive, DirectiveKind, MachineOptions};
+use crate::syntax::{Moment, Name, Pattern, Tests, Value};
 
-/// A state is a class of the condition `row`. Until the classes are known, it is an index into
-/// that row's mentions.
 pub(crate) struct Machine {
-    pub row: usize,
-    /// The row below the line that sets the state.
-    pub action: usize,
-    pub initial: usize,
-    pub transient: Vec<usize>,
-    pub terminal: Vec<usize>,
+    /// The row above the line that reads the state.
+    pub row: RowId,
+    /// The row below the line that sets it.
+    pub action: ActionId,
+    pub initial: StateId,
+    pub transient: Vec<StateId>,
+    pub terminal: Vec<StateId>,
     /// The state that each column names.
-    pub targets: Vec<Option<usize>>,
-    pub hooks: Vec<Hook>,
+    pub targets: IndexVec<ColumnId, Option<StateId>>,
+    pub hooks: IndexVec<HookId, Hook>,
     pub allowed: Vec<Allowed>,
+    /// That of the option.
+    pub location: Location,
 }
 
 /// `@entry` or `@exit`.
 pub(crate) struct Hook {
-    pub is_entry: bool,
-    pub states: Vec<usize>,
-    pub code: Code,
+    pub moment: Moment,
+    pub states: ClassSet,
+    pub statement: Statement,
 }
 
 pub(crate) struct Allowed {
-    pub from: usize,
-    pub to: usize,
+    pub from: StateId,
+    pub to: StateId,
     /// The name of `to` in its `@allow`.
-    pub place: Place,
+    pub location: Location,
 }
 
-impl Machine {
-    /// What runs when `state` is entered, or else when it is left.
-    pub fn hooks_of(&self, is_entry: bool, state: usize) -> impl Iterator<Item = &Code> {
-        let runs = move |hook: &&Hook| hook.is_entry == is_entry && hook.states.contains(&state);
-        self.hooks.iter().filter(runs).map(|hook| &hook.code)
-    }
+/// A machine whose rows are found, but whose states are only names so far.
+pub(super) struct Outline<'a> {
+    options: &'a MachineOptions,
+    directives: &'a [Directive],
+    pub row: RowId,
+    action: ActionId,
+    targets: IndexVec<ColumnId, Option<Name>>,
+}
 
-    pub(super) fn read(
-        (options, hit): (&MachineOptions, Hit),
-        stubs: &Stubs,
-        actions: &mut [Action],
-        directives: &[Directive],
-        mentions: &mut Mentions,
+impl<'a> Outline<'a> {
+    pub fn find(
+        options: &'a MachineOptions,
+        directives: &'a [Directive],
+        conditions: &IndexVec<RowId, ConditionRow>,
+        actions: &mut IndexVec<ActionId, Action>,
     ) -> Result<Self, Finding> {
         let state = &options.state;
-        if hit == Hit::All {
-            return Err(Finding::new(options.place, Mistake::MachineHitsAll));
-        }
         let missing = |is_above| {
-            Finding::new(state.place, Mistake::NoStateRow { state: state.text.clone(), is_above })
+            Finding::new(
+                state.location,
+                Mistake::NoStateRow { state: state.text.clone(), is_above },
+            )
         };
-        let row =
-            stubs.find(&state.text).filter(|&row| stubs.ty(row).is_some()).ok_or(missing(true))?;
-        let sets_state = |action: &Action| matches!(&action.effect, Effect::Assign(place, _) if place.text == state.text);
-        let action = actions.iter().position(sets_state).ok_or(missing(false))?;
+        let reads = |row: &ConditionRow| {
+            row.stub.text == state.text && matches!(row.tests, Tests::Patterns(..))
+        };
+        let sets = |action: &Action| matches!(&action.kind, ActionKind::Assign(target, _) if target.code.text == state.text);
+        let row = conditions.position(reads).ok_or(missing(true))?;
+        let action = actions.position(sets).ok_or(missing(false))?;
 
-        let mut mention = |name: &Name| {
-            mentions.add(row, Pattern::of(Value::Name(name.clone()), name.path.place()))
-        };
-        let mut outputs = Vec::new();
         for output in &mut actions[action].outputs {
-            let name = output.state().ok_or_else(|| {
-                Finding::new(output.code.place, Mistake::NotAState(output.code.text.clone()))
-            })?;
+            let Some(name) = output.state() else {
+                return Err(Finding::new(
+                    output.code.location,
+                    Mistake::NotAState(output.code.text.clone()),
+                ));
+            };
             if name.is_bare() && name.payload.is_some() {
                 output.scope = Scope::Type;
             }
-            outputs.push(mention(&name));
         }
-        let mut machine = Self {
-            row,
-            action,
-            targets: actions[action]
-                .picks
-                .iter()
-                .map(|pick| pick.map(|pick| outputs[pick]))
-                .collect(),
-            initial: mention(&options.initial),
-            transient: options.transient.iter().map(&mut mention).collect(),
-            terminal: options.terminal.iter().map(&mut mention).collect(),
-            hooks: Vec::new(),
-            allowed: Vec::new(),
-        };
-        for directive in directives {
+        let target = |column| actions[action].output(column)?.state().cloned();
+        let targets = actions[action].picks.indices().map(target).collect();
+        Ok(Self { options, directives, row, action, targets })
+    }
+
+    /// Each state that the machine names outside the row that reads it.
+    pub fn patterns(&self) -> Vec<Pattern> {
+        let options = self.options;
+        let mut names: Vec<&Name> =
+            self.targets.iter().flatten().chain([&options.initial]).collect();
+        names.extend(options.transient.iter().chain(&options.terminal));
+        for directive in self.directives {
             match &directive.kind {
-                DirectiveKind::Hook { is_entry, states, code } => {
-                    let states = states.iter().map(&mut mention).collect();
-                    machine.hooks.push(Hook { is_entry: *is_entry, states, code: code.clone() });
+                DirectiveKind::Hook { states, .. } => names.extend(states),
+                DirectiveKind::Allow { from, to } => names.extend(to.iter().chain(from)),
+                DirectiveKind::Property(_) => {}
+            }
+        }
+        names.into_iter().map(pattern).collect()
+    }
+
+    /// `states` is the partition of the row that reads the state, whose stub is at `stub`.
+    pub fn finish(self, states: &Partition, stub: Location) -> Result<Machine, Finding> {
+        if !states.domain.classes.iter().all(|class| matches!(class, Class::Named(_))) {
+            return Err(Finding::new(stub, Mistake::StateNotAnEnum));
+        }
+        let state = |name: &Name| states.classes_of(&pattern(name)).first().state();
+        let mut machine = Machine {
+            row: self.row,
+            action: self.action,
+            initial: state(&self.options.initial),
+            transient: self.options.transient.iter().map(state).collect(),
+            terminal: self.options.terminal.iter().map(state).collect(),
+            targets: self.targets.iter().map(|name| name.as_ref().map(state)).collect(),
+            hooks: IndexVec::new(),
+            allowed: Vec::new(),
+            location: self.options.location,
+        };
+        for directive in self.directives {
+            match &directive.kind {
+                DirectiveKind::Hook { moment, states, code } => {
+                    let states = states.iter().map(|name| state(name).class()).collect();
+                    machine.hooks.push(Hook {
+                        moment: *moment,
+                        states,
+                        statement: Statement::new(code.clone()),
+                    });
                 }
                 DirectiveKind::Allow { from, to } => {
-                    let targets: Vec<_> =
-                        to.iter().map(|name| (mention(name), name.path.place())).collect();
-                    for from in from.iter().map(&mut mention) {
-                        machine.allowed.extend(targets.iter().map(|&(to, place)| Allowed {
+                    for from in from.iter().map(state) {
+                        let allowed = |name: &Name| Allowed {
                             from,
-                            to,
-                            place,
-                        }));
+                            to: state(name),
+                            location: name.path.location(),
+                        };
+                        machine.allowed.extend(to.iter().map(allowed));
                     }
                 }
-                DirectiveKind::Property { .. } => {}
+                DirectiveKind::Property(_) => {}
             }
         }
-        mentions.closed_row = Some(row);
-        machine.check_sole_writer(state, actions).map(|()| machine)
+        Ok(machine)
+    }
+}
+
+fn pattern(name: &Name) -> Pattern {
+    Pattern::of(Value::Name(name.clone()), name.path.location())
+}
+
+impl Machine {
+    /// The place that holds the state.
+    pub fn state<'a>(&self, actions: &'a IndexVec<ActionId, Action>) -> Option<&'a Target> {
+        actions[self.action].target()
     }
 
-    /// A transition that the checks do not see would make their proofs wrong.
-    fn check_sole_writer(&self, state: &Code, actions: &[Action]) -> Result<(), Finding> {
-        let others = actions
-            .iter()
-            .enumerate()
-            .filter(|&(row, _)| row != self.action)
-            .map(|(_, action)| action);
-        let assigned = others.filter_map(|action| match &action.effect {
-            Effect::Assign(place, _) if place.overlaps(state) => Some(place),
-            _ => None,
-        });
-        let rows =
-            actions.iter().filter(|action| action.effect.ty().is_none()).flat_map(Action::codes);
-        let mut statements = rows.chain(self.hooks.iter().map(|hook| &hook.code));
-        let mut codes =
-            actions.iter().flat_map(Action::codes).chain(self.hooks.iter().map(|hook| &hook.code));
-        match assigned
-            .into_iter()
-            .next()
-            .or_else(|| codes.find(|code| code.writes(state)))
-            .or_else(|| statements.find(|code| code.commands(state)))
-        {
-            Some(writer) => {
-                Err(Finding::new(writer.place, Mistake::SecondStateWriter(state.text.clone())))
-            }
-            None => Ok(()),
-        }
+    /// The hooks that run when `state` is entered or left.
+    pub fn hooks_of(
+        &self,
+        moment: Moment,
+        state: StateId,
+    ) -> impl Iterator<Item = (HookId, &Hook)> {
+        let runs = move |hook: &Hook| hook.moment == moment && hook.states.contains(state.class());
+        self.hooks.iter_enumerated().filter(move |(_, hook)| runs(hook))
     }
 
-    /// Turns mentions into classes.
-    pub(super) fn finish(
-        mut self,
-        conditions: &[Condition],
-        mentioned: &[Vec<ClassSet>],
-    ) -> Result<Self, Finding> {
-        let condition = &conditions[self.row];
-        if !condition.domain.classes.iter().all(|class| matches!(class, Class::Named(_))) {
-            return Err(Finding::new(condition.stub.place, Mistake::StateNotAnEnum));
-        }
-        let hooks = self.hooks.iter_mut().flat_map(|hook| &mut hook.states);
-        let allowed =
-            self.allowed.iter_mut().flat_map(|allowed| [&mut allowed.from, &mut allowed.to]);
-        let listed = self.transient.iter_mut().chain(&mut self.terminal).chain([&mut self.initial]);
-        for state in self.targets.iter_mut().flatten().chain(hooks).chain(allowed).chain(listed) {
-            *state = mentioned[self.row][*state].runs()[0].start;
-        }
-        Ok(self)
-    }
-
-    /// The transient state that `column` enters, after which the table is evaluated again.
-    pub fn choice_entered_by(&self, column: usize) -> Option<usize> {
-        self.targets[column].filter(|state| self.transient.contains(state))
+    /// Whether `column` names a transient state.
+    pub fn names_a_choice(&self, column: ColumnId) -> bool {
+        self.targets[column].is_some_and(|state| self.transient.contains(&state))
     }
 }

@@ -5,7 +5,7 @@
 
 use proc_macro2::Literal;
 
-use crate::syntax::pattern::Value;
+use crate::syntax::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Scale {
@@ -73,7 +73,7 @@ impl Scale {
             Value::Number { digits, .. } if digits.parse::<i128>().is_err() => Some((2, "u128")),
             Value::Number { .. } => Some((1, "i128")),
             Value::Char(_) => Some((0, "char")),
-            _ => None,
+            Value::Truth(_) | Value::Text(_) | Value::Name(_) => None,
         });
         let scale = Self::of_primitive(widest.max()?.1)?;
         Some(Self { primitive: None, ..scale })

@@ -6,20 +6,21 @@ use std::fmt::Write;
 use dectab_testkit::{Model, RowKind};
 
 use super::{Checked, checked, for_seeds};
-use crate::check::Waiting;
+use crate::check::{Doubt, Waiting};
 use crate::finding::{Cure, Kind, Limit, OrderFault};
 
 /// Plays rustc's part: whether the row's enum has a variant that no cell names.
-pub(super) fn is_open(model: &Model, checked: &Checked, row: usize) -> bool {
-    matches!(model.rows[row].kind, RowKind::Enum(variants) if checked.table().domain(row).named().count() < variants)
+fn is_inhabited(model: &Model, checked: &Checked, doubt: Doubt) -> bool {
+    let named = checked.table().domain(doubt.row).named().count();
+    matches!(model.rows[doubt.row.index()].kind, RowKind::Enum(variants) if named < variants)
+}
+
+pub(super) fn are_inhabited(model: &Model, checked: &Checked, doubts: &[Doubt]) -> bool {
+    doubts.iter().all(|&doubt| is_inhabited(model, checked, doubt))
 }
 
 pub(super) fn rustc_finds_a_variant(model: &Model, checked: &Checked) -> bool {
-    checked
-        .deferred
-        .all_closed()
-        .iter()
-        .any(|rows| rows.iter().all(|&row| is_open(model, checked, row)))
+    checked.deferred.empty.keys().any(|doubts| are_inhabited(model, checked, doubts))
 }
 
 fn reported_dead(checked: &Checked) -> BTreeSet<usize> {
@@ -41,11 +42,14 @@ fn gaps_and_dead_columns_are_those_of_brute_force() {
         assert_eq!(has_gap(&checked) || rustc_finds_a_variant(&model, &checked), model.has_gap());
 
         let mut dead = reported_dead(&checked);
-        let can_open = |rows: &Vec<usize>| rows.iter().all(|&row| is_open(&model, &checked, row));
-        let unreachable =
-            checked.deferred.reachable.iter().filter(|column| !column.if_open.iter().any(can_open));
+        let can_open = |doubts: &Vec<Doubt>| are_inhabited(&model, &checked, doubts);
+        let unreachable = checked
+            .deferred
+            .reachable
+            .iter()
+            .filter(|column| !column.if_inhabited.iter().any(can_open));
         dead.extend(unreachable.filter_map(|column| {
-            if let Waiting::Column(column) = column.what { Some(column) } else { None }
+            if let Waiting::Column(column) = column.what { Some(column.index()) } else { None }
         }));
         assert_eq!(Vec::from_iter(dead), model.dead());
     });
@@ -85,7 +89,8 @@ fn a_missing_column_holds_only_missing_cases_and_has_every_hyphen_it_can() {
         let meets_a_column = |column: &Vec<String>| {
             let after = checked(pasted(&model, "", std::slice::from_ref(column)));
             let table = after.table();
-            (0..model.width()).any(|old| table.cube(old).meets(table.cube(model.width())))
+            (0..model.width())
+                .any(|old| table.cube(old.into()).meets(table.cube(model.width().into())))
         };
         for column in &gap.missing.columns {
             assert!(!meets_a_column(column));
@@ -169,8 +174,9 @@ fn overlaps_are_those_of_brute_force() {
             found.extend(overlap.earlier.iter().map(|left| (left.number, overlap.column.number)));
             let with_case = super::checked(pasted(&model, "", &overlap.case.columns));
             let table = with_case.table();
-            let holds_case =
-                |number: usize| table.is_within(table.cube(model.width()), table.cube(number - 1));
+            let holds_case = |number: usize| {
+                table.is_within(table.cube(model.width().into()), table.cube((number - 1).into()))
+            };
             assert!(holds_case(overlap.earlier[0].number) && holds_case(overlap.column.number));
         }
         assert_eq!(found, expected);

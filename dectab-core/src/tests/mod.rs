@@ -1,16 +1,19 @@
 //! Tests that run through several stages.
 
+mod architecture;
 mod checks;
+mod effects;
 mod files;
 mod machines;
 mod plans;
 mod properties;
 mod robustness;
+mod snapshots;
 
-use crate::check::{self, Deferred};
+use crate::check::Deferred;
 use crate::finding::{Finding, Kind, Mistake};
 use crate::load::Loaded;
-use crate::source::File;
+use crate::source::{File, sections};
 use crate::syntax::Options;
 use crate::table::Table;
 
@@ -23,11 +26,11 @@ struct Checked {
 
 fn checked(text: impl AsRef<[u8]>) -> Checked {
     let file = File::from_bytes(text.as_ref(), "test.dt").unwrap();
-    let mut loaded = Loaded::new();
-    loaded.load_table(&file, None, Options::default());
-    let Loaded { table, mut findings, .. } = loaded;
-    let deferred =
-        table.as_ref().map(|table| check::check(table, &mut findings)).unwrap_or_default();
+    let loaded = match sections::find(file.text()) {
+        Ok(sections) => Loaded::section(&file, &sections[0], Options::default()),
+        Err(finding) => Loaded::refused(vec![finding]),
+    };
+    let Loaded { table, findings, deferred, .. } = loaded.checked();
     Checked { file, table, findings, deferred }
 }
 

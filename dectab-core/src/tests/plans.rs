@@ -3,17 +3,22 @@
 use dectab_testkit::Model;
 
 use super::{Checked, checked, for_seeds};
+use crate::ids::{ClassId, RowId};
 use crate::plan::{Direct, Facts, Lazy, Scan, Shape, Sliced};
+use crate::table::Case;
 
 /// For each sample of each row, a class that the same cells match.
-fn classes(model: &Model, checked: &Checked, shape: &Shape) -> Vec<Vec<usize>> {
+fn classes(model: &Model, checked: &Checked, shape: &Shape) -> Vec<Vec<ClassId>> {
     let table = checked.table();
     let class = |number: usize, sample: usize| {
-        let agrees = |class: usize, column: usize| {
-            let matches = table.cube(column).get(number).is_none_or(|set| set.contains(class));
+        let agrees = |class: ClassId, column: usize| {
+            let matches = table
+                .cube(column.into())
+                .get(RowId::new(number))
+                .is_none_or(|set| set.contains(class));
             matches == model.rows[number].cells[column].matches[sample]
         };
-        (0..shape.classes[number])
+        ClassId::first(shape.classes[number])
             .find(|&class| (0..model.width()).all(|column| agrees(class, column)))
             .unwrap()
     };
@@ -26,7 +31,7 @@ fn classes(model: &Model, checked: &Checked, shape: &Shape) -> Vec<Vec<usize>> {
 fn for_each_case(
     model: &Model,
     options: &str,
-    test: impl Fn(&Shape) -> Box<dyn Fn(&Shape, &[usize], &[usize])>,
+    test: impl Fn(&Shape) -> Box<dyn Fn(&Shape, &[usize], &Case)>,
 ) {
     let checked = checked(format!("#![dectab({options})]\n{}", model.table()));
     assert_eq!(checked.messages(), "");
@@ -34,8 +39,7 @@ fn for_each_case(
     let classes = classes(model, &checked, &shape);
     let test = test(&shape);
     for samples in model.cases() {
-        let case: Vec<usize> =
-            samples.iter().zip(&classes).map(|(&sample, row)| row[sample]).collect();
+        let case: Case = samples.iter().zip(&classes).map(|(&sample, row)| row[sample]).collect();
         test(&shape, &samples, &case);
     }
 }
@@ -48,7 +52,7 @@ fn every_plan_chooses_the_first_matching_column() {
         for_each_case(&model, "", |shape| {
             let direct = Direct::new(shape);
             let facts = Facts::new(shape);
-            let lazy = Lazy::new(shape, usize::MAX).unwrap();
+            let lazy = Lazy::new(shape);
             let scans = [Scan::grid(&facts), Scan::lists(&facts)];
             let sliced = [(4, false), (16, true), (256, false), (256, true)]
                 .map(|(most, is_split)| Sliced::new(shape, most, is_split, usize::MAX).unwrap());
@@ -77,7 +81,7 @@ fn every_plan_finds_all_matching_columns() {
         let model = Model::random(rng, 300, 140);
         for_each_case(&model, "hit = \"all\"", |shape| {
             let sliced = Sliced::new(shape, 16, true, usize::MAX).unwrap();
-            let lazy = Lazy::new(shape, usize::MAX).unwrap();
+            let lazy = Lazy::new(shape);
             let facts = Facts::new(shape);
             let model = model.clone();
             Box::new(move |shape, samples, case| {

@@ -3,9 +3,9 @@
 use dectab_testkit::{Model, RowKind, VARIANTS};
 use fastrand::Rng;
 
-use super::checks::{is_open, rustc_finds_a_variant};
+use super::checks::{are_inhabited, rustc_finds_a_variant};
 use super::{Checked, checked, for_seeds};
-use crate::check::Waiting;
+use crate::check::{Doubt, Waiting};
 use crate::finding::{Because, Broken, Kind};
 
 pub(super) type Test = Box<dyn Fn(&[usize]) -> bool>;
@@ -122,10 +122,11 @@ fn each_verdict_and_counterexample_agrees_with_brute_force() {
                 }
         };
         let checked = checked(text.concat());
-        let can_open = |rows: &Vec<usize>| rows.iter().all(|&row| is_open(&model, &checked, row));
+        let can_open = |doubts: &Vec<Doubt>| are_inhabited(&model, &checked, doubts);
         let is_vacuous = checked.kinds().any(|kind| matches!(kind, Kind::Vacuous))
             || checked.deferred.reachable.iter().any(|waiting| {
-                matches!(waiting.what, Waiting::Premise(_)) && !waiting.if_open.iter().any(can_open)
+                matches!(waiting.what, Waiting::Premise(_))
+                    && !waiting.if_inhabited.iter().any(can_open)
             });
         assert_eq!(is_vacuous, !model.cases().iter().any(|case| holds(case)), "{}", text.concat());
         let is_refused = broken(&checked).is_some() || rustc_finds_a_variant(&model, &checked);

@@ -41,6 +41,12 @@ pub const fn blend(old: bool, keep: u8, value: u8) -> bool {
     (old as u8 & keep | value) & 1 != 0
 }
 
+/// The same for any other number.
+#[inline(always)]
+pub const fn pick<T: Copy>(old: T, keep: u8, value: T) -> T {
+    [value, old][keep as usize & 1]
+}
+
 /// Stores `value`, unless it `keeps` the old one, and returns the other.
 #[inline(always)]
 pub const fn replace_unless<T>(keeps: bool, place: &mut T, value: T) -> T {

@@ -15,21 +15,25 @@
 mod columns;
 mod constants;
 mod integer;
+mod quiet;
 mod results;
 mod scan;
+mod seal;
 mod tracing;
 
 pub use core::option::Option::{None, Some};
 
+pub use crate::{
+    __borrowed as borrowed, __carry_on as carry_on, __tuple as tuple, __wildcard as wildcard,
+};
 pub use columns::{Columns, set};
-pub use constants::{blend, copy, forget, needs_drop, replace, replace_unless, take};
+pub use constants::{blend, copy, forget, needs_drop, pick, replace, replace_unless, take};
 pub use integer::Integer;
+pub use quiet::{ResultOrDivergingAction, Returns, absurd, any, diverge, impossible};
 pub use results::{Lookups, Results};
 pub use scan::{scan_grid, scan_lists};
+pub use seal::Seal;
 pub use tracing::{Description, NOT_EVALUATED, Record, closure};
-
-/// The type that a column with `-` for its result must have. Its name is the error message.
-pub enum ResultOrDivergingAction {}
 
 /// Lookup data in which no entry straddles two cache lines.
 #[derive(Debug)]

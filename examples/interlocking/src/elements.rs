@@ -164,10 +164,6 @@ impl Point {
             .filter(|&position| self.phase == PointPhase::Detected && position == self.wanted)
     }
 
-    fn take_detected_position(&mut self) {
-        self.wanted = self.detected().unwrap_or(self.wanted);
-    }
-
     pub(crate) fn step(
         &mut self,
         facts: PointFacts,

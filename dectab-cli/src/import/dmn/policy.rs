@@ -4,7 +4,7 @@
 //! `"high"` stand first.
 
 use dectab_core::finding::Kind;
-use dectab_core::review::{Entry, Sheet};
+use dectab_core::review::{Listing, Sheet};
 use dectab_io::xml::children;
 
 use super::element::TableElement;
@@ -131,7 +131,7 @@ pub fn sort_by_priority(table: &TableElement, rules: &mut [Rule]) -> Result<(), 
 pub fn check_any(table: &TableElement, rules: &[Rule], sheet: &Sheet) -> Status {
     let unique = Sheet { options: HitOption::Unique.written(), ..sheet.clone() };
     let mut status = Status::Fine;
-    for finding in Entry::of_sheet(&unique).findings {
+    for finding in Listing::of_sheet(&unique).findings {
         let Kind::Overlap(overlap) = &*finding.kind else { continue };
         let later = &rules[overlap.column.number - 1];
         for column in &overlap.earlier {

@@ -37,6 +37,9 @@ fn count_by_heading(outline: &Outline) -> Option<usize> {
 }
 
 fn count_by_looks(strips: &[&Strip]) -> Result<usize, String> {
+    if strips.is_empty() {
+        return Err("the sheet holds no table".to_owned());
+    }
     // There are from `least` to `most` conditions.
     let first_action = strips.iter().position(|strip| is_surely_action(strip));
     let most = first_action.unwrap_or(strips.len().saturating_sub(1));
@@ -51,7 +54,7 @@ fn count_by_looks(strips: &[&Strip]) -> Result<usize, String> {
     if let [only] = after_blanks[..] {
         return Ok(only);
     }
-    let unsure = &strips.get(least.min(most)).ok_or("the sheet holds no table")?.stub;
+    let unsure = &strips[least.min(most)].stub;
     Err(unsure.error(&format!("it is unclear whether `{}` is a condition or an action; settle it with `--conditions N`, or put a row `Actions` before the first action", unsure.text)))
 }
 

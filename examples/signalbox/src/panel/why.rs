@@ -29,7 +29,7 @@ impl Tables {
     pub fn new() -> Self {
         let sheet = |&(name, bytes): &(&'static str, &[u8])| {
             let document = Document::of_tables(File::from_bytes(bytes, name).ok()?);
-            Some((name, document.entries.into_iter().next()?.sheet?))
+            Some((name, document.listings.into_iter().next()?.sheet?))
         };
         Self(SOURCES.iter().filter_map(sheet).collect())
     }

@@ -1,0 +1,54 @@
+//! Runs the checks that a table's options ask for.
+
+use super::budget::OutOfSteps;
+use super::search::{Checker, Search};
+use super::{Deferred, state_place};
+use crate::finding::{Finding, Limit};
+use crate::limits;
+use crate::syntax::Hit;
+use crate::table::Table;
+
+pub(crate) fn check(table: &Table, findings: &mut Vec<Finding>) -> Deferred {
+    let search = Search::new(table);
+    let mut checker = Checker { table, search: &search, findings, deferred: Deferred::default() };
+    if let Err(OutOfSteps) = checker.run() {
+        checker.findings.push(Finding::new(table.divider, Limit::SolverSteps));
+    }
+    if table.options.lazy && lazy_bytes(table) > limits::LOOKUP_BYTES {
+        checker.findings.push(Finding::new(table.divider, Limit::LookupBytes));
+    }
+    checker.deferred
+}
+
+/// A lazy table holds a set of columns for each class. No other plan needs more than linear room.
+fn lazy_bytes(table: &Table) -> usize {
+    let classes: usize = table.conditions.iter().map(|condition| condition.domain.len()).sum();
+    classes * table.columns.len().div_ceil(8)
+}
+
+impl Checker<'_> {
+    fn run(&mut self) -> Result<(), OutOfSteps> {
+        let table = self.table;
+        match table.options.hit {
+            Hit::First => self.find_gaps()?,
+            Hit::Unique => {
+                self.find_gaps()?;
+                self.find_overlaps()?;
+            }
+            Hit::All => {}
+        }
+        let dead = self.find_dead_columns()?;
+        if table.options.order.is_some() {
+            self.check_order(&dead)?;
+        }
+        if let Some(machine) = &table.machine {
+            // With a transition that the checks do not see, they would all be wrong.
+            if let Err(finding) = state_place::guard(table, machine, &mut self.deferred) {
+                self.findings.push(finding);
+                return Ok(());
+            }
+            self.check_machine(machine)?;
+        }
+        table.properties.iter().try_for_each(|property| self.check_property(property))
+    }
+}

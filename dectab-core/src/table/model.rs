@@ -1,0 +1,118 @@
+//! The table that all later stages share.
+
+use std::rc::Rc;
+
+use super::{Action, Cube, Domain, Effects, Formula, Machine, Property};
+use crate::finding::{Cases, ColumnRef};
+use crate::ids::{ActionId, ColumnId, IndexVec, RowId};
+use crate::location::Location;
+use crate::syntax::{Cell, Code, Hit, Options, RowType};
+
+pub(crate) struct Table {
+    /// The name that its file gives it.
+    pub name: Option<String>,
+    pub description: Vec<String>,
+    pub options: Options,
+    pub conditions: IndexVec<RowId, Condition>,
+    pub columns: IndexVec<ColumnId, Column>,
+    pub tracer: Option<Tracer>,
+    pub actions: IndexVec<ActionId, Action>,
+    pub properties: Vec<Property>,
+    pub machine: Option<Machine>,
+    /// The text of each line that starts with `@`.
+    pub directives: Vec<String>,
+    /// The `=` line, which stands for the table as a whole.
+    pub divider: Location,
+}
+
+pub(crate) struct Condition {
+    pub stub: Code,
+    pub effects: Effects,
+    /// `None` in a y/n row.
+    pub ty: Option<RowType>,
+    pub domain: Domain,
+    pub cells: Rc<[Cell]>,
+}
+
+pub(crate) struct Column {
+    pub name: Option<String>,
+    pub cube: Cube,
+    /// The cell that best stands for it: its name, or else its first test.
+    pub location: Location,
+}
+
+/// The value of the `trace` option.
+pub(crate) struct Tracer {
+    pub code: Code,
+    pub effects: Effects,
+}
+
+impl Condition {
+    pub fn text(&self) -> String {
+        match &self.ty {
+            Some(ty) => format!("{}: {}", self.stub.text, ty.text),
+            None => self.stub.text.clone(),
+        }
+    }
+
+    #[cfg(feature = "review")]
+    pub fn cell(&self, column: ColumnId) -> &Cell {
+        &self.cells[column.index()]
+    }
+}
+
+impl Table {
+    pub fn cube(&self, column: ColumnId) -> &Cube {
+        &self.columns[column].cube
+    }
+
+    pub fn domain(&self, row: RowId) -> &Domain {
+        &self.conditions[row].domain
+    }
+
+    /// Whether every matching column fires, and not just one.
+    pub fn hits_all(&self) -> bool {
+        match self.options.hit {
+            Hit::All => true,
+            Hit::First | Hit::Unique => false,
+        }
+    }
+
+    pub fn has_results(&self) -> bool {
+        self.actions.iter().any(Action::is_result)
+    }
+
+    pub fn column_ref(&self, column: ColumnId) -> ColumnRef {
+        ColumnRef { number: column.index() + 1, name: self.columns[column].name.clone() }
+    }
+
+    /// Whether every case of `inner` is one of `outer`.
+    pub fn is_within(&self, inner: &Cube, outer: &Cube) -> bool {
+        outer.tests().iter().all(|(row, classes)| match inner.get(*row) {
+            Some(ours) => ours.is_within(classes),
+            None => classes.len() == self.domain(*row).len(),
+        })
+    }
+
+    pub fn not(&self, formula: Formula) -> Formula {
+        formula.negated(&|row| self.domain(row).len())
+    }
+
+    pub fn outside(&self, cube: &Cube) -> Formula {
+        self.not(Formula::inside(cube))
+    }
+
+    /// Spells `cubes` as columns beside the table's own stubs.
+    pub fn cases(&self, cubes: &[Cube]) -> Cases {
+        let column = |cube: &Cube| {
+            let cell = |row| cube.get(row).map_or("-".to_owned(), |set| self.domain(row).cell(set));
+            self.conditions.indices().map(cell).collect()
+        };
+        let mut tests = cubes.iter().flat_map(Cube::tests);
+        Cases {
+            stubs: self.conditions.iter().map(Condition::text).collect(),
+            columns: cubes.iter().map(column).collect(),
+            needs_nan: tests.any(|(row, classes)| self.domain(*row).is_only_nan(classes)),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Keeps lints from firing on what an expansion adds. `#[allow]` cannot do that, since it is an
+//! error in a crate that forbids the lint.
+
+/// The pattern `_`. Lints keep quiet about a pattern that another crate's macro wrote.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wildcard {
+    () => {
+        _
+    };
+}
+
+/// The pattern `&pattern`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __borrowed {
+    ($($pattern:tt)*) => {
+        &($($pattern)*)
+    };
+}
+
+/// The pattern `(first, second,)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tuple {
+    ($($pattern:pat),*) => {
+        ($($pattern,)*)
+    };
+}
+
+/// The value of an expression that may diverge, such that what follows is never "unreachable".
+///
+/// The lint cannot tell that the second branch diverges, since the type `!` is inferred too late
+/// for it. The borrow checker can, and so sees the same paths as with the bare expression.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __carry_on {
+    ($value:expr) => {
+        if true { $value } else { $crate::expansion::absurd($crate::expansion::any()) }
+    };
+}
+
+/// Names the type `!`, which stable Rust allows only as what a function returns.
+pub trait Returns {
+    type Output;
+}
+
+impl<T> Returns for fn() -> T {
+    type Output = T;
+}
+
+#[inline(always)]
+pub const fn absurd<T>(never: <fn() -> ! as Returns>::Output) -> T {
+    never
+}
+
+/// Stands in a branch that never runs.
+#[inline(always)]
+pub const fn any<T>() -> T {
+    impossible()
+}
+
+/// Stands where the checks have proved that no run gets to. A panic would cost code.
+#[inline(always)]
+#[expect(clippy::empty_loop, reason = "it is never reached")]
+pub const fn impossible() -> ! {
+    loop {}
+}
+
+/// The type that a column with `-` for its result must have. Its name is the error message.
+#[derive(Clone, Copy, Debug)]
+pub struct ResultOrDivergingAction(());
+
+#[inline(always)]
+pub const fn diverge(_: ResultOrDivergingAction) -> ! {
+    impossible()
+}

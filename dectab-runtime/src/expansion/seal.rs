@@ -1,0 +1,27 @@
+//! What holds a place still for a proof.
+
+use core::marker::PhantomData;
+
+/// A shared borrow that takes no room. It has a destructor, so it lasts across an early exit too.
+#[derive(Debug)]
+pub struct Seal<'a>(PhantomData<&'a ()>);
+
+impl<'a> Seal<'a> {
+    pub const NONE: Self = Self(PhantomData);
+
+    #[inline(always)]
+    pub const fn on<T: ?Sized>(_: &'a T) -> Self {
+        Self::NONE
+    }
+
+    /// Ends the borrow with no call of the destructor, which a `const fn` could not make.
+    #[inline(always)]
+    pub const fn release(self) {
+        core::mem::forget(self);
+    }
+}
+
+impl Drop for Seal<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {}
+}
