@@ -63,4 +63,21 @@ pub fn without_the_option(mut aspect: Aspect) {
     }
 }
 
+pub fn moved_index(aspects: &mut [Aspect; 2], mut index: usize) {
+    macro_rules! advance {
+        () => {
+            index += 1
+        };
+    }
+    dectab! {
+        #![dectab(sealed)]
+        -    | index == 0;
+        =====|=======================
+        Stop | aspects[index]: Aspect;
+        x    | advance!();
+
+        @never aspects[index] == Clear;
+    }
+}
+
 fn main() {}

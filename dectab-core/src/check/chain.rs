@@ -124,6 +124,19 @@ impl<'a> Chain<'a> {
         (!steps.is_empty()).then(|| Formula::Any(steps.iter().map(cases).collect()))
     }
 
+    /// The classes that `row` may have next, if the last that `column` does to it is to store a constant.
+    fn stored(&self, column: ColumnId, row: RowId) -> Option<ClassSet> {
+        let Follower { table, trust, .. } = self.follower;
+        let condition = &table.conditions[row];
+        let steps = table.script(column, None).steps;
+        let last =
+            steps.iter().rfind(|step| step.pieces().any(|piece| trust.disturbs(piece, row)))?;
+        let store = last.store().filter(|store| store.target.code.text == condition.stub.text)?;
+        let is_steady = !table.prelude().any(|piece| trust.disturbs(piece, row));
+        let is_sure = is_steady && last.only_from.is_none() && condition.effects.is_pure();
+        condition.domain.classes_of(store.value.constant().filter(|_| is_sure)?)
+    }
+
     /// `formula`, but about the answers that the conditions give at `stop`.
     fn at(&self, stop: Option<StateId>, formula: &Formula) -> Formula {
         let Some(Stop { answers, .. }) = stop.and_then(|state| self.stops.get(&state)) else {
@@ -185,6 +198,10 @@ impl<'a> Chain<'a> {
         let Some(next) = self.stops.get(&to) else { return Ok(()) };
         let mut taken = self.chosen(from, column)?;
         for &row in &self.unsteady {
+            if let Some(classes) = self.stored(column, row) {
+                taken = taken.and(Formula::Is(next.answers[row], classes));
+                continue;
+            }
             let classes = table.domain(row).len();
             self.search.budget.spend(32 * classes + table.conditions.len())?;
             let same = |class| {

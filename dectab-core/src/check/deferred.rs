@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 
 use crate::ids::{ClassId, ColumnId, RowId, StateId};
 use crate::location::Location;
-use crate::table::{Site, Table};
+use crate::table::{Site, Table, Target};
 
 #[derive(Default)]
 pub(crate) struct Deferred {
@@ -88,6 +88,14 @@ impl Deferred {
             .iter()
             .map(|(set, need)| (&set[..], *need))
             .filter(move |(set, _)| !is_implied(set))
+    }
+
+    /// Holds `target`, and the indices that say which place it is.
+    pub(super) fn hold_target(&mut self, site: Site, target: &Target, reason: Location) {
+        self.hold(site, target.code.stream(), reason);
+        for index in target.lookup.accesses.iter().filter(|index| !index.place.is_global()) {
+            self.hold(site, index.place.holder(), reason);
+        }
     }
 
     pub(super) fn hold(&mut self, site: Site, place: TokenStream, reason: Location) {

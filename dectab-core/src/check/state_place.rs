@@ -26,7 +26,7 @@ pub(super) fn guard(
         let is_held =
             if is_sealed { !piece.effects.is_pure() } else { is_strict && touch == Touch::Borrows };
         if is_held && state.can_be_sealed() {
-            deferred.hold(piece.site, state.code.stream(), machine.location);
+            deferred.hold_target(piece.site, state, machine.location);
         }
     }
     Ok(())

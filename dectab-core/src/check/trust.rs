@@ -149,7 +149,7 @@ impl<'a> Trust<'a> {
                     touch => touch == Touch::Borrows && !self.changes(piece, target),
                 };
                 if is_held {
-                    deferred.hold(piece.site, target.code.stream(), reason);
+                    deferred.hold_target(piece.site, target, reason);
                 }
             }
         }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::{ClassSet, Scale};
 use crate::ids::{ClassId, IndexVec};
 use crate::source::{Location, print};
-use crate::syntax::Name;
+use crate::syntax::{Name, Value};
 
 /// The classes of a row: first any intervals in rising order, then single values, then constants
 /// inside intervals, then the rest.
@@ -141,6 +141,27 @@ impl Domain {
             .insides()
             .filter(|&(_, constant, interval)| class == constant || class == interval);
         insides.map(|(id, ..)| id).chain([class]).collect()
+    }
+
+    /// The classes that `value` may be in, if that can be told without knowing any constant.
+    pub fn classes_of(&self, value: &Value) -> Option<ClassSet> {
+        let class = match (value, self.scale) {
+            (Value::Truth(truth), _) => self.is_truth().then(|| ClassId::of_truth(*truth)),
+            (Value::Number { .. } | Value::Char(_), Some(scale)) => {
+                let ordinal = scale.ordinal(value).ok()?;
+                self.intervals()
+                    .find(|(_, interval)| interval.contains(&ordinal))
+                    .map(|(class, _)| class)
+            }
+            (Value::Name(name), None)
+                if !name.is_shouted() && self.named().all(|(_, named)| !named.is_constant()) =>
+            {
+                let own = self.named().find(|(_, named)| named.text() == name.last_segment());
+                own.map(|(class, _)| class).or(self.rest())
+            }
+            (Value::Number { .. } | Value::Char(_) | Value::Text(_) | Value::Name(_), _) => None,
+        };
+        class.map(|class| self.with_insides(class))
     }
 
     pub fn is_only_nan(&self, classes: &ClassSet) -> bool {

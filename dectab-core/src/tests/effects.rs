@@ -103,6 +103,7 @@ fn an_action_is_known_under_its_other_spellings() {
         ("show(Aspect::Clear)", "show(Clear)", false),
         ("show(Aspect::Clear)", "self::show(next)", false),
         ("show(Aspect::Clear)", "next.map(show)", false),
+        ("show(Aspect::Clear)", "{ let call = show; call(Clear) }", false),
         ("show(Aspect::Clear)", "show(DEFAULT)", false),
         ("show(Aspect::Clear)", "show(Aspect::Stop)", true),
         ("set(16)", "set(0x10)", false),
@@ -135,6 +136,20 @@ fn a_premise_speaks_of_the_time_before_the_first_condition() {
         .is_empty()
     };
     assert_eq!(["log(is_ready)", "take(&mut is_faulty)"].map(is_proved), [true, false]);
+}
+
+#[test]
+fn a_condition_that_is_read_again_sees_the_constant_that_was_stored() {
+    let is_proved = |stored: &str| {
+        let rows = "Idle Check Check - | s: S\n- y n - | is_armed\n===\nCheck Fired Idle - | s: S";
+        let option =
+            "#![dectab(machine(state = s, initial = Idle, transient(Check), terminal(Fired)))]";
+        let text = format!(
+            "{option}\n{rows}\n{stored} - - - | is_armed: bool\n@never s == Fired if s == Idle"
+        );
+        checked(text).findings.is_empty()
+    };
+    assert_eq!(["n", "y", "(wanted)"].map(is_proved), [true, false, false]);
 }
 
 #[test]

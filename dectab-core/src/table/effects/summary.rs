@@ -144,8 +144,12 @@ impl Effects {
         let may_do = |deed: &Deed| {
             self.deeds.iter().any(|ours| ours.may_be(deed))
                 || self.accesses.iter().any(|access| match access.mode {
-                    Mode::Read | Mode::Call | Mode::Write => false,
-                    Mode::Pass => access.place.is_variable() && deed.calls(access.place.root()),
+                    Mode::Read | Mode::Write => false,
+                    // The function is handed on, or is called under another name.
+                    Mode::Pass | Mode::Call => {
+                        let is_bare = access.place.is_variable() || !access.place.is_exact();
+                        is_bare && deed.calls(access.place.root())
+                    }
                     Mode::Mutate | Mode::Lend => deed
                         .assigned_place()
                         .is_some_and(|place| access.touch(place, false) == Touch::Changes),
