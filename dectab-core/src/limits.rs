@@ -4,6 +4,8 @@
 pub const CONDITIONS: usize = 1024;
 /// Cells in a row.
 pub const COLUMNS: usize = 16_384;
+/// Cells on one side of the `=` line, with the `-` of the rows that parts leave out.
+pub const CELLS: usize = CONDITIONS * COLUMNS;
 /// The constants of a row, times the ranges that each of them may lie in.
 pub const CLASSES: usize = 4096;
 /// Bytes in a `.dt` file.

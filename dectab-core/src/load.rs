@@ -11,6 +11,7 @@ use crate::location::Location;
 use crate::source::sections::{self, Section};
 use crate::source::{File, Token, Unreadable};
 use crate::syntax::call::FileCall;
+use crate::syntax::path::PathPiece;
 use crate::syntax::{self, Draft, Options, Parser, Remnant};
 use crate::table::{self, Table};
 
@@ -32,6 +33,8 @@ pub(crate) struct Loaded {
 pub(crate) struct Opened {
     pub file: File,
     pub path: PathBuf,
+    /// The environment variables that the path is made of.
+    pub variables: Vec<String>,
 }
 
 impl Loaded {
@@ -91,27 +94,50 @@ impl Loaded {
 /// Reads the file that `call` names from `root`, and finds its table there. The finding is about
 /// the call if there is no file, or if its location is the call's.
 pub(crate) fn open(call: &FileCall, root: &Path) -> (Option<Opened>, Result<Section, Finding>) {
-    let path = root.join(&call.path);
     let at_path = Location::of(call.anchor);
-    let (file, section) = match File::read(&path, &call.path) {
+    let mut name = String::new();
+    let mut variables = Vec::new();
+    for piece in &call.path {
+        match piece {
+            PathPiece::Text(text) => name.push_str(text),
+            PathPiece::Variable(variable) => {
+                let Some(value) = environment(variable, root) else {
+                    let mistake = Mistake::UnsetVariable(variable.clone());
+                    return (None, Err(Finding::new(at_path, mistake)));
+                };
+                name.push_str(&value);
+                variables.push(variable.clone());
+            }
+        }
+    }
+    let path = root.join(&name);
+    let (file, section) = match File::read(&path, &name) {
         Ok(file) => {
-            let (name, location) = call.table.clone().unzip();
+            let (table, location) = call.table.clone().unzip();
             let section = sections::find(file.text()).and_then(|sections| {
-                let picked = sections::pick(sections, name, &call.path);
+                let picked = sections::pick(sections, table, &name);
                 picked.map_err(|mistake| Finding::new(location.unwrap_or(at_path), mistake))
             });
             (file, section)
         }
         Err(Unreadable::Encoding(undecoded)) => (undecoded.0, Err(undecoded.1)),
         Err(Unreadable::Bytes(ReadError::TooLarge)) => {
-            return (None, Err(Finding::new(at_path, Limit::FileBytes(call.path.clone()))));
+            return (None, Err(Finding::new(at_path, Limit::FileBytes(name))));
         }
         Err(Unreadable::Bytes(cause)) => {
-            let mistake = Mistake::CannotRead { path: call.path.clone(), cause: cause.to_string() };
+            let mistake = Mistake::CannotRead { path: name, cause: cause.to_string() };
             return (None, Err(Finding::new(at_path, mistake)));
         }
     };
-    (Some(Opened { file, path }), section)
+    (Some(Opened { file, path, variables }), section)
+}
+
+/// The command runs outside cargo, but knows the folder of the crate all the same.
+fn environment(variable: &str, root: &Path) -> Option<String> {
+    if variable == "CARGO_MANIFEST_DIR" {
+        return std::path::absolute(root.join(".")).ok()?.to_str().map(str::to_owned);
+    }
+    std::env::var(variable).ok()
 }
 
 /// Reads the table that [`open`] found, with the options of its call.

@@ -24,7 +24,12 @@ pub fn dectab(input: TokenStream) -> TokenStream {
 
     // Including the file is what tells cargo to rebuild when it changes.
     let path = origin.opened.iter().filter_map(|opened| opened.path.to_str());
-    quote!({ #(const _: &[u8] = ::core::include_bytes!(#path);)* #code })
+    let variables = origin.opened.iter().flat_map(|opened| &opened.variables);
+    quote!({
+        #(const _: &[u8] = ::core::include_bytes!(#path);)*
+        #(const _: &str = ::core::env!(#variables);)*
+        #code
+    })
 }
 
 fn expand_or_refuse(loaded: &Loaded, context: &Context) -> TokenStream {

@@ -21,14 +21,29 @@ pub(crate) fn render(table: &Table) -> String {
     push_row(&mut page, "if", (0..width).map(heading));
     push_row(&mut page, ":--", (0..width).map(|_| ":-:".to_owned()));
     for condition in &table.conditions {
-        push_row(&mut page, &code(&condition.text()), condition.cells.iter().map(cell));
+        push_row(
+            &mut page,
+            &stub(condition.label.as_deref(), &condition.text()),
+            condition.cells.iter().map(cell),
+        );
     }
     push_row(&mut page, "**then**", (0..width).map(|_| String::new()));
     for action in &table.actions {
-        push_row(&mut page, &code(&action.text()), action.cells.iter().map(cell));
+        push_row(
+            &mut page,
+            &stub(action.label.as_deref(), &action.text()),
+            action.cells.iter().map(cell),
+        );
     }
     page.push_str(match table.options.hit {
         Hit::First => "\nThe leftmost matching column is chosen.\n",
+        Hit::Unique if table.has_else => {
+            "\nAt most one column matches each case. `else` takes the rest.\n"
+        }
+        Hit::Any if table.has_else => {
+            "\nColumns that match one case do the same. `else` takes the rest.\n"
+        }
+        Hit::Any => "\nColumns that match one case do the same.\n",
         Hit::Unique => "\nExactly one column matches each case.\n",
         Hit::All => "\nEvery matching column fires, from left to right.\n",
     });
@@ -43,6 +58,13 @@ pub(crate) fn render(table: &Table) -> String {
 
 fn push_row(page: &mut String, stub: &str, cells: impl Iterator<Item = String>) {
     let _ = writeln!(page, "| {stub} | {} |", cells.collect::<Vec<_>>().join(" | "));
+}
+
+fn stub(label: Option<&str>, text: &str) -> String {
+    match label {
+        Some(label) => format!("{} ({})", prose(label), code(text)),
+        None => code(text),
+    }
 }
 
 fn cell(cell: &Cell) -> String {

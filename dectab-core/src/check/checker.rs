@@ -31,7 +31,7 @@ impl Checker<'_> {
         let table = self.table;
         match table.options.hit {
             Hit::First => self.find_gaps()?,
-            Hit::Unique => {
+            Hit::Unique | Hit::Any => {
                 self.find_gaps()?;
                 self.find_overlaps()?;
             }

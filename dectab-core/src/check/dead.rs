@@ -21,7 +21,8 @@ impl Checker<'_> {
         for column in table.columns.indices() {
             let hiding = match table.options.hit {
                 Hit::First => ColumnSet::before(table, column),
-                Hit::Unique | Hit::All => ColumnSet::none(table),
+                _ if table.is_else(column) => ColumnSet::before(table, column),
+                Hit::Unique | Hit::Any | Hit::All => ColumnSet::none(table),
             };
             match self.search.answer(&Query::new(table.cube(column), hiding))? {
                 Answer::Yes(_) => {}
@@ -123,6 +124,9 @@ impl Checker<'_> {
         first_hider: ColumnId,
         dead: &[ColumnId],
     ) -> Result<Cure, OutOfSteps> {
+        if self.table.is_else(column) {
+            return Ok(Cure::RemoveElse);
+        }
         let rivals = self.live_rivals(column, dead)?;
         // Bisect for the last rival before which the column still has a case of its own.
         let mut low = 0;

@@ -78,7 +78,8 @@ impl Checker<'_> {
     }
 
     fn widen(&self, case: &Case, missing: &[Cube]) -> Cube {
-        let must_not_overlap = if self.table.options.hit == Hit::Unique { missing } else { &[] };
+        let must_not_overlap =
+            if matches!(self.table.options.hit, Hit::Unique | Hit::Any) { missing } else { &[] };
         let columns = self.table.columns.iter().map(|column| &column.cube);
         widen(self.table, case, &columns.chain(must_not_overlap).collect::<Vec<_>>())
     }

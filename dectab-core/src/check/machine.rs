@@ -43,7 +43,9 @@ impl Checker<'_> {
         };
         let next: Successors = choices.iter_enumerated().map(successors).collect();
         let mut is_reachable = IndexVec::from_vec(vec![false; states.len()]);
-        reach(&next, machine.initial, &mut is_reachable);
+        for &start in machine.external.iter().chain([&machine.initial]) {
+            reach(&next, start, &mut is_reachable);
+        }
         let graph = StateGraph { table, machine, states, choices, next, is_reachable };
 
         let mut faults = graph.unreachable_states();
@@ -159,6 +161,7 @@ impl StateGraph<'_> {
             self.is_reachable[*state]
                 && self.next[*state].is_empty()
                 && !self.machine.terminal.contains(state)
+                && !self.machine.external.contains(state)
                 && !self.machine.transient.contains(state)
         };
         let fault = |state: StateId| {

@@ -83,12 +83,14 @@ impl Expander<'_> {
             quote!(file: ::core::file!(), line: ::core::line!())
         };
         let columns = table.columns.iter().map(|column| column.name.as_deref().unwrap_or_default());
-        let conditions = table.conditions.iter().map(|Condition { stub, domain, .. }| {
-            let classes = if domain.is_truth() { 0 } else { domain.len() };
-            let stub = &stub.text;
-            let values = ClassId::first(classes).map(|class| domain.label(class));
-            quote!((#stub, &[#(#values),*]))
-        });
+        let conditions =
+            table.conditions.iter().map(|Condition { stub, label, domain, .. }| {
+                let classes = if domain.is_truth() { 0 } else { domain.len() };
+                let stub = &stub.text;
+                let values = ClassId::first(classes).map(|class| domain.label(class));
+                let label = label.as_deref().unwrap_or_default();
+                quote!((#stub, #label, &[#(#values),*]))
+            });
         let fingerprint = self.fingerprint();
         quote!(({
             static __DECTAB_TABLE: #runtime::Description = #runtime::Description {

@@ -31,6 +31,8 @@ pub enum Cure {
     MoveHider,
     /// Wherever it could be chosen, it would hide another column.
     NoMove,
+    /// It is the `else` column, and the others leave no case.
+    RemoveElse,
 }
 
 /// Columns that share a case.
@@ -42,6 +44,10 @@ pub struct Overlap {
     pub earlier: Vec<ColumnRef>,
     /// A case that it shares with the first of them.
     pub case: Cases,
+    /// Under `hit = "any"`, the first row in which those two differ.
+    pub conflict: Option<String>,
+    /// Whether the column is the last and has only `-`, so that it may be meant as `else`.
+    pub is_catch_all: bool,
 }
 
 /// Two columns that break `order = "strict"`.

@@ -6,6 +6,7 @@
 pub enum Mistake {
     // The call and its file.
     NoFile,
+    UnsetVariable(String),
     CannotRead {
         path: String,
         cause: String,
@@ -63,6 +64,14 @@ pub enum Mistake {
     UnknownStubDirective,
     LetStub,
     TypeExpected,
+    RowOrder {
+        upper: String,
+        lower: String,
+    },
+    RowDiffers(String),
+    WhichRow(String),
+    ElseNotLast,
+    ElseTests,
 
     // Cells.
     NotACell(String),
@@ -126,6 +135,7 @@ pub enum Mistake {
 pub enum Limit {
     Conditions(usize),
     Columns(usize),
+    Cells,
     Classes,
     FileBytes(String),
     Nesting,

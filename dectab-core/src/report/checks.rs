@@ -37,6 +37,7 @@ pub(super) fn dead(dead: &Dead) -> Message {
         }
         Some(Cure::NoMove) => message
             .help("remove it or change its cells, since a move would only hide another column"),
+        Some(Cure::RemoveElse) => message.help("remove it"),
         None => message,
     }
 }
@@ -49,7 +50,20 @@ pub(super) fn overlap(overlap: &Overlap) -> Message {
         message = message
             .note(format!("column {column} also overlaps {}", columns(&overlap.earlier[1..])));
     }
-    let help = "`hit = \"unique\"` allows no overlap: give them cells that differ in some row";
+    if let Some(row) = &overlap.conflict {
+        message.headline = format!("{}, and differ in `{row}`", message.headline);
+    }
+    let help = match (overlap.is_catch_all, &overlap.conflict) {
+        (true, _) => {
+            "if it is for the cases that no other column takes, name it `else` in the `@rule` row"
+        }
+        (false, Some(_)) => {
+            "`hit = \"any\"` allows an overlap only of columns that do the same: change their cells"
+        }
+        (false, None) => {
+            "`hit = \"unique\"` allows no overlap: give them cells that differ in some row"
+        }
+    };
     message.showing(&overlap.case).help(help)
 }
 

@@ -11,6 +11,8 @@ pub(super) fn mistake(mistake: &Mistake) -> Message {
     match mistake {
         Mistake::NoFile => say("expected `file = \"...\"` among these options")
             .help("the options of an inline table stand in `#![dectab(...)]`"),
+        Mistake::UnsetVariable(name) => say(format!("the environment variable `{name}` is not set"))
+            .note("cargo sets `OUT_DIR` only while it builds a crate that has a build script"),
         Mistake::CannotRead { path, cause } => say(format!("cannot read `{path}`: {cause}"))
             .note("the path is relative to the folder of the crate's `Cargo.toml`"),
         Mistake::Encoding(cause) => encoding(*cause),
@@ -46,7 +48,8 @@ pub(super) fn mistake(mistake: &Mistake) -> Message {
         Mistake::NoRows => say("expected a table: conditions, a `=` line, and actions"),
         Mistake::NoConditions => say("expected a condition above this line"),
         Mistake::NoDivider => say("expected a `=` line between the conditions and the actions"),
-        Mistake::SecondDivider => say("a table has only one `=` line"),
+        Mistake::SecondDivider => say("a table has only one `=` line")
+            .help("to start another part of the table, write `@continue;` before its first row"),
         Mistake::NoBar => say("expected `|` between the cells of this row and its stub"),
         Mistake::NoSemicolon => say("expected `;` after this stub"),
         Mistake::NoCells => say("expected cells before this `|`"),
@@ -69,6 +72,16 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
         Mistake::LetStub => say("expected an expression, found `let`")
             .help("test a pattern with `matches!`, or declare the variable before the table"),
         Mistake::TypeExpected => say("expected the row's type after this"),
+
+        Mistake::RowOrder { upper, lower } => say(format!("`{lower}` stands below `{upper}` here, but above it in the parts before"))
+            .help("swap them, since all parts of a table have their rows in one order"),
+        Mistake::RowDiffers(first) => say("an earlier part has this row with another type or label")
+            .help(format!("write `{first}`")),
+        Mistake::WhichRow(stub) => say(format!("another part has a different number of rows `{stub}`, so it is unclear which this is"))
+            .help("give each of them a label of its own, or write all of them in each part"),
+        Mistake::ElseNotLast => say("the `else` column stands last").help("move it after all others"),
+        Mistake::ElseTests => say("the `else` column has only `-` above the line")
+            .help("write `-` here, or give the column another name"),
 
         Mistake::NotACell(found) => say(format!("expected a cell, found `{found}`")).help(
             "a cell is one token, one `::` path or one group in parentheses, as in `(1..=9)`",
@@ -122,7 +135,7 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
             let message = say(format!("unknown directive `@{written}`"));
             match nearest {
                 Some(nearest) => message.help(format!("did you mean `@{nearest}`?")),
-                None => message.help("the directives are `@always`, `@never`, `@entry`, `@exit` and `@allow`"),
+                None => message.help("the directives are `@always`, `@never`, `@assume`, `@entry`, `@exit`, `@allow` and `@continue`"),
             }
         }
         Mistake::RowAfterDirective => say("lines that start with `@` stand after the last row"),
@@ -203,6 +216,11 @@ pub(super) fn limit(limit: &Limit) -> Message {
             say(format!("this table has {found} columns, and the limit is {}", limits::COLUMNS))
                 .help(split)
         }
+        Limit::Cells => say(format!(
+            "this table's rows times its columns exceed the limit of {}",
+            limits::CELLS
+        ))
+        .help(split),
         Limit::Classes => say(format!(
             "this row's constants times its ranges exceed the limit of {}",
             limits::CLASSES

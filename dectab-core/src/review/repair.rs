@@ -53,7 +53,7 @@ impl Sheet {
     fn repair(&self, hit: Hit) -> Repair {
         let (is_unique, hits_all) = match hit {
             Hit::First => (false, false),
-            Hit::Unique => (true, false),
+            Hit::Unique | Hit::Any => (true, false),
             Hit::All => (false, true),
         };
         let mut order: Vec<ColumnId> = ColumnId::first(self.width()).collect();
@@ -102,7 +102,7 @@ fn move_for(dead: &Dead) -> Option<(usize, usize)> {
     match dead.cure.as_ref()? {
         Cure::MoveBefore(target) => Some((index(dead.columns.first()?), index(target))),
         Cure::MoveHider => Some((index(dead.hiders.first()?), index(dead.columns.last()?))),
-        Cure::NoMove => None,
+        Cure::NoMove | Cure::RemoveElse => None,
     }
 }
 

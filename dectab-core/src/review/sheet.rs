@@ -6,7 +6,7 @@ use super::layout::{pad, width};
 use crate::source::lexer::Lexer;
 use crate::source::{lines, print};
 use crate::syntax::prose::looks_like_a_row;
-use crate::syntax::{Cell, Draft, Row, Stub, cell};
+use crate::syntax::{Cell, Draft, Row, Stub, cell, split_label};
 
 /// The text of each part of a table, with normal spacing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub struct Sheet {
 pub struct SheetRow {
     /// From the left.
     pub cells: Vec<String>,
-    /// With its type, if it has one.
+    /// With its type and its label, if it has those.
     pub stub: String,
 }
 
@@ -42,12 +42,7 @@ impl Sheet {
     pub(super) fn of(draft: &Draft) -> Self {
         let row = |row: &Row| SheetRow {
             cells: row.cells.iter().map(Cell::text).collect(),
-            stub: match &row.stub {
-                Stub::Names => "@rule".to_owned(),
-                Stub::Plain(code) => code.text.clone(),
-                Stub::Typed(code, ty) => format!("{}: {}", code.text, ty.text),
-                Stub::Result(ty) => format!("-> {}", ty.text),
-            },
+            stub: row.text(),
         };
         Self {
             name: draft.name.clone(),
@@ -177,10 +172,19 @@ pub fn stub_kind(text: &str) -> Option<StubKind> {
     let mut lexer = Lexer::new(&row, 0..row.len());
     let tokens = lexer.line().ok()?;
     let is_whole = lexer.line().ok()?.len() == 1 && lexer.line().ok()?.is_empty();
-    Some(match Stub::parse(tokens.get(1..).filter(|stub| is_whole && !stub.is_empty())?).ok()? {
-        Stub::Names => StubKind::Names,
-        Stub::Plain(_) => StubKind::Plain,
-        Stub::Typed(_, ty) => StubKind::Typed(ty.text),
-        Stub::Result(ty) => StubKind::Result(ty.text),
-    })
+    Some(
+        match Stub::parse(
+            tokens
+                .get(1..)
+                .map(|stub| split_label(stub).0)
+                .filter(|stub| is_whole && !stub.is_empty())?,
+        )
+        .ok()?
+        {
+            Stub::Names => StubKind::Names,
+            Stub::Plain(_) => StubKind::Plain,
+            Stub::Typed(_, ty) => StubKind::Typed(ty.text),
+            Stub::Result(ty) => StubKind::Result(ty.text),
+        },
+    )
 }

@@ -35,7 +35,12 @@ pub(crate) fn without_comment(line: &str) -> &str {
 /// Whether `line` is part of a table rather than prose.
 pub(crate) fn is_table_text(line: &str) -> bool {
     let directives = ["@always", "@never", "@entry", "@exit", "@allow"];
-    let is_directive = |line: &str| directives.iter().any(|directive| line.starts_with(directive));
+    // Prose may start with `@assumes` or `@continued`.
+    let first_word = |line: &str| line.split([' ', '\t', ';', '!', '(']).next().map(str::to_owned);
+    let is_directive = |line: &str| {
+        directives.iter().any(|directive| line.starts_with(directive))
+            || matches!(first_word(line).as_deref(), Some("@assume" | "@continue"))
+    };
     is_directive(line.trim_start_matches(is_blank))
         || line.contains('|') && without_comment(line).contains('|')
 }

@@ -5,8 +5,12 @@ use proc_macro2::Span;
 use super::Options;
 use super::list::split_list;
 use super::options::value;
+use super::path::{self, PathPiece};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Location, Token, Tokens};
+
+const PATH_FORMS: &str =
+    r#"`file = "path/from/Cargo.toml.dt"`, or a path made of literals, `concat!` and `env!`"#;
 
 /// The input of a macro.
 pub(crate) enum Call {
@@ -15,7 +19,7 @@ pub(crate) enum Call {
 }
 
 pub(crate) struct FileCall {
-    pub path: String,
+    pub path: Vec<PathPiece>,
     /// Where the file's code appears to stand: at the path, seeing the locals that the call sees.
     pub anchor: Span,
     pub table: Option<(String, Location)>,
@@ -45,24 +49,23 @@ pub(crate) fn parse(tokens: Vec<Token>) -> Result<Call, Vec<Finding>> {
     let mut options = Options::default();
     for option in split_list(tokens) {
         let last = &option[option.len() - 1];
-        let (slot, name, forms) = if option[0].is_word("file") {
-            (&mut path, "file", r#"`file = "path/from/Cargo.toml.dt"`"#)
+        let span = option[0].tree.span().located_at(last.tree.span());
+        let mistake = if option[0].is_word("file") {
+            match option[1..].strip_operator("=").and_then(path::parse) {
+                Some(pieces) => path.replace((pieces, span)).map(|_| Mistake::OptionTwice("file")),
+                None => Some(Mistake::OptionForm(PATH_FORMS)),
+            }
         } else if option[0].is_word("table") {
-            (&mut table, "table", "`table = Name`")
+            match value::<String>(option).or_else(|| Some(value::<syn::Ident>(option)?.to_string()))
+            {
+                Some(name) => table.replace((name, span)).map(|_| Mistake::OptionTwice("table")),
+                None => Some(Mistake::OptionForm("`table = Name`")),
+            }
         } else {
             options.read_one(option, &mut findings);
-            continue;
+            None
         };
-        let as_name = || value::<syn::Ident>(option).filter(|_| name == "table");
-        let mistake = match value::<String>(option).or_else(|| Some(as_name()?.to_string())) {
-            Some(_) if slot.is_some() => Mistake::OptionTwice(name),
-            Some(text) => {
-                let span = option[0].tree.span().located_at(last.tree.span());
-                *slot = Some((text, span));
-                continue;
-            }
-            None => Mistake::OptionForm(forms),
-        };
+        let Some(mistake) = mistake else { continue };
         findings.push(Finding::new(option.location(), mistake));
         return Err(findings);
     }

@@ -5,12 +5,15 @@ use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Location, Token, Tokens, print};
 
+#[derive(Clone)]
 pub(crate) struct Cell {
     pub form: Form,
     pub location: Location,
 }
 
+#[derive(Clone)]
 pub(crate) enum Form {
+    /// `-` or `_`
     Dash,
     /// `?`, which holds a location until someone decides.
     Undecided,
@@ -125,8 +128,12 @@ pub(super) fn first(tokens: &[Token]) -> Option<(Cell, usize)> {
             _ => {}
         },
         TokenTree::Ident(ident) if !tokens.get(1).is_some_and(|next| next.is(':')) => {
-            if let [letter @ (b'a'..=b'z' | b'A'..=b'Z')] = *ident.to_string().as_bytes() {
-                return short(Form::Letter(letter.into()));
+            match *ident.to_string().as_bytes() {
+                [b'_'] => return short(Form::Dash),
+                [letter @ (b'a'..=b'z' | b'A'..=b'Z')] => {
+                    return short(Form::Letter(letter.into()));
+                }
+                _ => {}
             }
         }
         TokenTree::Group(_) => {

@@ -4,7 +4,7 @@ use super::{Code, Name};
 use crate::finding::{Finding, Mistake, nearest};
 use crate::source::{Location, Token, Tokens, print};
 
-const KNOWN: [&str; 5] = ["always", "never", "entry", "exit", "allow"];
+const KNOWN: [&str; 7] = ["always", "never", "assume", "entry", "exit", "allow", "continue"];
 
 pub(crate) struct Directive {
     pub kind: DirectiveKind,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Cell, Directive, Options, Stub};
+use super::{Cell, Directive, Options, Part, Stub};
 use crate::location::Location;
 
 pub(crate) struct Draft {
@@ -14,8 +14,14 @@ pub(crate) struct Draft {
     pub width: usize,
     pub names: Option<Row>,
     pub conditions: Vec<Row>,
-    /// The `=` line.
+    /// The first `=` line.
     pub divider: Location,
+    /// One, unless the table has a `@continue`.
+    #[cfg_attr(
+        not(feature = "review"),
+        expect(dead_code, reason = "only the command edits tables")
+    )]
+    pub parts: Vec<Part>,
     pub actions: Vec<Row>,
     pub directives: Vec<Directive>,
     /// False if a row above the line was too broken to keep, so that checks would mislead.
@@ -29,6 +35,18 @@ pub(crate) struct Draft {
 pub(crate) struct Row {
     pub cells: Rc<[Cell]>,
     pub stub: Stub,
+    /// What stands after `as`.
+    pub label: Option<String>,
     /// The location of the stub.
     pub location: Location,
+}
+
+impl Row {
+    /// All that stands after the `|`.
+    pub fn text(&self) -> String {
+        match &self.label {
+            Some(label) => format!("{} as {label:?}", self.stub.text()),
+            None => self.stub.text(),
+        }
+    }
 }

@@ -7,7 +7,7 @@ use super::{Code, Name};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Location, Token, Tokens};
 
-pub(super) const FORMS: &str = "`machine(state = place, initial = State)`, with `transient(State, ...)` and `terminal(State, ...)` if need be";
+pub(super) const FORMS: &str = "`machine(state = place, initial = State)`, with `transient(State, ...)`, `terminal(State, ...)` and `external(State, ...)` if need be";
 
 #[derive(Clone)]
 pub(crate) struct MachineOptions {
@@ -15,6 +15,7 @@ pub(crate) struct MachineOptions {
     pub initial: Name,
     pub transient: Vec<Name>,
     pub terminal: Vec<Name>,
+    pub external: Vec<Name>,
     pub location: Location,
 }
 
@@ -29,6 +30,7 @@ impl MachineOptions {
         let mut initial = None;
         let mut transient = None;
         let mut terminal = None;
+        let mut external = None;
         for part in split_list(&list) {
             let value = part[1..].strip_operator("=").filter(|value| !value.is_empty());
             let listed = || match part {
@@ -49,6 +51,9 @@ impl MachineOptions {
                 ("terminal", None) => {
                     ("terminal", terminal.replace(listed().ok_or(misshapen(part))?).is_some())
                 }
+                ("external", None) => {
+                    ("external", external.replace(listed().ok_or(misshapen(part))?).is_some())
+                }
                 _ => return Err(misshapen(part)),
             };
             if is_repeated {
@@ -58,6 +63,7 @@ impl MachineOptions {
         let (state, initial) = state.zip(initial).ok_or(misshapen(option))?;
         let transient = transient.unwrap_or_default();
         let terminal = terminal.unwrap_or_default();
-        Ok(Self { state, initial, transient, terminal, location: option.location() })
+        let external = external.unwrap_or_default();
+        Ok(Self { state, initial, transient, terminal, external, location: option.location() })
     }
 }

@@ -23,7 +23,11 @@ pub(crate) enum OptionName {
 
 /// Each option with its word and the forms that it takes.
 const KNOWN: [(OptionName, &str, &str); 8] = [
-    (OptionName::Hit, "hit", r#"`hit = "first"`, `hit = "unique"` or `hit = "all"`"#),
+    (
+        OptionName::Hit,
+        "hit",
+        r#"`hit = "first"`, `hit = "unique"`, `hit = "any"` or `hit = "all"`"#,
+    ),
     (OptionName::Order, "order", r#"`order = "strict"`"#),
     (OptionName::Lazy, "lazy", "`lazy`"),
     (OptionName::Optimize, "optimize", r#"`optimize = "speed"` or `optimize = "size"`"#),
@@ -38,6 +42,7 @@ pub(crate) enum Hit {
     #[default]
     First,
     Unique,
+    Any,
     All,
 }
 

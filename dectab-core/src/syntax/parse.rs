@@ -15,6 +15,8 @@ use crate::location::Location;
 /// What a draft says. A row with a mistake is missing from it.
 pub(crate) struct Parsed {
     pub names: Option<IndexVec<ColumnId, Option<String>>>,
+    /// The column whose name is the word `else`.
+    pub else_column: Option<ColumnId>,
     pub conditions: IndexVec<RowId, ConditionRow>,
     pub actions: IndexVec<ActionId, ActionRow>,
     /// Empty unless all rows are there.
@@ -25,6 +27,7 @@ pub(crate) struct Parsed {
 
 pub(crate) struct ConditionRow {
     pub stub: Code,
+    pub label: Option<String>,
     pub cells: Rc<[Cell]>,
     pub tests: Tests,
 }
@@ -38,6 +41,7 @@ pub(crate) enum Tests {
 pub(crate) struct ActionRow {
     /// That of the stub.
     pub location: Location,
+    pub label: Option<String>,
     pub cells: Rc<[Cell]>,
     pub marks: Marks,
 }
@@ -69,7 +73,18 @@ pub(crate) fn parse(draft: &Draft, findings: &mut Vec<Finding>) -> Parsed {
             }
         }
     }
-    Parsed { names, conditions, actions, properties, has_all_conditions, has_all_actions }
+    let is_else = |cell: &Cell| cell.text() == "else";
+    let else_column =
+        draft.names.as_ref().and_then(|row| row.cells.iter().position(is_else)).map(ColumnId::new);
+    Parsed {
+        names,
+        else_column,
+        conditions,
+        actions,
+        properties,
+        has_all_conditions,
+        has_all_actions,
+    }
 }
 
 fn reported<T>(result: Result<T, Vec<Finding>>, findings: &mut Vec<Finding>) -> Option<T> {
@@ -95,7 +110,12 @@ fn condition<'a>(row: &'a Row, stubs: &mut HashSet<&'a str>) -> Result<Condition
             Tests::Patterns(ty.clone(), read_cells(row, |cell| Pattern::of_cell(cell, ty))?)
         }
     };
-    Ok(ConditionRow { stub: stub.clone(), cells: row.cells.clone(), tests })
+    Ok(ConditionRow {
+        stub: stub.clone(),
+        label: row.label.clone(),
+        cells: row.cells.clone(),
+        tests,
+    })
 }
 
 fn action(row: &Row) -> Result<ActionRow, Vec<Finding>> {
@@ -112,7 +132,12 @@ fn action(row: &Row) -> Result<ActionRow, Vec<Finding>> {
         Stub::Result(ty) => Marks::Give(ty.clone(), values(ty)?),
         Stub::Names => return Err(vec![Finding::new(row.location, Mistake::LateNames)]),
     };
-    Ok(ActionRow { location: row.location, cells: row.cells.clone(), marks })
+    Ok(ActionRow {
+        location: row.location,
+        label: row.label.clone(),
+        cells: row.cells.clone(),
+        marks,
+    })
 }
 
 /// Reads every cell but `-`.

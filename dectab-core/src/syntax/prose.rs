@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Draft, Options, Parser, Remnant, Stub, cell};
+use super::{Draft, Options, Parser, Remnant, Stub, cell, split_label};
 use crate::finding::{Finding, Mistake};
 use crate::source::lexer::Lexer;
 use crate::source::sections::Section;
@@ -89,8 +89,8 @@ pub(crate) fn looks_like_a_row(line: &str, width: usize) -> bool {
     }
     let words = plain_words(words);
     let Ok(tokens) = Lexer::new(&words, 0..words.len()).line() else { return false };
-    let mut rest: &[Token] = &tokens;
-    let is_sentence = tokens.len() > width + 2 || words.ends_with('.');
+    let mut rest: &[Token] = split_label(&tokens).0;
+    let is_sentence = rest.len() > width + 2 || words.ends_with('.');
     let mut only_names = true;
     let mut only_truths = true;
     let mut only_values = true;

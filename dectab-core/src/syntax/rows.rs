@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use proc_macro2::Delimiter;
 
 use super::cell::{self, Cell};
-use super::{Directive, Draft, Options, Remnant, Row, Stub};
+use super::parts::{self, PartRows};
+use super::{Directive, Draft, Options, Remnant, Row, Stub, split_label};
 use crate::finding::{Finding, Limit, Mistake};
 use crate::limits;
 use crate::source::{Location, Token, Tokens};
@@ -26,8 +27,19 @@ enum Line {
     },
     Divider(Location),
     Directive(Vec<Token>),
+    /// `@continue`
+    Continue(Location),
     /// A row whose mistake is already reported.
     Broken,
+}
+
+/// One part of a table. A row with a mistake is `None`.
+struct OpenPart {
+    start: Location,
+    width: usize,
+    rows: Vec<Option<Row>>,
+    /// The `=` line, and the number of rows above it.
+    divider: Option<(Location, usize)>,
 }
 
 impl Parser {
@@ -55,6 +67,12 @@ impl Parser {
                     let length = divider_length(tokens);
                     self.lines.push(Line::Divider(tokens[..length].location()));
                     length
+                }
+                None if first.is('@')
+                    && tokens.get(1).is_some_and(|word| word.is_word("continue")) =>
+                {
+                    self.lines.push(Line::Continue(tokens[..2].location()));
+                    2
                 }
                 None if first.is('@') => {
                     let next = tokens[1..].iter().position(|token| token.is('@'));
@@ -110,17 +128,9 @@ impl Parser {
         self.lines.insert(0, Line::Broken);
     }
 
-    /// The number of cells that most rows have. The others are the ones to blame.
+    /// The number of columns in the first part.
     pub(super) fn width(&self) -> usize {
-        let widths = || {
-            self.lines.iter().rev().filter_map(|line| match line {
-                Line::Row { cells, .. } => Some(cells.len()),
-                Line::Divider(_) | Line::Directive(_) | Line::Broken => None,
-            })
-        };
-        let mut votes: HashMap<usize, usize> = HashMap::new();
-        widths().for_each(|width| *votes.entry(width).or_default() += 1);
-        widths().max_by_key(|width| votes[width]).unwrap_or(0)
+        usual_width(&mut self.lines.iter())
     }
 
     /// Ends the table, which starts at `start`. There is a draft unless its outline is unclear.
@@ -130,7 +140,6 @@ impl Parser {
         remnants: &mut Vec<Remnant>,
         findings: &mut Vec<Finding>,
     ) -> Option<Draft> {
-        let width = self.width();
         remnants.extend(
             self.options
                 .trace
@@ -140,12 +149,18 @@ impl Parser {
         );
         let mut unread = std::mem::take(&mut self.lines);
         unread.reverse();
-        let mut rows = Vec::new();
-        let mut divider = None;
+        let open = |start, unread: &[Line]| OpenPart {
+            start,
+            width: usual_width(&mut unread.iter().rev()),
+            rows: Vec::new(),
+            divider: None,
+        };
+        let mut parts = Vec::new();
+        let mut part = open(start, &unread);
         let mut directives: Vec<Option<Directive>> = Vec::new();
         let mut last_directive = None;
         while let Some(line) = unread.pop() {
-            if let (Line::Row { .. } | Line::Divider(_), Some(location)) =
+            if let (Line::Row { .. } | Line::Divider(_) | Line::Continue(_), Some(location)) =
                 (&line, last_directive.take())
             {
                 self.findings.push(Finding::new(location, Mistake::RowAfterDirective));
@@ -159,58 +174,70 @@ impl Parser {
                     remnants.extend(directive.as_ref().and_then(Remnant::of_directive));
                     directives.push(directive);
                 }
-                Line::Broken => rows.push(None),
-                Line::Divider(location) if divider.is_none() => {
-                    divider = Some((location, rows.len()));
+                Line::Continue(start) => {
+                    parts.push(std::mem::replace(&mut part, open(start, &unread)))
+                }
+                Line::Broken => part.rows.push(None),
+                Line::Divider(location) if part.divider.is_none() => {
+                    part.divider = Some((location, part.rows.len()));
                 }
                 Line::Divider(location) => {
                     self.findings.push(Finding::new(location, Mistake::SecondDivider));
                 }
                 Line::Row { cells, bar, mut stub } => {
-                    if let Some(next) = next_row_inside(&stub, width) {
+                    if let Some(next) = next_row_inside(&stub, part.width) {
                         let swallowed = stub.split_off(next);
                         self.findings.push(Finding::new(stub.location(), Mistake::NoSemicolon));
                         self.line(&swallowed);
                         unread.extend(self.lines.drain(..).rev());
                     }
+                    let (stub, label) = split_label(&stub);
                     let location = stub.location();
-                    let stub = parse_stub(&stub, bar);
-                    remnants.extend(Remnant::of_row(&cells, stub.as_ref().ok(), divider.is_some()));
-                    let row = check_width(&cells, bar, width).and(stub).map(|stub| Row {
-                        cells: cells.into(),
-                        stub,
-                        location,
-                    });
-                    rows.push(row.map_err(|finding| self.findings.push(finding)).ok());
+                    let stub = parse_stub(stub, bar);
+                    let is_action = part.divider.is_some();
+                    remnants.extend(Remnant::of_row(&cells, stub.as_ref().ok(), is_action));
+                    let stub = check_width(&cells, bar, part.width).and(stub);
+                    let row = stub.map(|stub| Row { cells: cells.into(), stub, label, location });
+                    part.rows.push(row.map_err(|finding| self.findings.push(finding)).ok());
                 }
             }
         }
-        let draft = self.arrange(rows, directives, divider, width, start);
+        parts.push(part);
+        let draft = self.arrange(parts, directives);
         findings.append(&mut self.findings);
         draft.map_err(|finding| findings.push(finding)).ok()
     }
 
     fn arrange(
         &mut self,
-        mut rows: Vec<Option<Row>>,
+        open: Vec<OpenPart>,
         directives: Vec<Option<Directive>>,
-        divider: Option<(Location, usize)>,
-        width: usize,
-        start: Location,
     ) -> Result<Draft, Finding> {
-        let Some((divider, rows_above)) = divider else {
-            return Err(missing_divider(&rows, start));
-        };
-        let actions = rows.split_off(rows_above);
-        let is_names = |row: &Option<Row>| matches!(row, Some(Row { stub: Stub::Names, .. }));
-        let names = rows.first().is_some_and(is_names).then(|| rows.remove(0)).flatten();
-        if rows.is_empty() {
+        let mut has_all_conditions = true;
+        let mut has_all_actions = true;
+        let mut whole = Vec::new();
+        for OpenPart { start, width, mut rows, divider } in open {
+            let Some((divider, rows_above)) =
+                divider.filter(|_| !rows.is_empty() || whole.is_empty())
+            else {
+                return Err(missing_divider(&rows, start));
+            };
+            let actions = rows.split_off(rows_above);
+            let has_names = matches!(rows.first(), Some(Some(Row { stub: Stub::Names, .. })));
+            let conditions = rows.split_off(has_names.into());
+            has_all_conditions &= conditions.iter().all(Option::is_some);
+            has_all_actions &= actions.iter().all(Option::is_some);
+            let bands =
+                [rows, conditions, actions].map(|rows| rows.into_iter().flatten().collect());
+            whole.push(PartRows { width, divider, bands });
+        }
+        let divider = whole[0].divider;
+        let ([mut names, conditions, actions], parts) = parts::join(whole)?;
+        if conditions.is_empty() && has_all_conditions {
             return Err(Finding::new(divider, Mistake::NoConditions));
         }
-        if rows.len() > limits::CONDITIONS {
-            let first_too_many = rows[limits::CONDITIONS].as_ref();
-            let location = first_too_many.map_or(divider, |row| row.location);
-            return Err(Finding::new(location, Limit::Conditions(rows.len())));
+        if let Some(first_too_many) = conditions.get(limits::CONDITIONS) {
+            return Err(Finding::new(first_too_many.location, Limit::Conditions(conditions.len())));
         }
         Ok(Draft {
             name: None,
@@ -218,15 +245,33 @@ impl Parser {
             directives: directives.into_iter().flatten().collect(),
             description: std::mem::take(&mut self.description),
             options: std::mem::take(&mut self.options),
-            width,
-            names,
-            has_all_conditions: rows.iter().all(Option::is_some),
-            has_all_actions: actions.iter().all(Option::is_some),
-            conditions: rows.into_iter().flatten().collect(),
+            width: parts.last().map_or(0, |last| last.columns.end),
+            names: names.pop(),
+            has_all_conditions,
+            has_all_actions,
+            conditions,
             divider,
-            actions: actions.into_iter().flatten().collect(),
+            parts,
+            actions,
         })
     }
+}
+
+/// The number of cells that most rows up to the next `@continue` have. The others are to blame.
+fn usual_width(lines: &mut dyn Iterator<Item = &Line>) -> usize {
+    let mut widths = Vec::new();
+    let mut votes: HashMap<usize, usize> = HashMap::new();
+    for line in lines {
+        match line {
+            Line::Row { cells, .. } => {
+                widths.push(cells.len());
+                *votes.entry(cells.len()).or_default() += 1;
+            }
+            Line::Continue(_) => break,
+            Line::Divider(_) | Line::Directive(_) | Line::Broken => {}
+        }
+    }
+    widths.into_iter().rev().max_by_key(|width| votes[width]).unwrap_or(0)
 }
 
 /// The content and length of the `#[...]` or `#![...]` that starts `tokens`.
@@ -291,7 +336,10 @@ fn meant_as_one(cells: &[Cell]) -> Option<String> {
 ///
 /// That the whole parses as Rust proves nothing: `a - - y | b` is an expression.
 fn next_row_inside(stub: &[Token], width: usize) -> Option<usize> {
-    let is_stub = |tokens: &[Token]| !tokens.is_empty() && Stub::parse(tokens).is_ok();
+    let is_stub = |tokens: &[Token]| {
+        let (stub, _) = split_label(tokens);
+        !stub.is_empty() && Stub::parse(stub).is_ok()
+    };
     (1..stub.len()).find_map(|index| {
         let starts_divider = ["===", "==|", "=|="].iter().any(|run| stub.has_operator(index, run));
         if stub[index].is('@') || starts_divider && is_stub(&stub[..index]) {

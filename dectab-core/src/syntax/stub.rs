@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 
+use super::Value;
 use super::code::{Code, tree_of};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Location, Token, Tokens, print};
@@ -33,7 +34,27 @@ pub(crate) struct RowType {
     pub name: String,
 }
 
+/// The stub, and the label after it. No Rust ends in `as "text"`.
+pub(crate) fn split_label(tokens: &[Token]) -> (&[Token], Option<String>) {
+    if let [stub @ .., word, label] = tokens
+        && word.is_word("as")
+        && let Some(Value::Text(label)) = Value::parse(&std::slice::from_ref(label).flatten())
+    {
+        return (stub, Some(label));
+    }
+    (tokens, None)
+}
+
 impl Stub {
+    /// As it is written, with normal spacing.
+    pub fn text(&self) -> String {
+        match self {
+            Self::Names => "@rule".to_owned(),
+            Self::Plain(code) => code.text.clone(),
+            Self::Typed(code, ty) => format!("{}: {}", code.text, ty.text),
+            Self::Result(ty) => format!("-> {}", ty.text),
+        }
+    }
     /// Reads `tokens`, which are not empty.
     pub(crate) fn parse(tokens: &[Token]) -> Result<Self, Finding> {
         if let [at, rest @ ..] = tokens

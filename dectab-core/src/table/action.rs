@@ -14,6 +14,7 @@ pub(crate) struct Action {
     pub kind: ActionKind,
     /// That of the stub.
     pub location: Location,
+    pub label: Option<String>,
     pub cells: Rc<[Cell]>,
     /// The different values in the row. An `x` row has none.
     pub outputs: IndexVec<OutputId, Output>,
@@ -71,7 +72,14 @@ impl Action {
                 (ActionKind::Give(ty), values)
             }
         };
-        Ok(Self { kind, location: row.location, cells: row.cells, outputs, picks })
+        Ok(Self {
+            kind,
+            location: row.location,
+            label: row.label,
+            cells: row.cells,
+            outputs,
+            picks,
+        })
     }
 
     pub fn text(&self) -> String {

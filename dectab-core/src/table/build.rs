@@ -7,7 +7,7 @@ use super::property::Rows;
 use super::{Action, ClassSet, Column, Condition, Cube, Machine, Property, Table, Tracer};
 use crate::finding::{Finding, Mistake, keep_one_of_each_sort};
 use crate::ids::{ActionId, ClassId, ColumnId, IndexVec, RowId};
-use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Tests};
+use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Row, Tests};
 
 /// Builds the table, unless a mistake leaves its conditions in doubt. With mistakes only below the
 /// line there is a table to check, but rows and directives may be missing from it.
@@ -66,6 +66,8 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         findings.extend(missing_results(&actions, machine.as_ref(), draft.width));
     }
 
+    let has_else = has_else(draft, parsed.else_column, &cubes);
+    let has_else = has_else.map_err(|finding| findings.push(finding)).ok()?;
     let column = |(id, cube): (ColumnId, Cube)| {
         let cells = match &draft.names {
             Some(row) => &row.cells,
@@ -85,6 +87,7 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         options: draft.options.clone(),
         conditions: conditions.into_iter().zip(partitions).map(condition).collect(),
         columns,
+        has_else,
         tracer: draft.options.trace.as_ref().map(tracer),
         actions,
         properties,
@@ -92,6 +95,27 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         directives: draft.directives.iter().map(|directive| directive.text.clone()).collect(),
         divider: draft.divider,
     })
+}
+
+/// Whether `column`, whose name is `else`, takes the rest. Elsewhere that is a name like any other.
+fn has_else(
+    draft: &Draft,
+    column: Option<ColumnId>,
+    cubes: &IndexVec<ColumnId, Cube>,
+) -> Result<bool, Finding> {
+    let hit = draft.options.hit;
+    let (Some(column), Some(names), Hit::Unique | Hit::Any) = (column, &draft.names, hit) else {
+        return Ok(false);
+    };
+    let refuse =
+        |row: &Row, mistake| Err(Finding::new(row.cells[column.index()].location, mistake));
+    match cubes[column].rows().next() {
+        // Such a column overlaps no other, so it too takes only what they do not.
+        Some(_) if hit == Hit::Unique => Ok(false),
+        Some(row) => refuse(&draft.conditions[row.index()], Mistake::ElseTests),
+        None if column == cubes.last_idx() => Ok(true),
+        None => refuse(names, Mistake::ElseNotLast),
+    }
 }
 
 fn find_machine<'a>(
@@ -173,7 +197,14 @@ fn condition((row, partition): (ConditionRow, Partition)) -> Condition {
         Tests::Patterns(ty, _) => Some(ty),
     };
     let effects = lower(&row.stub, Usage::Tested);
-    Condition { stub: row.stub, effects, ty, domain: partition.domain, cells: row.cells }
+    Condition {
+        stub: row.stub,
+        label: row.label,
+        effects,
+        ty,
+        domain: partition.domain,
+        cells: row.cells,
+    }
 }
 
 /// A `-` for the result needs a transient state, which drops the result, or code that diverges.

@@ -19,6 +19,8 @@ pub(crate) struct Machine {
     pub initial: StateId,
     pub transient: Vec<StateId>,
     pub terminal: Vec<StateId>,
+    /// The states that other code may enter or leave.
+    pub external: Vec<StateId>,
     /// The state that each column names.
     pub targets: IndexVec<ColumnId, Option<StateId>>,
     pub hooks: IndexVec<HookId, Hook>,
@@ -92,7 +94,7 @@ impl<'a> Outline<'a> {
         let options = self.options;
         let mut names: Vec<&Name> =
             self.targets.iter().flatten().chain([&options.initial]).collect();
-        names.extend(options.transient.iter().chain(&options.terminal));
+        names.extend(options.transient.iter().chain(&options.terminal).chain(&options.external));
         for directive in self.directives {
             match &directive.kind {
                 DirectiveKind::Hook { states, .. } => names.extend(states),
@@ -115,6 +117,7 @@ impl<'a> Outline<'a> {
             initial: state(&self.options.initial),
             transient: self.options.transient.iter().map(state).collect(),
             terminal: self.options.terminal.iter().map(state).collect(),
+            external: self.options.external.iter().map(state).collect(),
             targets: self.targets.iter().map(|name| name.as_ref().map(state)).collect(),
             hooks: IndexVec::new(),
             allowed: Vec::new(),

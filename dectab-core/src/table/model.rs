@@ -15,6 +15,8 @@ pub(crate) struct Table {
     pub options: Options,
     pub conditions: IndexVec<RowId, Condition>,
     pub columns: IndexVec<ColumnId, Column>,
+    /// Whether the last column takes only what no other does, in a table that has no priority.
+    pub has_else: bool,
     pub tracer: Option<Tracer>,
     pub actions: IndexVec<ActionId, Action>,
     pub properties: Vec<Property>,
@@ -27,6 +29,7 @@ pub(crate) struct Table {
 
 pub(crate) struct Condition {
     pub stub: Code,
+    pub label: Option<String>,
     pub effects: Effects,
     /// `None` in a y/n row.
     pub ty: Option<RowType>,
@@ -74,8 +77,25 @@ impl Table {
     pub fn hits_all(&self) -> bool {
         match self.options.hit {
             Hit::All => true,
-            Hit::First | Hit::Unique => false,
+            Hit::First | Hit::Unique | Hit::Any => false,
         }
+    }
+
+    pub fn is_else(&self, column: ColumnId) -> bool {
+        self.has_else && column == self.columns.last_idx()
+    }
+
+    /// The first row below the line in which two columns do different things.
+    pub fn conflict(&self, one: ColumnId, other: ColumnId) -> Option<&Action> {
+        self.actions.iter().find(|action| {
+            let deed = |column| {
+                let value = action.output(column);
+                let text =
+                    value.map(|value| (value.constant().is_some(), value.plain_text(action.ty())));
+                (action.picks[column].is_some(), text)
+            };
+            deed(one) != deed(other)
+        })
     }
 
     pub fn has_results(&self) -> bool {

@@ -12,8 +12,8 @@ pub struct Description {
     pub fingerprint: u64,
     /// The name of each column, or `""`.
     pub columns: &'static [&'static str],
-    /// Each stub, with a text for each class of a value row.
-    pub conditions: &'static [(&'static str, &'static [&'static str])],
+    /// Each stub, with its label or `""`, and a text for each class of a value row.
+    pub conditions: &'static [(&'static str, &'static str, &'static [&'static str])],
 }
 
 pub const NOT_EVALUATED: usize = usize::MAX;

@@ -54,7 +54,7 @@ impl Choice<'_> {
     /// The stub and outcome of each condition, from the top.
     #[must_use]
     pub fn conditions(&self) -> impl ExactSizeIterator<Item = (&'static str, Outcome)> + Clone {
-        self.table.0.conditions.iter().zip(self.classes).map(|(&(stub, values), &class)| {
+        self.table.0.conditions.iter().zip(self.classes).map(|(&(stub, _, values), &class)| {
             let outcome = match (values, class) {
                 ([], 0 | 1) => Outcome::Truth(class == 1),
                 _ => values.get(class).map_or(Outcome::NotEvaluated, |value| Outcome::Value(value)),
@@ -74,10 +74,15 @@ impl Display for Choice<'_> {
         }
         columns.try_for_each(|column| write!(formatter, " and {column}"))?;
         formatter.write_str(", because:")?;
-        let width =
-            self.conditions().map(|(stub, _)| stub.chars().count()).max().unwrap_or(0).min(60);
-        self.conditions()
-            .try_for_each(|(stub, outcome)| write!(formatter, "\n    {stub:width$}  is {outcome}"))
+        let name = |(index, (stub, outcome))| match self.table.label(index) {
+            Some(label) => (label, ":", outcome),
+            None => (stub, "is", outcome),
+        };
+        let mut lines = self.conditions().enumerate().map(name);
+        let width = lines.clone().map(|(name, ..)| name.chars().count()).max().unwrap_or(0).min(60);
+        lines.try_for_each(|(name, verb, outcome)| {
+            write!(formatter, "\n    {name:width$}  {verb} {outcome}")
+        })
     }
 }
 

@@ -35,6 +35,16 @@ impl Table {
         self.0.line
     }
 
+    /// The label of a condition, counted from 0 at the top.
+    #[must_use]
+    pub fn label(self, condition: usize) -> Option<&'static str> {
+        self.0
+            .conditions
+            .get(condition)
+            .map(|&(_, label, _)| label)
+            .filter(|label| !label.is_empty())
+    }
+
     /// All columns, from the left.
     #[must_use]
     pub fn columns(self) -> impl ExactSizeIterator<Item = Column> + Clone {

@@ -1,0 +1,195 @@
+//! Joins the parts that `@continue` separates into one table.
+//!
+//! ```text
+//! y | a                    y - | a
+//! y | b     and  n | b  is y n | b
+//!                y | c     - y | c
+//! ```
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::{Cell, Form, Row, Stub};
+use crate::finding::{Finding, Limit, Mistake};
+use crate::limits;
+use crate::location::Location;
+
+/// The rows of one part, as they are written.
+pub(super) struct PartRows {
+    pub width: usize,
+    pub divider: Location,
+    /// The `@rule` row, the conditions and the actions.
+    pub bands: [Vec<Row>; 3],
+}
+
+/// Where one part stands in its table.
+pub(crate) struct Part {
+    pub columns: Range<usize>,
+    /// Its `=` line.
+    pub divider: Location,
+    /// Each row that it has: the position among all rows of the table, and where its stub stands.
+    pub rows: Vec<(usize, Location)>,
+}
+
+/// What makes rows of different parts one row. The label and the number count only for a stub
+/// that some part has twice.
+type Identity = (String, Option<String>, usize);
+
+pub(super) fn join(mut parts: Vec<PartRows>) -> Result<([Vec<Row>; 3], Vec<Part>), Finding> {
+    let mut placed: Vec<Part> = Vec::new();
+    for part in &parts {
+        let start = placed.last().map_or(0, |last| last.columns.end);
+        let columns = start..start + part.width;
+        if columns.end > limits::COLUMNS {
+            let width = parts.iter().map(|part| part.width).sum();
+            return Err(Finding::new(part.divider, Limit::Columns(width)));
+        }
+        placed.push(Part { columns, divider: part.divider, rows: Vec::new() });
+    }
+    let mut bands = [Vec::new(), Vec::new(), Vec::new()];
+    let mut rows_above = 0;
+    for (index, band) in bands.iter_mut().enumerate() {
+        let lists = parts.iter_mut().map(|part| std::mem::take(&mut part.bands[index])).collect();
+        *band = join_band(lists, &mut placed, rows_above)?;
+        rows_above += band.len();
+    }
+    Ok((bands, placed))
+}
+
+fn join_band(
+    mut lists: Vec<Vec<Row>>,
+    parts: &mut [Part],
+    rows_above: usize,
+) -> Result<Vec<Row>, Finding> {
+    if let ([rows], [part]) = (&mut lists[..], &mut *parts) {
+        part.rows.extend((rows_above..).zip(rows.iter().map(|row| row.location)));
+        return Ok(std::mem::take(rows));
+    }
+    let numbers = number_rows(&lists)?;
+    let positions = positions(&numbers).map_err(|(part, index)| {
+        let [upper, lower] = [index - 1, index].map(|index| lists[part][index].stub.text());
+        Finding::new(lists[part][index].location, Mistake::RowOrder { upper, lower })
+    })?;
+    let width = parts.last().map_or(0, |last| last.columns.end);
+    if positions.len() * width > limits::CELLS {
+        return Err(Finding::new(parts[0].divider, Limit::Cells));
+    }
+
+    let mut joined: Vec<Option<Row>> = positions.iter().map(|_| None).collect();
+    let mut cells: Vec<Vec<Cell>> = positions.iter().map(|_| Vec::new()).collect();
+    for ((rows, numbers), part) in lists.into_iter().zip(numbers).zip(parts) {
+        for (row, number) in rows.into_iter().zip(numbers) {
+            let position = positions[number];
+            part.rows.push((rows_above + position, row.location));
+            cells[position].extend(row.cells.iter().cloned());
+            joined[position] = Some(match joined[position].take() {
+                Some(first) => agreed(first, row)?,
+                None => row,
+            });
+        }
+        for row in &mut cells {
+            row.resize(part.columns.end, Cell { form: Form::Dash, location: part.divider });
+        }
+    }
+    let rows = joined.into_iter().flatten().zip(cells);
+    Ok(rows.map(|(row, cells)| Row { cells: cells.into(), ..row }).collect())
+}
+
+/// The first of two writings of a row, with the label of either.
+fn agreed(first: Row, later: Row) -> Result<Row, Finding> {
+    let is_relabelled =
+        first.label.is_some() && later.label.is_some() && first.label != later.label;
+    if is_relabelled || first.stub.text() != later.stub.text() {
+        return Err(Finding::new(later.location, Mistake::RowDiffers(first.text())));
+    }
+    Ok(Row { label: first.label.or(later.label), ..first })
+}
+
+/// Gives each row of each part a number, in the order of first appearance.
+fn number_rows(lists: &[Vec<Row>]) -> Result<Vec<Vec<usize>>, Finding> {
+    let subject = |row: &Row| match &row.stub {
+        Stub::Plain(code) | Stub::Typed(code, _) => code.text.clone(),
+        Stub::Names | Stub::Result(_) => row.stub.text(),
+    };
+    let mut is_repeated: HashMap<String, bool> = HashMap::new();
+    for rows in lists {
+        let mut seen = std::collections::HashSet::new();
+        for subject in rows.iter().map(subject) {
+            *is_repeated.entry(subject.clone()).or_default() |= !seen.insert(subject.clone());
+        }
+    }
+    let mut numbers: HashMap<Identity, usize> = HashMap::new();
+    let mut numbered = Vec::new();
+    for rows in lists {
+        let known = numbers.len();
+        let mut copies: HashMap<Identity, usize> = HashMap::new();
+        let mut own = Vec::new();
+        let first = |row: &Row| {
+            let subject = subject(row);
+            let label = row.label.clone().filter(|_| is_repeated[&subject]);
+            (subject, label, 0)
+        };
+        for row in rows {
+            let (subject, label, _) = first(row);
+            let copy = copies.entry(first(row)).or_default();
+            let next = numbers.len();
+            own.push(*numbers.entry((subject, label, *copy)).or_insert(next));
+            *copy += 1;
+        }
+        // With two such rows in one part and one in another, nothing tells which is which.
+        for (row, &number) in rows.iter().zip(&own) {
+            let (subject, label, _) = first(row);
+            let has_fewer = numbers.contains_key(&(subject, label, copies[&first(row)]));
+            if has_fewer || number >= known && numbers[&first(row)] < known {
+                return Err(Finding::new(row.location, Mistake::WhichRow(row.stub.text())));
+            }
+        }
+        numbered.push(own);
+    }
+    Ok(numbered)
+}
+
+/// The position of each row in an order that all parts agree with. Where they leave a choice, the
+/// row that appears first stands first. Or else a part, and its row that stands too low.
+fn positions(parts: &[Vec<usize>]) -> Result<Vec<usize>, (usize, usize)> {
+    let mut order: Vec<usize> = Vec::new();
+    let mut above: Vec<Vec<usize>> = Vec::new();
+    for (part, rows) in parts.iter().enumerate() {
+        above.resize(above.len().max(rows.iter().max().map_or(0, |last| last + 1)), Vec::new());
+        for (index, pair) in rows.windows(2).enumerate() {
+            if above[pair[1]].contains(&pair[0]) {
+                continue;
+            }
+            let mut higher = Vec::new();
+            place(pair[0], &above, &mut vec![false; above.len()], &mut higher);
+            if higher.contains(&pair[1]) {
+                return Err((part, index + 1));
+            }
+            above[pair[1]].push(pair[0]);
+        }
+    }
+    let mut is_placed = vec![false; above.len()];
+    for row in 0..above.len() {
+        place(row, &above, &mut is_placed, &mut order);
+    }
+    let mut positions = vec![0; order.len()];
+    for (position, row) in order.into_iter().enumerate() {
+        positions[row] = position;
+    }
+    Ok(positions)
+}
+
+/// Adds `row` to `order`, after all that must stand above it.
+fn place(row: usize, above: &[Vec<usize>], is_placed: &mut [bool], order: &mut Vec<usize>) {
+    let mut pending = vec![row];
+    while let Some(&row) = pending.last() {
+        if let Some(&higher) = above[row].iter().find(|&&higher| !is_placed[higher]) {
+            pending.push(higher);
+            continue;
+        }
+        pending.pop();
+        if !std::mem::replace(&mut is_placed[row], true) {
+            order.push(row);
+        }
+    }
+}
