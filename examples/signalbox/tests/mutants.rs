@@ -37,7 +37,7 @@ fn cells(row: &str) -> (Vec<String>, &str) {
 }
 
 fn edited(table: &str, stub: &str, column: &str, cell: &str) -> String {
-    let row = |stub: &str| table.lines().find(|line| line.ends_with(&format!("| {stub}"))).unwrap();
+    let row = |stub: &str| table.lines().find(|line| line.contains(&format!("| {stub}"))).unwrap();
     let index = cells(row("@rule")).0.iter().position(|name| name == column).unwrap();
     let (mut new, _) = cells(row(stub));
     assert_ne!(new[index], cell);
