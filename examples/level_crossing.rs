@@ -74,14 +74,25 @@ impl Crossing {
 
     fn step_barrier(&mut self, input: Input) {
         dectab! {
-            #![dectab(machine(state = self.barrier, initial = Start, transient(Start, TimedOut), terminal(Down, Stuck)))]
-            down               warn    lower    late     retry    give_up  stay | @rule;
-            (Start | Lowering) Start   Warning  Lowering TimedOut TimedOut -    | self.barrier: Barrier;
-            y                  -       -        -        -        -        -    | input.barrier_is_down;
-            -                  -       y        y        -        -        -    | self.timer.expired(input.now);
-            -                  -       -        -        (..2)    -        -    | self.tries: u8;
-            ====================================================================|==============================
-            Down               Warning Lowering TimedOut Lowering Stuck    -    | self.barrier: Barrier;
+            #![dectab(machine(
+                state = self.barrier, initial = Start,
+                transient(Start, TimedOut), terminal(Down, Stuck)
+            ))]
+            down               warn    lower    | @rule;
+            (Start | Lowering) Start   Warning  | self.barrier: Barrier;
+            y                  -       -        | input.barrier_is_down;
+            -                  -       y        | self.timer.expired(input.now);
+            ====================================|===============================
+            Down               Warning Lowering | self.barrier: Barrier;
+
+            @continue;
+
+            late     retry    give_up  stay | @rule;
+            Lowering TimedOut TimedOut -    | self.barrier: Barrier;
+            y        -        -        -    | self.timer.expired(input.now);
+            -        (..2)    -        -    | self.tries: u8;
+            ================================|===============================
+            TimedOut Lowering Stuck    -    | self.barrier: Barrier;
 
             @entry Warning => self.timer.start(input.now, WARNING_TIME);
             @entry Lowering => self.timer.start(input.now, LOWERING_TIME);

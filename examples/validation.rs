@@ -23,13 +23,19 @@ enum Fault {
 fn faults(wagon: &Wagon) -> impl Iterator<Item = Fault> {
     dectab! {
         #![dectab(hit = "all")]
-        !(2..=8)  -              -                  -              -                 | wagon.axles: u8;
-        -         !(0.0..=90.0)  -                  (> 0.0)        -                 | wagon.load_tonnes: f32;
-        -         -              !("G" | "P" | "R") -              -                 | wagon.brake: &str;
-        -         -              -                  y              y                 | wagon.is_empty;
-        -         -              -                  -              (Some(_))         | wagon.hazard_class: Option<u8>;
-        =============================================================================|===============================
-        AxleCount LoadOutOfRange UnknownBrake       EmptyButLoaded EmptyButHazardous | -> Fault;
+        !(2..=8)  -              -                  | wagon.axles: u8;
+        -         !(0.0..=90.0)  -                  | wagon.load_tonnes: f32;
+        -         -              !("G" | "P" | "R") | wagon.brake: &str;
+        ============================================|========================
+        AxleCount LoadOutOfRange UnknownBrake       | -> Fault;
+
+        @continue;
+
+        (> 0.0)        -                 | wagon.load_tonnes: f32;
+        y              y                 | wagon.is_empty;
+        -              (Some(_))         | wagon.hazard_class: Option<u8>;
+        =================================|================================
+        EmptyButLoaded EmptyButHazardous | -> Fault;
     }
 }
 

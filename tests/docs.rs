@@ -5,6 +5,12 @@ use std::path::PathBuf;
 
 use dectab_testkit::Scratch;
 
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let files = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+    let pages = files.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.chain([PathBuf::from("README.md")])
+}
+
 /// Each example that must not compile, with the text block that follows it.
 fn refused_examples(page: &str) -> Vec<(&str, &str)> {
     let blocks: Vec<&str> = page.split("```").skip(1).step_by(2).collect();
@@ -17,10 +23,8 @@ fn refused_examples(page: &str) -> Vec<(&str, &str)> {
 #[test]
 fn quoted_messages_are_real() {
     let scratch = Scratch::new("quoted_messages");
-    let pages = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let mut compared = 0;
-    for path in pages.chain([PathBuf::from("README.md")]) {
+    for path in pages() {
         for (code, quoted) in refused_examples(&fs::read_to_string(&path).unwrap()) {
             scratch.write("src/lib.rs", code);
             let messages =
@@ -30,4 +34,20 @@ fn quoted_messages_are_real() {
         }
     }
     assert!(compared >= 5);
+}
+
+/// The lines of tables in the code blocks of `page` that are wider than 100 characters.
+fn wide_table_lines(page: &str) -> Vec<&str> {
+    let lines = page.split("```").skip(1).step_by(2).flat_map(str::lines);
+    let is_table = |line: &&str| line.contains('|') || line.trim_start().starts_with(['@', '#']);
+    lines.filter(is_table).filter(|line| line.chars().count() > 100).collect()
+}
+
+#[test]
+fn no_table_is_too_wide() {
+    assert_eq!(wide_table_lines(&format!("```\n{}| a\n```", "y ".repeat(49))).len(), 1);
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        assert_eq!(wide_table_lines(&page), [""; 0], "{}", path.display());
+    }
 }

@@ -82,14 +82,33 @@ fn cell(row: &Row, samples: &[usize]) -> Cell {
     Cell { text, matches: (0..row.samples.len()).map(|sample| samples.contains(&sample)).collect() }
 }
 
+/// The cells of each condition through all parts, in the order in which the rows first appear.
+fn conditions(text: &str) -> Vec<Vec<&str>> {
+    let mut rows: Vec<(&str, Vec<&str>)> = Vec::new();
+    let mut width = 0;
+    for part in text.split("\n@continue") {
+        let upper = part.lines().take_while(|line| !line.starts_with('='));
+        for (cells, stub) in upper.filter_map(|line| line.split_once('|')) {
+            let stub = stub.split(" as \"").next().unwrap().trim();
+            let known = rows.iter().position(|(other, _)| *other == stub);
+            let index = known.unwrap_or_else(|| {
+                rows.push((stub, vec!["-"; width]));
+                rows.len() - 1
+            });
+            rows[index].1.extend(cells.split_whitespace());
+        }
+        width = rows.iter().map(|(_, cells)| cells.len()).max().unwrap();
+        for (_, cells) in &mut rows {
+            cells.resize(width, "-");
+        }
+    }
+    rows.into_iter().filter(|(stub, _)| *stub != "@rule").map(|(_, cells)| cells).collect()
+}
+
 /// The conditions of a `.dt` file whose cells are `y`, `n`, `-` and single variants.
 pub fn read(path: &Path) -> Model {
     let text = fs::read_to_string(path).unwrap();
-    let upper = text.lines().take_while(|line| !line.starts_with('='));
-    let upper =
-        upper.filter_map(|line| line.split_once('|')).filter(|(_, stub)| !stub.contains("@rule"));
-    let lines: Vec<Vec<&str>> =
-        upper.map(|(cells, _)| cells.split_whitespace().collect()).collect();
+    let lines = conditions(&text);
     let has_rest = lines.iter().all(|cells| cells.last() == Some(&"-"));
     let row = |cells: &Vec<&str>| {
         let mut names: Vec<&str> = cells.iter().copied().filter(|&cell| cell != "-").collect();

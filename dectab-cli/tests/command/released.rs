@@ -1,6 +1,7 @@
 //! The release's files still open, and its answers are still given. See `released/README.md`.
 
 use dectab_testkit::released::{calls, files, folder, losses};
+use dectab_testkit::workspace;
 use serde_json::{Value, json};
 
 use crate::{Desk, each};
@@ -81,6 +82,40 @@ fn exported_sheets_import_whole() {
             assert_eq!(desk.read("imported.md"), desk.read("original.md"), "{sheet}");
         }
     }
+}
+
+/// Code of the released tables that the Rust beside them has since given a shorter name.
+const RENAMED: [(&str, &str, &str); 9] = [
+    ("point", "facts.", ""),
+    ("point", "self.detection == Detection::Forced", "is_forced"),
+    ("point", "self.detected().is_some()", "is_detected"),
+    ("point", "self.detected() == Some(self.wanted)", "is_as_wanted"),
+    ("point", "self.take_detected_position()", "self.wanted = found"),
+    ("route", "facts.", ""),
+    ("section", "| route.", "| "),
+    ("section", "!route.", "!"),
+    ("signal", "self.has_proving_route", "is_proven"),
+];
+
+#[test]
+fn the_examples_decide_as_they_did_in_one_part_and_without_labels() {
+    let desk = desk();
+    let tables = files(&workspace().join("tables")).into_iter();
+    let tables = tables.map(|(path, _)| (format!("tables/{path}"), format!("tables/{path}")));
+    let programs = ["level_crossing", "validation"]
+        .map(|name| (format!("rust/programs/{name}.rs"), format!("examples/{name}.rs")));
+    let mut compared = 0;
+    for (old, new) in tables.filter(|(old, _)| folder().join(old).exists()).chain(programs) {
+        for (table, long, short) in RENAMED {
+            if old == format!("tables/interlocking/{table}.dt") {
+                desk.write(&old, desk.read(&old).replace(long, short));
+            }
+        }
+        let run = desk.run_words(["diff", &old, workspace().join(new).to_str().unwrap()]);
+        assert_eq!(run.code, 0, "{old}\n{}{}", run.out, run.errors);
+        compared += 1;
+    }
+    assert_eq!(compared, 30);
 }
 
 #[test]

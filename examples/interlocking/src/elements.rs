@@ -105,6 +105,8 @@ impl Section {
         route: SectionFacts,
         tracer: &mut impl Tracer,
     ) {
+        let SectionFacts { was_cleared, is_in_turn, is_rear_given_up, ends_here, is_next_occupied } =
+            route;
         dectab!(file = "../../tables/interlocking/section.dt", trace = tracer);
     }
 }
@@ -170,6 +172,11 @@ impl Point {
         now: u32,
         tracer: &mut impl Tracer,
     ) -> Progress {
+        let PointFacts { is_told_to_throw, is_free_and_unlocked, may_start_motor } = facts;
+        let is_forced = self.detection == Detection::Forced;
+        let is_detected = self.detected().is_some();
+        let is_as_wanted = self.detected() == Some(self.wanted);
+        let found = self.detected().unwrap_or(self.wanted);
         dectab!(file = "../../tables/interlocking/point.dt", trace = tracer)
     }
 }
@@ -189,6 +196,7 @@ pub struct Signal {
 
 impl Signal {
     pub(crate) fn step(&mut self, tracer: &mut impl Tracer) {
+        let is_proven = self.has_proving_route;
         dectab!(file = "../../tables/interlocking/signal.dt", trace = tracer);
     }
 }

@@ -67,6 +67,14 @@ impl Route {
         now: u32,
         tracer: &mut impl Tracer,
     ) -> (Deed, Progress) {
+        let Facts {
+            is_proven,
+            has_failed_point,
+            is_approach_free,
+            is_entered,
+            holds_nothing,
+            holds_only_free_track,
+        } = facts;
         dectab!(file = "../../tables/interlocking/route.dt", trace = tracer)
     }
 }

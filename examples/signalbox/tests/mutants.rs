@@ -3,17 +3,19 @@
 use std::fs;
 use std::path::Path;
 
+use dectab_core::review::Document;
+use dectab_core::source::File;
 use dectab_testkit::{Scratch, workspace};
 
-/// The table, the end of the row, the column, the new cell, and what `verify` finds.
+/// The table, the row's stub, the column, the new cell, and what `verify` finds.
 const EDITS: [(&str, &str, &str, &str, &str); 8] = [
     ("route_request", "-> Reason", "conflict", "Nothing", "both hold"),
     ("proving", "-> Reason", "interdicted", "Nothing", "shows clear"),
     ("proving", "-> Reason", "occupied", "Nothing", "is not free"),
     ("proving", "-> Reason", "unset", "Nothing", "shows clear"),
     ("point_order", "-> Reason", "in_route", "Nothing", "moves while it is locked"),
-    ("point", "facts.may_start_motor", "start", "-", "together with another"),
-    ("route", "facts.is_approach_free", "drop_unseen", "-", "which no route holds"),
+    ("point", "may_start_motor", "start", "-", "together with another"),
+    ("route", "is_approach_free", "drop_unseen", "-", "which no route holds"),
     ("route", "-> Deed", "hold", "Release", "which no route holds"),
 ];
 
@@ -30,19 +32,15 @@ fn copy(from: &Path, to: &Path) {
     }
 }
 
-/// The cells of a row, which a list in brackets does not split.
-fn cells(row: &str) -> (Vec<String>, &str) {
-    let (cells, stub) = row.rsplit_once(" | ").unwrap();
-    (cells.replace(" | ", "|").split_whitespace().map(str::to_owned).collect(), stub)
-}
-
+/// The table in one part, with one cell changed.
 fn edited(table: &str, stub: &str, column: &str, cell: &str) -> String {
-    let row = |stub: &str| table.lines().find(|line| line.contains(&format!("| {stub}"))).unwrap();
-    let index = cells(row("@rule")).0.iter().position(|name| name == column).unwrap();
-    let (mut new, _) = cells(row(stub));
-    assert_ne!(new[index], cell);
-    cell.clone_into(&mut new[index]);
-    table.replace(row(stub), &format!("{} | {stub}", new.join(" ")))
+    let file = File::from_bytes(table.as_bytes(), "").unwrap();
+    let mut sheet = Document::of_tables(file).listings.remove(0).sheet.unwrap();
+    let index = sheet.names.as_ref().unwrap().cells.iter().position(|name| name == column).unwrap();
+    let row = sheet.rows_mut().find(|row| row.stub.starts_with(stub)).unwrap();
+    assert_ne!(row.cells[index], cell);
+    cell.clone_into(&mut row.cells[index]);
+    sheet.to_text()
 }
 
 #[test]
