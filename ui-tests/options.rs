@@ -20,7 +20,7 @@ pub fn unknown(a: bool) -> u8 {
 
 pub fn value(a: bool) -> u8 {
     dectab! {
-        #![dectab(hit = "any")]
+        #![dectab(hit = "some")]
         y n | a;
         ====|=======
         1 2 | -> u8;

@@ -1,26 +1,24 @@
 use dectab::dectab;
 
-pub const LIMIT: u8 = 9;
-
-pub fn payload(value: Option<u8>) -> u8 {
+pub fn guard(value: Option<u8>) -> u8 {
     dectab! {
-        (Some(3)) - | value: Option<u8>;
+        (Some(n) if n > 3) - | value: Option<u8>;
         ============|=======
         1         2 | -> u8;
     }
 }
 
-pub fn tuple(value: (u8, u8)) -> u8 {
+pub fn slice(value: [u8; 2]) -> u8 {
     dectab! {
-        ((1, _)) - | value: (u8, u8);
+        ([1, _]) - | value: [u8; 2];
         ===========|=======
         1        2 | -> u8;
     }
 }
 
-pub fn constant_bound(value: u8) -> u8 {
+pub fn variable_bound(value: u8, limit: u8) -> u8 {
     dectab! {
-        (..LIMIT) - | value: u8;
+        (..limit) - | value: u8;
         ============|=======
         1         2 | -> u8;
     }

@@ -8,6 +8,10 @@ pub const COLUMNS: usize = 16_384;
 pub const CELLS: usize = CONDITIONS * COLUMNS;
 /// The constants of a row, times the ranges that each of them may lie in.
 pub const CLASSES: usize = 4096;
+/// The fields that the patterns of one row test. They too may make up to [`CLASSES`] classes.
+pub const FIELDS: usize = 256;
+/// The different values that end ranges, in a row where a constant ends one.
+pub const THRESHOLDS: usize = 512;
 /// Bytes in a `.dt` file.
 pub const FILE_BYTES: usize = dectab_text::MOST_BYTES;
 /// Brackets inside one another.

@@ -172,6 +172,9 @@ impl<'a> Block<'a> {
                 (ClassView::Named(name), Some(ty)) => {
                     self.input(name, ty, &format!("the constant {name}"))
                 }
+                (ClassView::Other, _) => {
+                    return Err(format!("a PLC cannot test `{}` for `{label}`", view.stub));
+                }
                 (ClassView::Text(text), _) => string(text),
                 (_, Some(_)) => String::new(),
                 (_, None) => {
@@ -342,7 +345,7 @@ fn class_test(name: &str, ty: &str, value: &ClassView, constant: &str) -> String
                 ends.iter().zip(['>', '<']).filter_map(compare).collect::<Vec<_>>().join(" AND ")
             )
         }
-        ClassView::Text(_) | ClassView::Named(_) | ClassView::Inside(..) | ClassView::Rest => {
+        ClassView::Text(_) | ClassView::Named(_) | ClassView::Inside(..) | ClassView::Other | ClassView::Rest => {
             format!("({name} = {constant})")
         }
     }
@@ -362,7 +365,7 @@ fn cell_test(
         ClassView::Inside(constant, interval) => {
             !is_in(class) && (is_in(constant) || is_in(interval))
         }
-        ClassView::Truth(_) | ClassView::Interval(_) | ClassView::Text(_) | ClassView::Named(_) => {
+        ClassView::Truth(_) | ClassView::Interval(_) | ClassView::Text(_) | ClassView::Named(_) | ClassView::Other => {
             false
         }
     });

@@ -90,7 +90,7 @@ impl<'a> Chain<'a> {
             for row in chain.unsteady.clone().into_iter().chain([machine.row]) {
                 answers[row] = chain.add(AddedRow::Again(row));
             }
-            chain.definitions.push(Formula::is(answers[machine.row], state.class()));
+            chain.definitions.push(Formula::Is(answers[machine.row], machine.classes[state].clone()));
             let is_reached = chain.add(AddedRow::Flag);
             let has_breach = chain.add(AddedRow::Flag);
             chain.stops.insert(state, Stop { answers, is_reached, has_breach, links: Vec::new() });
@@ -133,7 +133,8 @@ impl<'a> Chain<'a> {
             steps.iter().rfind(|step| step.pieces().any(|piece| trust.disturbs(piece, row)))?;
         let store = last.store().filter(|store| store.target.code.text == condition.stub.text)?;
         let is_steady = !table.prelude().any(|piece| trust.disturbs(piece, row));
-        let is_sure = is_steady && last.only_from.is_none() && condition.effects.is_pure();
+        // A binding may have the name of the place.
+        let is_sure = is_steady && table.columns[column].binders.is_empty() && last.only_from.is_none() && condition.effects.is_pure();
         condition.domain.classes_of(store.value.constant().filter(|_| is_sure)?)
     }
 
@@ -151,11 +152,11 @@ impl<'a> Chain<'a> {
     fn chosen(&self, stop: Option<StateId>, column: ColumnId) -> Result<Formula, OutOfSteps> {
         let table = self.follower.table;
         let state = stop
-            .map_or_else(Cube::default, |state| Cube::of_class(self.machine.row, state.class()));
+            .map_or_else(Cube::default, |state| self.machine.cube(state));
         let Some(within) = table.cube(column).intersection(&state) else {
             return Ok(Formula::FALSE);
         };
-        let mut chosen = Formula::inside(&within);
+        let mut chosen = Formula::inside(&within).and(table.assumed());
         for rival in self.search.rivals(&within, &ColumnSet::before(table, column))? {
             chosen = chosen.and(table.outside(table.cube(rival)));
         }

@@ -1,12 +1,12 @@
 //! Runs the checks that a table's options ask for.
 
 use super::budget::OutOfSteps;
-use super::search::{Checker, Search};
-use super::{Deferred, state_place};
-use crate::finding::{Finding, Limit};
+use super::search::{Checker, Query, Search};
+use super::{Deferred, Waiting, state_place};
+use crate::finding::{Finding, Limit, Mistake};
 use crate::limits;
 use crate::syntax::Hit;
-use crate::table::Table;
+use crate::table::{Formula, Table};
 
 pub(crate) fn check(table: &Table, findings: &mut Vec<Finding>) -> Deferred {
     let search = Search::new(table);
@@ -29,6 +29,13 @@ fn lazy_bytes(table: &Table) -> usize {
 impl Checker<'_> {
     fn run(&mut self) -> Result<(), OutOfSteps> {
         let table = self.table;
+        self.deferred.hold_bound_places(table);
+        if let Some(last) = table.assumptions.last()
+            && !self.require_case(Query::of_formula(table, Formula::TRUE), Waiting::Assumption(last.location))?
+        {
+            self.findings.push(Finding::new(last.location, Mistake::NoCaseLeft));
+            return Ok(());
+        }
         match table.options.hit {
             Hit::First => self.find_gaps()?,
             Hit::Unique | Hit::Any => {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::budget::OutOfSteps;
 use super::columns::ColumnSet;
-use super::search::{Answer, Checker, Query};
-use super::{Reachable, Waiting};
+use super::search::{Checker, Query};
+use super::Waiting;
 use crate::finding::{Cure, Dead, Finding, Kind};
 use crate::ids::ColumnId;
 use crate::syntax::Hit;
@@ -24,14 +24,8 @@ impl Checker<'_> {
                 _ if table.is_else(column) => ColumnSet::before(table, column),
                 Hit::Unique | Hit::Any | Hit::All => ColumnSet::none(table),
             };
-            match self.search.answer(&Query::new(table.cube(column), hiding))? {
-                Answer::Yes(_) => {}
-                Answer::IfInhabited(if_inhabited) => {
-                    self.deferred
-                        .reachable
-                        .push(Reachable { what: Waiting::Column(column), if_inhabited });
-                }
-                Answer::No => dead.push(column),
+            if !self.require_case(Query::new(table.cube(column), hiding), Waiting::Column(column))? {
+                dead.push(column);
             }
         }
         let findings = self.search.budget.aside(|| self.explain(&dead));
@@ -62,6 +56,7 @@ impl Checker<'_> {
                 .filter(|_| hiders.len() == 1)
                 .and_then(|hider| hidden_by_one.get(hider));
             let (columns, cure) = match group {
+                _ if self.is_excluded(column) => (refs(&[column]), Some(Cure::Excluded)),
                 Some(group) if group[0] != column => return None,
                 Some(group) => (refs(group), Some(Cure::MoveHider)),
                 None => (
@@ -80,6 +75,10 @@ impl Checker<'_> {
         Ok(self.search.any_case(&Query::new(self.table.cube(column), earlier))?.is_some())
     }
 
+    fn is_excluded(&self, column: ColumnId) -> bool {
+        !self.table.assumptions.is_empty() && matches!(self.is_live(column, ColumnSet::none(self.table)), Ok(false))
+    }
+
     fn live_rivals(
         &self,
         column: ColumnId,
@@ -94,6 +93,9 @@ impl Checker<'_> {
     fn hiders(&self, column: ColumnId, dead: &[ColumnId]) -> Result<Vec<ColumnId>, OutOfSteps> {
         let table = self.table;
         let cube = table.cube(column);
+        if self.is_excluded(column) {
+            return Ok(Vec::new());
+        }
         let rivals = self.live_rivals(column, dead)?;
         if let Some(&alone) = rivals.iter().find(|&&rival| table.is_within(cube, table.cube(rival)))
         {

@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 
 use crate::ids::{ClassId, ColumnId, RowId, StateId};
 use crate::location::Location;
-use crate::table::{Site, Table, Target};
+use crate::table::{Cube, Place, Site, Table, Target};
 
 #[derive(Default)]
 pub(crate) struct Deferred {
@@ -17,6 +17,8 @@ pub(crate) struct Deferred {
     pub empty: BTreeMap<Vec<Doubt>, Need>,
     /// What only a class in doubt can reach.
     pub reachable: Vec<Reachable>,
+    /// What only a range that ends in a constant can reach.
+    pub inhabited: Vec<Inhabited>,
     /// The places that each piece of code must leave alone.
     pub holds: BTreeMap<Site, Vec<Hold>>,
     /// A machine's transient states, each before those that it leads to.
@@ -46,9 +48,19 @@ pub(crate) struct Reachable {
     pub if_inhabited: Vec<Vec<Doubt>>,
 }
 
+pub(crate) struct Inhabited {
+    pub what: Waiting,
+    /// At least one of these must hold a case of real values.
+    pub chances: Vec<Cube>,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum Waiting {
     Column(ColumnId),
+    /// A machine's column, in one of several states.
+    Transition(ColumnId),
+    /// The assumptions together, by the last of them.
+    Assumption(Location),
     /// The right side of a property.
     Premise(Location),
 }
@@ -56,6 +68,8 @@ pub(crate) enum Waiting {
 /// A place that is borrowed while a piece of code runs, so that rustc refuses any change to it.
 pub(crate) struct Hold {
     pub place: TokenStream,
+    /// The same place, if it is one that the table assigns.
+    pub target: Option<Place>,
     /// The property or machine that relies on it.
     pub reason: Location,
 }
@@ -92,17 +106,34 @@ impl Deferred {
 
     /// Holds `target`, and the indices that say which place it is.
     pub(super) fn hold_target(&mut self, site: Site, target: &Target, reason: Location) {
-        self.hold(site, target.code.stream(), reason);
+        self.add_hold(site, Hold { place: target.code.stream(), target: target.place.clone(), reason });
         for index in target.lookup.accesses.iter().filter(|index| !index.place.is_global()) {
             self.hold(site, index.place.holder(), reason);
         }
     }
 
     pub(super) fn hold(&mut self, site: Site, place: TokenStream, reason: Location) {
+        self.add_hold(site, Hold { place, target: None, reason });
+    }
+
+    fn add_hold(&mut self, site: Site, new: Hold) {
         let holds = self.holds.entry(site).or_default();
-        let text = place.to_string();
+        let text = new.place.to_string();
         if holds.iter().all(|hold| hold.place.to_string() != text) {
-            holds.push(Hold { place, reason });
+            holds.push(new);
+        }
+    }
+
+    /// As the guards of a `match` cannot, the later conditions cannot change what a column will bind.
+    pub(super) fn hold_bound_places(&mut self, table: &Table) {
+        for (row, condition) in table.conditions.iter_enumerated().filter(|(_, row)| row.is_place()) {
+            let mut binders = table.columns.iter().flat_map(|column| &column.binders);
+            let Some(binder) = binders.find(|binder| binder.row == row) else { continue };
+            for piece in table.prelude().skip(row.index() + 1).filter(|piece| !piece.effects.is_pure()) {
+                for input in condition.effects.accesses.iter().filter(|input| !input.place.is_global()) {
+                    self.hold(piece.site, input.place.holder(), binder.pattern.location);
+                }
+            }
         }
     }
 }

@@ -103,6 +103,9 @@ impl<'a> Follower<'a> {
     fn asked(&self, row: RowId) -> Result<Formula, OutOfSteps> {
         let table = self.table;
         self.budget.spend(table.columns.len() * (8 + row.index()))?;
+        if table.assumed().tests(row) {
+            return Ok(Formula::TRUE);
+        }
         let mut askers = Vec::new();
         let mut is_open = Formula::TRUE;
         for cube in table.columns.iter().map(|column| &column.cube) {
@@ -220,8 +223,9 @@ impl<'a> Follower<'a> {
                 (!self.property.must_hold && !is_target && may_run)
                     .then(|| Because::MayRun { action: piece.code.text.clone(), inner })?
             }
-            Claim::Has(Subject::Place(_), _) => {
-                let target = self.subject().filter(|target| self.trust.changes(piece, target))?;
+            Claim::Has(Subject::Place(_), values) => {
+                let is_changed = |target: &&Target| self.trust.changes(piece, target) || edits(piece, target, values);
+                let target = self.subject().filter(is_changed)?;
                 changes(piece, target, target.touched_by(piece.effects))
             }
             Claim::Has(Subject::Result(_), _) => return None,
@@ -317,6 +321,14 @@ pub(super) fn subject<'a>(table: &'a Table, property: &Property) -> Option<&'a T
         Claim::Has(Subject::Place(action), _) => table.actions[action].target(),
         Claim::Has(Subject::Result(_), _) | Claim::Runs(_) => None,
     }
+}
+
+/// Whether `piece` may change, through a binding, what the claim says of `target`. It cannot
+/// change which variant the bound value is.
+fn edits(piece: Piece, target: &Target, values: &Values) -> bool {
+    let Some(place) = &target.place else { return !piece.effects.edits.is_empty() };
+    
+    piece.effects.edits.iter().any(|edited| edited.overlaps(place) && !(values.is_about_variant && edited.is(place)))
 }
 
 fn judged(values: &Values, value: &Output, because: impl FnOnce(String) -> Because) -> Judgement {

@@ -6,9 +6,10 @@ use super::budget::OutOfSteps;
 use super::columns::ColumnSet;
 use super::search::{Checker, Query};
 use crate::finding::{Finding, Kind, MachineFault};
-use crate::ids::{ColumnId, IndexVec, StateId};
+use super::Waiting;
+use crate::ids::{ClassId, ColumnId, IndexVec, StateId};
 use crate::location::Location;
-use crate::table::{Case, ClassSet, Cube, Machine, Named, Table};
+use crate::table::{Case, Cube, Machine, Named, Table};
 
 /// A column that can be chosen in a state.
 struct Choice {
@@ -36,7 +37,7 @@ impl Checker<'_> {
     pub(super) fn check_machine(&mut self, machine: &Machine) -> Result<(), OutOfSteps> {
         let table = self.table;
         let states: IndexVec<StateId, &Named> =
-            table.domain(machine.row).named().map(|(_, named)| named).collect();
+            table.domain(machine.row).outer().named().map(|(_, named)| named).collect();
         let choices = self.choices(machine, states.len())?;
         let successors = |(state, choices): (StateId, &Vec<Choice>)| {
             choices.iter().filter_map(|choice| choice.to).filter(|&to| to != state).collect()
@@ -75,27 +76,30 @@ impl Checker<'_> {
 
     /// A column counts only in those states in which no earlier column takes all its cases.
     fn choices(
-        &self,
+        &mut self,
         machine: &Machine,
         states: usize,
     ) -> Result<IndexVec<StateId, Vec<Choice>>, OutOfSteps> {
         let table = self.table;
         let mut choices: IndexVec<StateId, Vec<Choice>> = (0..states).map(|_| Vec::new()).collect();
-        let any_state = ClassSet::below(states);
         for column in table.columns.indices() {
             let cube = table.cube(column);
-            for class in cube.get(machine.row).unwrap_or(&any_state).iter() {
+            let tested = cube.get(machine.row);
+            let is_in = |&state: &StateId| tested.is_none_or(|classes| classes.meets(&machine.classes[state]));
+            let own: Vec<StateId> = match tested.filter(|_| table.domain(machine.row).nest.is_none()) {
+                Some(classes) => classes.iter().map(ClassId::state).collect(),
+                None => StateId::first(states).filter(is_in).collect(),
+            };
+            for &state in &own {
                 self.search.budget.spend(table.conditions.len() + table.actions.len() + 16)?;
-                let Some(within) = cube.intersection(&Cube::of_class(machine.row, class)) else {
-                    continue;
-                };
-                if let Some(case) = self
-                    .search
-                    .plain_case(&Query::new(&within, ColumnSet::before(table, column)))?
-                {
-                    let to = table.transition(column, Some(class.state()));
-                    choices[class.state()].push(Choice { column, to, case });
+                let Some(within) = cube.intersection(&machine.cube(state)) else { continue };
+                let query = Query::new(&within, ColumnSet::before(table, column));
+                let Some(case) = self.search.plain_case(&query)? else { continue };
+                let to = table.transition(column, Some(state));
+                if own.len() > 1 && to.is_some_and(|to| to != state) {
+                    self.need_values(query, Waiting::Transition(column))?;
                 }
+                choices[state].push(Choice { column, to, case });
             }
         }
         Ok(choices)

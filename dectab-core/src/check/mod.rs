@@ -19,6 +19,7 @@ mod property;
 mod sat;
 mod search;
 mod state_place;
+mod stretches;
 mod trust;
 
 #[cfg(feature = "review")]
@@ -26,7 +27,7 @@ pub(crate) use budget::OutOfSteps;
 pub(crate) use checker::check;
 #[cfg(feature = "review")]
 pub(crate) use columns::ColumnSet;
-pub(crate) use deferred::{Deferred, Doubt, Need, Reachable, Waiting};
+pub(crate) use deferred::{Deferred, Doubt, Hold, Inhabited, Need, Reachable, Waiting};
 #[cfg(feature = "review")]
 pub(crate) use gap::widen;
 #[cfg(feature = "review")]

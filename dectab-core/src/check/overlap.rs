@@ -6,7 +6,7 @@ use super::columns::ColumnSet;
 use super::search::{Answer, Checker, Query};
 use crate::finding::{Finding, Kind, Overlap};
 use crate::syntax::Hit;
-use crate::table::{Action, Cube};
+use crate::table::Cube;
 
 impl Checker<'_> {
     pub(super) fn find_overlaps(&mut self) -> Result<(), OutOfSteps> {
@@ -37,7 +37,7 @@ impl Checker<'_> {
                     column: table.column_ref(id),
                     earlier,
                     case: table.cases(&[Cube::of_case(&case)]),
-                    conflict: conflict.map(Action::text),
+                    conflict,
                     is_catch_all: id == table.columns.last_idx() && column.cube.tests().is_empty(),
                 };
                 self.findings.push(Finding::new(column.location, Kind::Overlap(overlap)));

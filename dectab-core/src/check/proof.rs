@@ -96,7 +96,7 @@ impl Prover<'_> {
             self.follower.prelude(&mut start)?;
             for column in self
                 .search
-                .rivals(&Cube::of_class(machine.row, state.class()), &ColumnSet::all(table))?
+                .rivals(&machine.cube(state), &ColumnSet::all(table))?
             {
                 let (standing, passed_on) = self.evaluate(column, &start, true)?;
                 standing.iter().try_for_each(|breach| chain.end(state, column, breach))?;

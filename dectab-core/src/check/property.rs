@@ -3,9 +3,9 @@
 use super::budget::OutOfSteps;
 use super::follow::subject;
 use super::proof::{Proof, prove};
-use super::search::{Answer, Checker, Query, Search};
+use super::search::{Checker, Query, Search};
 use super::trust::Trust;
-use super::{Need, Reachable, Waiting};
+use super::{Need, Waiting};
 use crate::finding::{Finding, Kind, Mistake};
 use crate::ids::StateId;
 use crate::table::{Property, Table};
@@ -23,16 +23,10 @@ impl Checker<'_> {
             ));
             return Ok(());
         }
-        match self.search.answer(&Query::of_formula(table, property.premise.clone()))? {
-            Answer::Yes(_) => {}
-            Answer::IfInhabited(if_inhabited) => {
-                let what = Waiting::Premise(property.premise_location);
-                self.deferred.reachable.push(Reachable { what, if_inhabited });
-            }
-            Answer::No => {
-                self.findings.push(Finding::new(property.premise_location, Kind::Vacuous));
-                return Ok(());
-            }
+        let premise = Query::of_formula(table, property.premise.clone());
+        if !self.require_case(premise, Waiting::Premise(property.premise_location))? {
+            self.findings.push(Finding::new(property.premise_location, Kind::Vacuous));
+            return Ok(());
         }
         match prove_with_few_holds(table, self.search, property, &self.deferred.transient_order)? {
             (Proof::Fails(broken), _) => {

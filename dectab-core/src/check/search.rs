@@ -69,6 +69,8 @@ pub(crate) enum Answer {
 pub(crate) struct Search<'a> {
     table: &'a Table,
     index: ColumnIndex,
+    /// No case that is found breaks the table's assumptions.
+    assumed: Formula,
     /// The rows that have classes in doubt.
     doubtful_rows: Vec<RowId>,
     pub budget: Budget,
@@ -81,6 +83,7 @@ impl<'a> Search<'a> {
         Self {
             table,
             index: ColumnIndex::new(table),
+            assumed: table.assumed(),
             doubtful_rows: doubtful_rows.collect(),
             budget: Budget::full(),
         }
@@ -229,8 +232,10 @@ impl<'a> Search<'a> {
         let (mut guess, survivors) = self.guess(within, candidates.clone())?;
         guess.extend(query.added.iter().map(|_| ClassId::default()));
         let suspects = cubes(&survivors);
-        self.budget.spend(suspects.len() + query.required.size())?;
-        if query.required.holds(&guess) && !suspects.iter().any(|cube| cube.matches(&guess)) {
+        let with_assumed = (!self.assumed.is_true()).then(|| self.assumed.clone().and(query.required.clone()));
+        let required = with_assumed.as_ref().unwrap_or(&query.required);
+        self.budget.spend(suspects.len() + required.size())?;
+        if required.holds(&guess) && !suspects.iter().any(|cube| cube.matches(&guess)) {
             return Ok(Some(guess));
         }
         let added = query.added.iter().map(|added| match *added {
@@ -243,7 +248,7 @@ impl<'a> Search<'a> {
             &sizes.collect(),
             within,
             &cubes(&candidates),
-            &query.required,
+            required,
             guess,
             &self.budget,
         )

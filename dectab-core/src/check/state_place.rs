@@ -16,7 +16,7 @@ pub(super) fn guard(
     }
     // Without `@allow`, the machine does not promise that it has no other transitions.
     let is_strict = is_sealed || !machine.allowed.is_empty();
-    for piece in table.pieces().filter(|piece| piece.site != Site::Stub(machine.action)) {
+    for piece in table.pieces().chain(table.refusals()).filter(|piece| piece.site != Site::Stub(machine.action)) {
         let touch = state.touched_by(piece.effects);
         let is_writer = touch == Touch::Changes && (is_strict || plainly_changes(piece, state));
         if is_writer || !is_sealed && commands(table, piece, state) {
@@ -49,7 +49,7 @@ fn commands(table: &Table, piece: Piece, state: &Target) -> bool {
     let is_statement = match piece.site {
         Site::Stub(action) => matches!(table.actions[action].kind, ActionKind::Run(_)),
         Site::Hook(_) => true,
-        Site::Condition(_) | Site::Tracer | Site::Cell(..) => false,
+        Site::Condition(_) | Site::Otherwise(_) | Site::Tracer | Site::Cell(..) => false,
     };
     let receiver = piece.effects.receiver.as_ref().zip(state.place.as_ref());
     is_statement

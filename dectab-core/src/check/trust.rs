@@ -38,7 +38,7 @@ pub(super) enum Held {
 fn is_prelude(site: Site) -> bool {
     match site {
         Site::Condition(_) | Site::Tracer => true,
-        Site::Hook(_) | Site::Stub(_) | Site::Cell(..) => false,
+        Site::Otherwise(_) | Site::Hook(_) | Site::Stub(_) | Site::Cell(..) => false,
     }
 }
 

@@ -61,7 +61,7 @@ impl Expander<'_> {
                 self.block(step, if is_seen { Divergence::Seen } else { Divergence::Overlooked }),
             );
         }
-        self.context.with_blocks(rows, body)
+        self.context.with_blocks(rows, !table.has_bindings(), body)
     }
 
     /// Statements that run `column`, and then its value.
@@ -128,15 +128,27 @@ impl Expander<'_> {
     /// A block that runs `rows` of `column`, and whose value is their results.
     pub(super) fn run(&self, column: ColumnId, rows: &[ActionId], blocks: Blocks) -> TokenStream {
         let runtime = &self.context.runtime;
-        let statements =
-            self.statements(column, rows, |row, pick, _| blocks[row.index()][pick.index()].clone());
+        let statements = self.statements(column, rows, self.shared(column, blocks));
         let is_dropped = |row: &&ActionId| {
             self.table.actions[**row].is_result()
                 && self.table.actions[**row].picks[column].is_none()
         };
         let dropped = rows.iter().filter(is_dropped).map(|&row| result(row));
         let value = self.results(rows);
-        quote!({ #statements #(let #dropped = #runtime::None;)* #value })
+        self.with_bindings(column, quote!({ #statements #(let #dropped = #runtime::None;)* #value }))
+    }
+
+    /// Finds each step's block among those that columns share, unless bindings change its seals.
+    fn shared(&self, column: ColumnId, blocks: Blocks) -> impl Fn(ActionId, OutputId, Step) -> TokenStream {
+        let has_own = !self.table.columns[column].binders.is_empty() && !self.deferred.holds.is_empty();
+        move |row, pick, step| {
+            if has_own { self.own_block(column, row, step, Divergence::Overlooked) } else { blocks[row.index()][pick.index()].clone() }
+        }
+    }
+
+    fn own_block(&self, column: ColumnId, row: ActionId, step: Step, divergence: Divergence) -> TokenStream {
+        let block = Expander { binding_column: Some(column), ..*self }.block(step, divergence);
+        self.context.on_line(self.table.actions[row].location, block)
     }
 
     /// A block that runs `column`, and compiles only if it never ends.
@@ -147,14 +159,10 @@ impl Expander<'_> {
         let leaves_in_a_row = script.steps.last().is_some_and(|step| step.action().is_some());
         if script.ending == Ending::Leaves && leaves_in_a_row {
             let runtime = &self.context.runtime;
-            let statements = self.statements(column, &all_rows, |row, pick, _| {
-                blocks[row.index()][pick.index()].clone()
-            });
-            return quote!({ #statements #runtime::impossible() });
+            let statements = self.statements(column, &all_rows, self.shared(column, blocks));
+            return self.with_bindings(column, quote!({ #statements #runtime::impossible() }));
         }
-        let statements = self.statements(column, &all_rows, |row, _, step| {
-            self.context.on_line(actions[row].location, self.block(step, Divergence::Seen))
-        });
+        let statements = self.statements(column, &all_rows, |row, _, step| self.own_block(column, row, step, Divergence::Seen));
 
         let missing =
             actions.iter().find(|action| action.is_result() && action.picks[column].is_none());
@@ -162,7 +170,7 @@ impl Expander<'_> {
         let span = self.context.at(location);
         let runtime = relocated(self.context.runtime.clone(), span);
         let proof = quote_spanned!(span=> #runtime::diverge(if true { #statements } else { #runtime::any() }));
-        self.context.on_line(location, proof)
+        self.with_bindings(column, self.context.on_line(location, proof))
     }
 
     /// The steps of `column` in `rows`. Those after an exit are there for rustc to check.
@@ -258,12 +266,13 @@ impl Expander<'_> {
         let code = self.context.code(&output.code);
         let span = self.context.span(output.code.location);
         match output.scope {
-            Scope::Path => code,
+            Scope::Path | Scope::Variant => code,
             // A variable of that name must not pass for a constant.
             Scope::Constants => {
                 quote_spanned!(self.context.at(output.code.location)=> const { #code })
             }
-            Scope::Type if output.constant().is_none() => {
+            // Stable Rust has no `<Type>::Variant { .. }`.
+            Scope::Type if output.code.text.ends_with('}') => {
                 let path = unlinted(self.context.tokens(&ty.path));
                 quote_spanned!(span=> #path::#code)
             }

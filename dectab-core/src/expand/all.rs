@@ -30,7 +30,7 @@ impl Expander<'_> {
 
     /// Whether some code may `break` or `continue`, which a loop of ours would catch.
     pub(super) fn has_jumps(&self) -> bool {
-        self.table.pieces().any(|piece| piece.effects.jumps)
+        self.table.pieces().chain(self.table.refusals()).any(|piece| piece.effects.jumps)
     }
 
     /// Whether code that only one column runs may move a variable, which a loop would not allow.

@@ -10,6 +10,7 @@ use super::expander::{Expander, ValueRow, local, number};
 use crate::ids::ClassId;
 use crate::location::Location;
 use crate::source::Tokens;
+use crate::syntax::RowType;
 use crate::table::{Class, Named, Scale, Scope};
 
 /// The arms stand in this order. Names for single values come late, so that rustc calls one
@@ -44,13 +45,18 @@ impl Expander<'_> {
             .map_or_else(|| Self::inert_arm(&quote!(0)), |rest| self.last_arm(&quote!(#rest)));
         let constants = self.constant_items(row);
         let distinct = self.prove_distinct(row);
+        let within = self.prove_within_field(row);
+        let beyond = self.beyond_field(row).into_iter().map(|pattern| {
+            let runtime = &self.context.runtime;
+            if row.domain.intervals().next().is_some() { quote!(#runtime::borrowed!(#pattern)) } else { pattern }
+        });
         let (subject, arms) = self.arms(row, &subject, as_bytes);
         let name = local("class");
         let deny =
             row.domain.named().next().map(|_| self.deny_second_spelling("a name", row.ty.location));
         quote_spanned!(span=> {
-            #import #constants #distinct
-            #deny let #name: usize = match #subject { #arms #rest };
+            #import #constants #within #distinct
+            #deny let #name: usize = match #subject { #arms #(#beyond => 0,)* #rest };
             #name
         })
     }
@@ -96,12 +102,12 @@ impl Expander<'_> {
             let mut result = number(id).into_token_stream();
             let mut deny = None;
             let rank = match class {
-                Class::Rest | Class::Inside { .. } => continue,
+                Class::Rest | Class::Inside { .. } | Class::Between(_) | Class::Shape(_) => continue,
                 Class::Text(text) if as_bytes => {
                     pattern = Literal::byte_string(text.as_bytes()).into_token_stream();
                     Rank::Literal
                 }
-                Class::Truth(_) | Class::Text(_) => Rank::Literal,
+                Class::Truth(_) | Class::Text(_) | Class::Bytes(_) => Rank::Literal,
                 Class::Interval(interval) => rank_of(row, id, interval),
                 Class::Named(named) if named.name.payload.is_some() => Rank::Literal,
                 Class::Named(named) if named.is_constant() => {
@@ -156,45 +162,70 @@ impl Expander<'_> {
         match (&row.domain.classes[class], row.domain.scale) {
             (Class::Truth(truth), _) => truth.to_token_stream(),
             (Class::Text(text), _) => text.to_token_stream(),
+            (Class::Bytes(bytes), _) => Literal::byte_string(bytes).into_token_stream(),
             (Class::Named(named), _) => self.named_pattern(row, class, named),
             (Class::Inside { constant, .. }, _) => self.pattern(row, *constant),
             (Class::Interval(interval), Some(scale)) => {
                 self.interval_pattern(row, class, interval, scale)
             }
-            (Class::Interval(_) | Class::Rest, _) => quote!(_),
+            (Class::Interval(_) | Class::Between(_) | Class::Shape(_) | Class::Rest, _) => quote!(_),
         }
     }
 
     fn named_pattern(&self, row: ValueRow, class: ClassId, named: &Named) -> TokenStream {
         let span = self.context.span(named.location);
-        let payload = self.context.tokens(named.name.payload.as_slice());
         match named.scope {
             Scope::Constants => item_name(row, class, span).into_token_stream(),
-            Scope::Type if named.name.payload.is_some() => {
-                let path = unlinted(self.context.tokens(&row.ty.path));
-                let last = last_segment(named, span);
-                quote_spanned!(span=> #path::#last #payload)
-            }
-            Scope::Type | Scope::Path => [self.constant(row, named), payload].into_iter().collect(),
+            Scope::Type | Scope::Path | Scope::Variant => self.variant_pattern(row.ty, named),
         }
+    }
+
+    /// Whether it is a machine's external state, of which no cell may tell whether it holds data.
+    fn is_external(&self, named: &Named) -> bool {
+        let mut states = self.table.options.machine.iter().flat_map(|machine| &machine.external);
+        named.scope == Scope::Type && !named.is_constant() && states.any(|state| state.last_segment() == named.text())
+    }
+
+    /// A pattern that never binds, however the name is misspelt.
+    pub(super) fn variant_pattern(&self, ty: &RowType, named: &Named) -> TokenStream {
+        let path = self.variant_path(ty, named);
+        match &named.name.payload {
+            Some(payload) => [path, self.context.tokens(std::slice::from_ref(payload))].into_iter().collect(),
+            None if named.scope == Scope::Variant && named.name.is_bare() && named.text() != "None" => {
+                quote_spanned!(self.context.at(named.location)=> #path {})
+            }
+            None if self.is_external(named) => quote_spanned!(self.context.at(named.location)=> #path { .. }),
+            None => path,
+        }
+    }
+
+    pub(super) fn variant_path(&self, ty: &RowType, named: &Named) -> TokenStream {
+        if named.scope != Scope::Type {
+            return self.context.tokens(&named.name.path);
+        }
+        let span = self.context.span(named.location);
+        let last = last_segment(named, span);
+        // Stable Rust has no `<Type>::Variant(..)` in a pattern.
+        if named.name.payload.is_some() || self.is_external(named) {
+            let path = unlinted(self.context.tokens(&ty.path));
+            return quote_spanned!(span=> #path::#last);
+        }
+        let ty = self.context.referent(ty);
+        quote_spanned!(span=> <#ty>::#last)
     }
 
     /// The value that a name stands for. A path of two segments is never a binding.
     pub(super) fn constant(&self, row: ValueRow, named: &Named) -> TokenStream {
-        let span = self.context.span(named.location);
-        match named.scope {
-            Scope::Constants | Scope::Path => self.context.tokens(&named.name.path),
-            Scope::Type => {
-                let ty = self.context.referent(row.ty);
-                let last = last_segment(named, span);
-                quote_spanned!(span=> <#ty>::#last)
-            }
-        }
+        self.variant_path(row.ty, named)
     }
 
     /// Items for the bare names of constants. In a pattern, a misspelt one would match everything.
     pub(super) fn constant_items(&self, row: ValueRow) -> TokenStream {
-        let ty = if row.is_text() { quote!(&str) } else { self.context.referent(row.ty) };
+        let ty = match (row.is_text(), row.is_bytes()) {
+            (true, _) => quote!(&str),
+            (false, true) => quote!(&[u8]),
+            (false, false) => self.context.referent(row.ty),
+        };
         let item = |(class, named): (ClassId, &Named)| {
             let item = item_name(row, class, Span::mixed_site());
             let value = self.constant(row, named);
@@ -219,7 +250,7 @@ impl Expander<'_> {
             let other = row.domain.classes.raw.get(neighbour?)?.interval()?;
             let is_in_doubt = scale.has_unknown_bounds()
                 && is_outer(row, interval)
-                && !row.domain.written.contains(&inside);
+                && !row.domain.surely_has(inside);
             (is_in_doubt && other.contains(&outside) && !is_outer(row, other)).then_some(other)
         };
         let low = *interval.start();
@@ -297,7 +328,7 @@ fn rank_of(row: ValueRow, id: ClassId, interval: &RangeInclusive<u128>) -> Rank 
 }
 
 fn item_name(row: ValueRow, class: ClassId, span: Span) -> Ident {
-    Ident::new(&format!("__DECTAB_CONSTANT_{}_{}", row.id.index(), class.index()), span)
+    Ident::new(&format!("__DECTAB_CONSTANT_{}_{}_{}", row.id.index(), row.position.index(), class.index()), span)
 }
 
 fn last_segment(named: &Named, span: Span) -> TokenStream {

@@ -6,16 +6,30 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::arms::is_parameter;
+
 use super::context::respan;
 use super::expander::{Expander, ValueRow, number};
-use crate::check::Doubt;
+
 use crate::ids::ClassId;
 use crate::location::Location;
 use crate::report;
-use crate::source::Tokens;
+use crate::source::{Token, Tokens};
 use crate::syntax::{Name, RowType, Value};
 use crate::table::{Claim, Class, Scale, Scope};
+
+/// A class in doubt, of a row or of one field in it.
+#[derive(Clone, Copy)]
+pub(super) struct Uncertain<'a> {
+    pub row: ValueRow<'a>,
+    pub class: ClassId,
+}
+
+/// Whether a constant's path may start with a generic parameter, which an item cannot name.
+pub(super) fn is_local(path: &[Token]) -> bool {
+    
+    let first = path.first().map(|first| first.tree.to_string()).unwrap_or_default();
+    first.starts_with(char::is_uppercase) && (first.len() == 1 || path.len() > 1) && first != "Duration"
+}
 
 impl Expander<'_> {
     /// A constant expression for the class that a constant has, if that depends on its value.
@@ -37,8 +51,8 @@ impl Expander<'_> {
     }
 
     /// A constant expression for whether a class has any value, unless that is about variants.
-    pub(super) fn is_inhabited(&self, doubt: Doubt) -> Option<TokenStream> {
-        let row = self.value_row(doubt.row)?;
+    pub(super) fn is_inhabited(&self, doubt: Uncertain) -> Option<TokenStream> {
+        let row = doubt.row;
         let has = |constant: ClassId, class: ClassId| {
             let own = self.class_of_constant(row, constant)?;
             let class = number(class);
@@ -54,7 +68,7 @@ impl Expander<'_> {
                 let last = proc_macro2::Literal::u128_unsuffixed(interval.end() - interval.start());
                 Some(quote!((#runtime::count([#(#inside),*]) <= #last)))
             }
-            Class::Truth(_) | Class::Text(_) | Class::Rest => None,
+            Class::Truth(_) | Class::Text(_) | Class::Bytes(_) | Class::Between(_) | Class::Shape(_) | Class::Rest => None,
         }
     }
 
@@ -62,25 +76,16 @@ impl Expander<'_> {
     pub(super) fn assert(
         &self,
         condition: &TokenStream,
-        doubts: &[Doubt],
+        doubts: &[Uncertain],
         location: Location,
         message: &str,
     ) -> TokenStream {
-        let is_local = |doubt: &Doubt| {
-            self.value_row(doubt.row).is_some_and(|row| {
-                let is_local = |first: &crate::source::Token| {
-                    first.is_word("Self") || first.tree.to_string().len() == 1
-                };
-                row.domain
-                    .named()
-                    .any(|(_, named)| is_parameter(row, named) || is_local(&named.name.path[0]))
-            })
-        };
-        self.assertion(condition, doubts.iter().any(is_local), location, message)
+        let has_local = |doubt: &Uncertain| doubt.row.domain.named().any(|(_, named)| is_local(&named.name.path));
+        self.assertion(condition, doubts.iter().any(has_local), location, message)
     }
 
     /// `cargo check` evaluates an item. What `is_local` to a generic function waits for the build.
-    fn assertion(
+    pub(super) fn assertion(
         &self,
         condition: &TokenStream,
         is_local: bool,
@@ -101,7 +106,10 @@ impl Expander<'_> {
         let table = self.table;
         let mut names: Vec<(&Name, &RowType)> = Vec::new();
         for row in table.conditions.indices().filter_map(|row| self.value_row(row)) {
-            names.extend(row.domain.shadowable.iter().map(|name| (name, row.ty)));
+            let fields = row.domain.nest.iter().flat_map(|nest| nest.positions.indices()).map(|position| row.at(position));
+            for row in fields.chain([row]) {
+                names.extend(row.domain.shadowable.iter().map(|name| (name, row.ty)));
+            }
         }
         for property in &table.properties {
             if let Claim::Has(_, values) = &property.claim {

@@ -106,9 +106,11 @@ impl<'a> Context<'a> {
     ///
     /// Copies that came from separate calls of a line's macro would each repeat an error. So each
     /// line's macro runs once and hands its blocks to the next, and the last one expands `body`.
+    /// A block that is relayed so cannot see a variable that `body` declares.
     pub(super) fn with_blocks(
         &self,
         rows: Vec<RowBlocks>,
+        may_relay: bool,
         body: impl FnOnce(&[Vec<TokenStream>]) -> TokenStream,
     ) -> TokenStream {
         /// Each row takes one level of rustc's recursion limit, which is 128 by default.
@@ -118,7 +120,7 @@ impl<'a> Context<'a> {
             rows.iter().filter_map(|row| self.line_name(row.location)).collect();
         names.dedup();
         let blocks: usize = rows.iter().map(|row| row.blocks.len()).sum();
-        if names.len() != rows.len()
+        if !may_relay || names.len() != rows.len()
             || !(1..=MOST_ROWS_TO_RELAY).contains(&rows.len())
             || blocks > MOST_BLOCKS_TO_RELAY
         {

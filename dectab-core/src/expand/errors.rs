@@ -26,6 +26,7 @@ pub(crate) fn remnants(context: &Context, remnants: &[Remnant]) -> TokenStream {
             let expression = context.code(code);
             context.on_line(code.location, quote!(if false { let _ = #expression; }))
         }
+        Remnant::Unbound => quote!({}),
         Remnant::Type(row_type) => {
             let ty = context.ty(row_type);
             context.on_line(row_type.location, quote!(if false { let _: &#ty = loop {}; }))

@@ -4,16 +4,19 @@ use proc_macro2::{Ident, Literal, Span};
 
 use super::Context;
 use crate::check::Deferred;
-use crate::ids::RowId;
+use crate::ids::{ColumnId, RowId};
 use crate::plan::{self, Plan};
 use crate::syntax::RowType;
 use crate::table::{Domain, Table};
 
+#[derive(Clone, Copy)]
 pub(super) struct Expander<'a> {
     pub context: &'a Context<'a>,
     pub table: &'a Table,
     pub deferred: &'a Deferred,
     pub plan: &'a Plan,
+    /// The column whose bindings are in scope.
+    pub binding_column: Option<ColumnId>,
 }
 
 /// A domain with what it takes to spell its classes in Rust.
@@ -21,6 +24,8 @@ pub(super) struct Expander<'a> {
 pub(super) struct ValueRow<'a> {
     /// Tells this row's items from those of other rows.
     pub id: RowId,
+    /// Which field of the row it is, in a row with a nest. The value as a whole is 0.
+    pub position: RowId,
     pub domain: &'a Domain,
     pub ty: &'a RowType,
 }
@@ -28,13 +33,17 @@ pub(super) struct ValueRow<'a> {
 impl Expander<'_> {
     pub fn value_row(&self, id: RowId) -> Option<ValueRow<'_>> {
         let condition = &self.table.conditions[id];
-        Some(ValueRow { id, domain: &condition.domain, ty: condition.ty.as_ref()? })
+        Some(ValueRow { id, position: RowId::default(), domain: &condition.domain, ty: condition.ty.as_ref()? })
     }
 }
 
 impl ValueRow<'_> {
     pub fn is_text(self) -> bool {
         self.domain.is_text(&self.ty.name)
+    }
+
+    pub fn is_bytes(self) -> bool {
+        self.ty.is_byte_slice() || self.domain.has_bytes()
     }
 }
 

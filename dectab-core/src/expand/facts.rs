@@ -48,7 +48,7 @@ impl Expander<'_> {
         }
         // rustc must still check the `match` that gives the class, but it would disturb the optimiser.
         let is_needed =
-            self.table.options.trace.is_some() || self.table.machine.is_some() || reads_class;
+            self.table.options.trace.is_some() || self.table.machine.is_some() || reads_class || self.table.assumed().tests(row.id);
         let class = if is_needed { class } else { quote!(if false { #class } else { 0 }) };
         quote!({ let #name: usize = #class; (#name, #(#answers),*) })
     }
@@ -60,6 +60,9 @@ impl Expander<'_> {
         classes: &ClassSet,
     ) -> Option<TokenStream> {
         let domain = row.domain;
+        if domain.nest.is_some() || domain.has_thresholds() || row.is_bytes() {
+            return None;
+        }
         let has_rest = domain.rest().is_some_and(|rest| classes.contains(rest));
         let listed = if has_rest { classes.complement(domain.len()) } else { classes.clone() };
         let mut patterns = Vec::new();

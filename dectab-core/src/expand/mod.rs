@@ -6,12 +6,18 @@
 //!   `.await` in an action mean what they would mean in a `match`.
 //! - It has no `#[allow]`, which would be an error in a crate that forbids the lint. Lints keep
 //!   quiet about tokens of another crate's macro, so what could trip one gets a span of ours.
-//! - It has no `unsafe` code, allocation or panic.
+//! - It has no `unsafe` code or allocation. It panics only for an `@assume` with no `else`, or if
+//!   a hook or an earlier column changes a value that a column binds.
 
 mod actions;
 mod all;
 mod arms;
+mod assumptions;
+mod bindings;
+mod bits;
 mod body;
+mod positions;
+mod thresholds;
 mod constants;
 mod context;
 mod errors;

@@ -3,65 +3,104 @@
 //! Each proof about variants is a `match` in a closure that is never called. That one row is
 //! closed needs no closure: its own `match` simply has no `_` arm.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::arms::is_parameter;
-use super::expander::{Expander, ValueRow, numbered};
+use super::constants::Uncertain;
+use super::expander::{Expander, ValueRow, local};
 use crate::check::{Doubt, Need, Reachable, Waiting};
 use crate::ids::RowId;
 use crate::location::Location;
 use crate::report;
 use crate::table::{Claim, Class, Property, Values};
 
+impl Uncertain<'_> {
+    fn key(&self) -> [usize; 3] {
+        [self.row.id.index(), self.row.position.index(), self.class.index()]
+    }
+
+    /// In a proof, the variable that refers to its row's value, or to its field.
+    fn value(&self) -> Ident {
+        local(&format!("value_{}_{}", self.row.id.index(), self.row.position.index()))
+    }
+}
+
 impl Expander<'_> {
     pub(super) fn proofs(&self) -> TokenStream {
-        let deferred = self.deferred;
+        let Self { table, deferred, .. } = self;
         let mut proofs = self.prove_unambiguous();
-        proofs.extend(
-            deferred.least_empty().filter_map(|(doubts, need)| self.prove_one_empty(doubts, need)),
-        );
-        for reachable in &deferred.reachable {
-            proofs.extend(self.prove_constants_reach(reachable));
-            proofs.extend(self.prove_variants_reach(reachable));
+        proofs.extend(table.axioms.iter().map(|axiom| self.prove_axiom(axiom)));
+        for row in table.conditions.indices() {
+            proofs.extend(self.prove_bits(row));
+            proofs.extend(self.prove_patterns(row));
         }
-        proofs.extend(
-            self.table.properties.iter().filter_map(|property| self.prove_spellings(property)),
-        );
+        let mut proved = HashSet::new();
+        for (doubts, need) in deferred.least_empty() {
+            let doubts = self.uncertain(doubts);
+            // Many shapes can hang on one field.
+            if proved.insert(doubts.iter().map(Uncertain::key).collect::<Vec<_>>()) {
+                proofs.extend(self.prove_one_empty(&doubts, need));
+            }
+        }
+        for Reachable { what, if_inhabited } in &deferred.reachable {
+            let mut seen = HashSet::new();
+            let mut sets: Vec<_> = if_inhabited.iter().map(|doubts| self.uncertain(doubts)).collect();
+            sets.retain(|doubts| seen.insert(doubts.iter().map(Uncertain::key).collect::<Vec<_>>()));
+            proofs.extend(self.prove_constants_reach(*what, &sets));
+            proofs.extend(self.prove_variants_reach(*what, &sets));
+        }
+        proofs.extend(deferred.inhabited.iter().map(|inhabited| self.prove_inhabited(inhabited)));
+        proofs.extend(table.properties.iter().filter_map(|property| self.prove_spellings(property)));
         proofs
+    }
+
+    /// The classes that must all have values for `doubts` to have them.
+    fn uncertain(&self, doubts: &[Doubt]) -> Vec<Uncertain<'_>> {
+        let mut all: Vec<Uncertain> = Vec::new();
+        for doubt in doubts {
+            for (row, class) in self.value_row(doubt.row).map(|row| row.parts_of(doubt.class)).unwrap_or_default() {
+                let part = Uncertain { row, class };
+                if row.domain.doubtful.contains(class) && all.iter().all(|other| other.key() != part.key()) {
+                    all.push(part);
+                }
+            }
+        }
+        all
     }
 
     /// A property compares values by name, so each name must exist and mean a value of its own.
     fn prove_spellings(&self, property: &Property) -> Option<TokenStream> {
         let Claim::Has(_, values) = &property.claim else { return None };
         let Values { ty, domain, .. } = &**values;
-        domain.named().next()?;
-        let row = ValueRow { id: RowId::default(), domain, ty };
-        let value = numbered("value", row.id);
-        let parameter = if row.is_text() { quote!(str) } else { self.context.referent(ty) };
-        let subject = if row.is_text() { quote!(#value) } else { quote!(*#value) };
-        let proof =
-            self.match_classes(row, &subject, domain.len(), self.context.at(property.location));
+        if domain.named().next().is_none() && domain.nest.is_none() && !domain.has_thresholds() {
+            return None;
+        }
+        // No row has this position, so none of its items or states are taken for these.
+        let row = ValueRow { id: RowId::default(), position: RowId::new(crate::limits::FIELDS + 1), domain, ty };
+        let value = local("claimed");
+        let parameter = self.context.ty(ty);
+        let proof = self.class_of(row, &quote!(*#value), domain.len(), self.context.at(property.location));
         let closure = self.context.on_line(property.location, quote!(|#value: &#parameter| #proof));
         Some(quote!(let _ = #closure;))
     }
 
-    fn prove_one_empty(&self, doubts: &[Doubt], need: Need) -> Option<TokenStream> {
+    fn prove_one_empty(&self, doubts: &[Uncertain], need: Need) -> Option<TokenStream> {
         let location = match need {
             Need::Property(location) => location,
-            Need::NoGap | Need::NoOverlap => self.table.conditions[doubts[0].row].stub.location,
+            Need::NoGap | Need::NoOverlap => self.table.conditions[doubts.first()?.row.id].stub.location,
         };
-        let (of_constants, of_variants) = self.sorted(doubts);
+        let (of_constants, of_variants) = by_kind(doubts);
         // rustc cannot prove "this or that" across both kinds, so one of them has to do. Most
         // constants lie outside most ranges.
-        let is_inside = |doubt: &Doubt| {
-            matches!(self.table.domain(doubt.row).classes[doubt.class], Class::Inside { .. })
+        let is_inside = |doubt: &Uncertain| {
+            matches!(doubt.row.domain.classes[doubt.class], Class::Inside { .. })
         };
         if of_variants.is_empty() || of_constants.iter().any(is_inside) {
             let tests = of_constants.iter().filter_map(|&doubt| self.is_inhabited(doubt));
-            let facts = self.facts_in_doubt(&of_constants);
+            let facts = facts_in_doubt(&of_constants);
             let message = match need {
                 Need::NoGap => report::gap_by_constants(&facts),
                 Need::NoOverlap => report::overlap_by_constants(&facts),
@@ -69,7 +108,7 @@ impl Expander<'_> {
             };
             return Some(self.assert(&quote!(!(#(#tests)&&*)), &of_constants, location, &message));
         }
-        if doubts.iter().any(|doubt| self.deferred.is_closed(self.table, doubt.row)) {
+        if doubts.iter().any(|doubt| self.deferred.is_closed(self.table, doubt.row.id)) {
             return None;
         }
         // "Some row has a named value" is exhaustive exactly if one of the rows is closed. If not,
@@ -84,28 +123,15 @@ impl Expander<'_> {
         Some(quote!(let _ = #closure;))
     }
 
-    /// The doubts about constants, and those about variants.
-    fn sorted(&self, doubts: &[Doubt]) -> (Vec<Doubt>, Vec<Doubt>) {
-        doubts.iter().partition(|doubt| self.table.domain(doubt.row).rest() != Some(doubt.class))
-    }
-
-    fn facts_in_doubt(&self, doubts: &[Doubt]) -> Vec<String> {
-        doubts.iter().map(|doubt| self.table.domain(doubt.row).fact(doubt.class)).collect()
-    }
-
-    fn location_of(&self, waiting: Waiting) -> Location {
+    pub(super) fn location_of(&self, waiting: Waiting) -> Location {
         match waiting {
-            Waiting::Column(column) => self.table.columns[column].location,
-            Waiting::Premise(location) => location,
+            Waiting::Column(column) | Waiting::Transition(column) => self.table.columns[column].location,
+            Waiting::Premise(location) | Waiting::Assumption(location) => location,
         }
     }
 
-    fn prove_constants_reach(
-        &self,
-        Reachable { what, if_inhabited }: &Reachable,
-    ) -> Option<TokenStream> {
-        let sets: Vec<Vec<Doubt>> =
-            if_inhabited.iter().map(|doubts| self.sorted(doubts).0).collect();
+    fn prove_constants_reach(&self, what: Waiting, sets: &[Vec<Uncertain>]) -> Option<TokenStream> {
+        let sets: Vec<Vec<Uncertain>> = sets.iter().map(|doubts| by_kind(doubts).0).collect();
         if sets.iter().any(Vec::is_empty) {
             return None;
         }
@@ -114,43 +140,37 @@ impl Expander<'_> {
             quote!(#(#tests)&&*)
         });
         let facts: Vec<Vec<String>> =
-            sets.iter().map(|doubts| self.facts_in_doubt(doubts)).collect();
-        let message = match *what {
-            Waiting::Column(column) => {
-                report::dead_by_constants(&self.table.column_ref(column), &facts)
-            }
-            Waiting::Premise(_) => report::vacuous_by_constants(&facts),
-        };
+            sets.iter().map(|doubts| facts_in_doubt(doubts)).collect();
+        let message = self.unreached_by_constants(what, &facts);
         Some(self.assert(
             &quote!(#(#chances)||*),
             &sets.concat(),
-            self.location_of(*what),
+            self.location_of(what),
             &message,
         ))
     }
 
     /// After an arm for "in each set some row has a named value", `_` is reachable exactly if the
     /// column is.
-    fn prove_variants_reach(
-        &self,
-        Reachable { what, if_inhabited }: &Reachable,
-    ) -> Option<TokenStream> {
+    fn prove_variants_reach(&self, what: Waiting, sets: &[Vec<Uncertain>]) -> Option<TokenStream> {
         /// rustc's check can take time exponential in this. A column with so many chances stands.
         const MOST_SETS: usize = 12;
-        let sets: Vec<Vec<Doubt>> =
-            if_inhabited.iter().map(|doubts| self.sorted(doubts).1).collect();
+        let sets: Vec<Vec<Uncertain>> = sets.iter().map(|doubts| by_kind(doubts).1).collect();
         if sets.len() > MOST_SETS || sets.iter().any(Vec::is_empty) {
             return None;
         }
-        let location = self.location_of(*what);
+        let location = self.location_of(what);
         let subjects = sets.iter().map(|doubts| self.subject(doubts, location));
         let patterns = sets.iter().map(|doubts| self.some_row_is_named(doubts));
         let doubts = sets.concat();
-        let types = doubts.iter().filter_map(|doubt| Some(&self.value_row(doubt.row)?.ty.text));
-        let types = report::quoted_list(types.collect::<BTreeSet<_>>());
+        let mut types: Vec<String> = doubts.iter().map(|doubt| self.type_text(doubt.row)).collect();
+        let mut seen = HashSet::new();
+        types.retain(|ty| seen.insert(ty.clone()));
+        let types = report::quoted_list(types);
         let reason = self.context.prefix(location)
-            + &match *what {
-                Waiting::Column(column) => {
+            + &match what {
+                Waiting::Assumption(_) => report::excluded_for_want_of(&types),
+                Waiting::Column(column) | Waiting::Transition(column) => {
                     report::unreachable_column(&self.table.column_ref(column), &types)
                 }
                 Waiting::Premise(_) => report::vacuous_for_want_of(&types),
@@ -164,26 +184,33 @@ impl Expander<'_> {
         Some(quote!(let _ = #closure;))
     }
 
-    fn subject(&self, doubts: &[Doubt], location: Location) -> TokenStream {
-        let values = doubts.iter().map(|doubt| numbered("value", doubt.row));
+    /// A field of no known type is told of by the row's.
+    fn type_text(&self, row: ValueRow) -> String {
+        let whole = self.table.conditions[row.id].ty.as_ref().filter(|_| row.ty.is_unknown());
+        whole.unwrap_or(row.ty).text.clone()
+    }
+
+    fn subject(&self, doubts: &[Uncertain], location: Location) -> TokenStream {
+        let values = doubts.iter().map(Uncertain::value);
         quote_spanned!(self.context.at(location)=> (#(#values,)*))
     }
 
-    fn some_row_is_named(&self, doubts: &[Doubt]) -> TokenStream {
+    fn some_row_is_named(&self, doubts: &[Uncertain]) -> TokenStream {
         let runtime = &self.context.runtime;
-        let alternative = |named: &Doubt| {
-            let cell = |doubt: &Doubt| {
-                let Some(row) = self.value_row(doubt.row).filter(|_| doubt == named) else {
+        let alternative = |named: &Uncertain| {
+            let cell = |doubt: &Uncertain| {
+                if doubt.key() != named.key() {
                     return quote!(_);
-                };
+                }
+                let row = doubt.row;
                 let has_pattern = |class: &Class| match class {
                     Class::Named(named) => !is_parameter(row, named),
-                    Class::Truth(_) | Class::Interval(_) | Class::Text(_) => true,
-                    Class::Inside { .. } | Class::Rest => false,
+                    Class::Truth(_) | Class::Interval(_) | Class::Text(_) | Class::Bytes(_) => true,
+                    Class::Inside { .. } | Class::Between(_) | Class::Shape(_) | Class::Rest => false,
                 };
                 let classes =
                     row.domain.classes.iter_enumerated().filter(|(_, class)| has_pattern(class));
-                let patterns = classes.map(|(class, _)| self.pattern(row, class));
+                let patterns = classes.map(|(class, _)| self.pattern(row, class)).chain(self.beyond_field(row));
                 quote!(#(#runtime::borrowed!(#patterns))|*)
             };
             let cells = doubts.iter().map(cell);
@@ -193,15 +220,33 @@ impl Expander<'_> {
         quote!(#(#alternatives)|*)
     }
 
-    fn closure(&self, doubts: &[Doubt], proof: &TokenStream) -> TokenStream {
-        let rows: BTreeSet<RowId> = doubts.iter().map(|doubt| doubt.row).collect();
-        let rows = || rows.iter().filter_map(|&row| self.value_row(row));
-        let parameters = rows().map(|row| {
-            let value = numbered("value", row.id);
-            let ty = self.context.referent(row.ty);
-            quote!(#value: &#ty)
-        });
-        let constants = rows().map(|row| self.constant_items(row));
-        quote!({ #(#constants)* |#(#parameters),*| #proof })
+    /// A closure in which `proof` sees the [`Uncertain::value`] of each of `doubts`.
+    fn closure(&self, doubts: &[Uncertain], proof: &TokenStream) -> TokenStream {
+        let mut seen = HashSet::new();
+        let mut parameters = Vec::new();
+        let mut statements = TokenStream::new();
+        for doubt in doubts.iter().filter(|doubt| seen.insert(doubt.value().to_string())) {
+            let Some(whole) = self.value_row(doubt.row.id) else { continue };
+            let value = doubt.value();
+            let ty = self.context.referent(whole.ty);
+            parameters.push(quote!(#value: &#ty));
+            statements.extend(self.constant_items(doubt.row));
+            if doubt.row.position != 0 {
+                let path = self.path_to(whole, doubt.row.position, quote!(#value));
+                let stars = (0..doubt.row.ty.references).map(|_| quote!(*));
+                let other = self.last_arm(&quote!(return));
+                statements.extend(quote!(let #value = match #value { #path => #(#stars)* #value, #other };));
+            }
+        }
+        quote!(|#(#parameters),*| { #statements #proof })
     }
+}
+
+/// The doubts about constants, and those about variants.
+fn by_kind<'a>(doubts: &[Uncertain<'a>]) -> (Vec<Uncertain<'a>>, Vec<Uncertain<'a>>) {
+    doubts.iter().partition(|doubt| doubt.row.domain.rest() != Some(doubt.class))
+}
+
+fn facts_in_doubt(doubts: &[Uncertain]) -> Vec<String> {
+    doubts.iter().map(|doubt| doubt.row.domain.fact(doubt.class)).collect()
 }

@@ -12,6 +12,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+use super::bindings::Keeper;
 use super::context::relocated;
 use super::expander::{Expander, numbered};
 use crate::table::Site;
@@ -38,7 +39,14 @@ impl Expander<'_> {
             let runtime = relocated(self.context.runtime.clone(), first);
             let borrow = quote_spanned!(first=> &#place);
             let span = self.context.at(hold.reason);
-            seals.extend(quote_spanned!(span=> let #seal = if false { #runtime::Seal::on(#borrow) } else { #runtime::Seal::NONE };));
+            seals.extend(match self.keeper(site, hold) {
+                Keeper::Nothing => continue,
+                Keeper::Binding(binding) => {
+                    let name = self.context.tokens(&binding.tokens[binding.tokens.len() - 1..]);
+                    quote_spanned!(span=> let (#name, #seal) = #runtime::Seal::through(&mut *#name); let _ = &#name;)
+                }
+                Keeper::Seal => quote_spanned!(span=> let #seal = if false { #runtime::Seal::on(#borrow) } else { #runtime::Seal::NONE };),
+            });
             releases.extend(quote_spanned!(span=> #seal.release();));
         }
         (seals, releases)

@@ -86,13 +86,19 @@ let class = class(number);
             let possible = set(&row.sets, &quote!(#class as usize));
             let note = self.note_lazily(number);
             let cut = row.finished.as_deref().map(fixed).map(|finished| quote!(.up_to_first_of(#finished)));
+            let is_needed = self.is_needed(number, quote!(#matching.meets(#askers)));
+            let kept = self.kept_class(number).into_iter();
+            let note = quote!(#note #(#kept = #class as usize;)*);
             quote! {
-                let #matching = if #matching.meets(#askers) { #evaluation #note #matching.and_at(0, #possible) #cut } else { #matching };
+                let #matching = if #is_needed { #evaluation #note #matching.and_at(0, #possible) #cut } else { #matching };
             }
         });
         let start = fixed(&lazy.start);
         let trace = self.start_lazy_trace();
-        quote!(#trace let #matching = #start; #(#rows)*)
+        let ids = || self.table.conditions.indices();
+        let classes = ids().filter_map(|row| self.kept_class(row));
+        let values = ids().filter_map(|row| self.kept_word(row).or_else(|| self.kept_value(row)));
+        quote!(#trace #(let mut #classes = 0_usize;)* #(let mut #values = #runtime::None;)* let #matching = #start; #(#rows)*)
     }
 
     fn masks(&self, facts: &Facts) -> TokenStream {

@@ -33,6 +33,8 @@ pub enum Cure {
     NoMove,
     /// It is the `else` column, and the others leave no case.
     RemoveElse,
+    /// No column hides it. The assumptions leave it no case.
+    Excluded,
 }
 
 /// Columns that share a case.

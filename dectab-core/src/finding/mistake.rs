@@ -94,7 +94,25 @@ pub enum Mistake {
         ty: String,
     },
     ConstantInRange(String),
-    FloatConstant(String),
+    UnknownOrder([String; 2]),
+    CircularOrder([String; 2]),
+    UncountedFields(String),
+
+    // Bindings.
+    NegatedBinding(String),
+    UnclearBinding(String),
+    BindingInProperty(String),
+    BoundTwice(String),
+    BindingHides { name: String, place: String },
+    BareBinding(String),
+
+    // Bits.
+    NotOneBit(String),
+    FieldOfOtherType(String),
+    NoSuchField { ty: String, bits: u32 },
+    BitsBelowLine,
+    SharedBit { other: String, bit: u32 },
+    WordRetyped(String),
     Nan,
     MatchesNothing {
         cell: String,
@@ -118,6 +136,8 @@ pub enum Mistake {
     NotAValueRow(String),
     NoSuchValue(String),
     AmbiguousResult,
+    ElseOfConstants,
+    NoCaseLeft,
     NotAMachine,
     MachineHitsAll,
     NoStateRow {
@@ -137,6 +157,8 @@ pub enum Limit {
     Columns(usize),
     Cells,
     Classes,
+    Shapes,
+    Thresholds,
     FileBytes(String),
     Nesting,
     SolverSteps,

@@ -15,7 +15,9 @@ pub(crate) fn arms(table: &Table, rows: &[ActionId], columns: &[ColumnId]) -> Ve
     let mut arm_by_picks = HashMap::new();
     for &column in columns {
         let picks: Vec<_> = rows.iter().map(|&row| table.actions[row].picks[column]).collect();
-        let arm = *arm_by_picks.entry(picks).or_insert(arms.len());
+        // A column that binds names has a `match` of its own.
+        let binder = (!table.columns[column].binders.is_empty()).then_some(column);
+        let arm = *arm_by_picks.entry((picks, binder)).or_insert(arms.len());
         match arms.get_mut(arm) {
             Some(arm) => arm.push(column),
             None => arms.push(vec![column]),

@@ -137,6 +137,7 @@ fn bytes(action: &Action) -> Option<(bool, Vec<u8>)> {
         | Value::Number { .. }
         | Value::Char(_)
         | Value::Text(_)
+        | Value::Bytes(_)
         | Value::Name(_) => None,
     };
     Some((is_truth, action.stores().into_iter().map(byte).collect::<Option<_>>()?))

@@ -49,10 +49,12 @@ impl Schedule {
         };
         let copied: IndexVec<ActionId, usize> =
             table.actions.iter().map(|action| copied_tokens(action, &bodies)).collect();
-        let is_heavy = copied.iter().sum::<usize>() > MOST_COPIED_TOKENS;
+        // A value can be moved into its bindings only once, and so in one `match`.
+        let binds = table.has_bindings();
+        let is_heavy = !binds && copied.iter().sum::<usize>() > MOST_COPIED_TOKENS;
 
         let is_data = |action: &Action| is_data(action, &returning, table.options.optimize);
-        let looks_up = may_look_up && !drops_results && table.actions.iter().all(is_data);
+        let looks_up = may_look_up && !binds && !drops_results && table.actions.iter().all(is_data);
         let blends = if looks_up { Blends::new(table) } else { Blends::default() };
         let batches = if looks_up {
             all_rows.into_iter().map(Batch::Lookup).collect()

@@ -114,16 +114,48 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
         ),
         Mistake::OtherPattern(cell) => {
             say(format!("the checker does not understand the pattern `{cell}`"))
+                .note("a pattern is made of variants, tuples, literals, constants, ranges, `|`, `_` and `..`")
                 .help("test it in a y/n row of its own, with `matches!`")
         }
         Mistake::WrongKind { value, ty } => {
             say(format!("expected a value of type `{ty}`, found `{value}`"))
         }
         Mistake::OutOfRange { value, ty } => say(format!("`{value}` is out of range for `{ty}`")),
-        Mistake::ConstantInRange(name) | Mistake::FloatConstant(name) => say(format!(
-            "the checker cannot see the value of `{name}`"
-        ))
-        .help("write the number itself, or test it in a y/n row, with `matches!` or a comparison"),
+        Mistake::ConstantInRange(name) => say(format!("`{name}` cannot end a range here"))
+            .note("a range is of integers, characters, floats or `Duration`s, and ends in a literal or a `CONSTANT`")
+            .help("compare anything else in a y/n row"),
+        Mistake::UnknownOrder([one, other]) => say(format!("the cells do not tell whether `{one}` or `{other}` is less"))
+            .help(format!("after the last row, write `@assume {one} < {other};` or `@assume {other} < {one};`")),
+        Mistake::CircularOrder([one, other]) => say(format!("the table has `{one}` both below and above `{other}`"))
+            .help("write the lesser end of each range first, and check any `@assume` of them"),
+        Mistake::UncountedFields(name) => say(format!("the fields of {name} are counted from both ends, so two of them may be one"))
+            .help("in one cell, write a `_` for each field in place of the `..`"),
+
+        Mistake::NegatedBinding(name) => say(format!("`{name}` has no value where this pattern does not match"))
+            .help(format!("write `_` for `{name}`, or drop the `!`")),
+        Mistake::UnclearBinding(name) => say(format!("alternatives that bind `{name}` can hold only what a `match` can"))
+            .help("write ranges with `..` and without `!`, or give each alternative a column"),
+        Mistake::BindingInProperty(name) => say(format!("only a cell can bind a name such as `{name}`"))
+            .help("write `_` for any value"),
+        Mistake::BoundTwice(name) => say(format!("this column already binds `{name}`")).help("give one of them another name"),
+        Mistake::BindingHides { name, place } => say(format!("this `{name}` would hide the one in `{place}`"))
+            .help("give the binding another name"),
+        Mistake::BareBinding(name) => say(format!("by itself, `{name}` names a variant or a constant"))
+            .help(format!("write `({name})` for the binding")),
+
+        Mistake::NotOneBit(mask) => say(format!("a flag is exactly one bit, and `{mask}` is not"))
+            .help("give each bit a row, or test neighbouring bits as a field, as in `word: u32[4..8]`"),
+        Mistake::FieldOfOtherType(ty) => say(format!("a field is part of a primitive integer, and `{ty}` is not the name of one"))
+            .help("write the integer type itself, as in `flags.bits(): u32[0..4]`"),
+        Mistake::NoSuchField { ty, bits } => say(format!("this is not a field of `{ty}`, whose bits are 0 to {}", bits - 1))
+            .help("write the lowest bit first, as in `[0..7]` or `[12..=14]`"),
+        Mistake::BitsBelowLine => say("a row of bits stands above the `=` line")
+            .help("set a bit in an `x` row, as in `status |= FLAG`"),
+        Mistake::SharedBit { other, bit } => say(format!("the row `{other}` tests bit {bit} too"))
+            .help("cut them into rows that share no bit, since the checks take different rows to be independent"),
+        Mistake::WordRetyped(first) => say(format!("this word has another type in the row `{first}`"))
+            .help("give it one type, since it is read once"),
+
         Mistake::Nan => {
             say("NaN equals nothing, not even itself").help("the cell `!(..)` matches exactly NaN")
         }
@@ -155,6 +187,10 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
         Mistake::NoSuchValue(ty) => say(format!("no value of type `{ty}` is like this, so the property says nothing")),
         Mistake::AmbiguousResult => say("`result` could mean the table's value or the variable of that name")
             .help("rename the variable"),
+        Mistake::ElseOfConstants => say("an assumption about constants is checked at compile time, so this never runs")
+            .help("remove the `else`"),
+        Mistake::NoCaseLeft => say("the assumptions exclude every case")
+            .help("an `@assume` says what is always so: correct or remove this one"),
         Mistake::NotAMachine => say("this is for state machines, and the table is none")
             .help("add `#![dectab(machine(state = place, initial = State))]`"),
         Mistake::MachineHitsAll => say("a machine takes at most one transition, so it cannot have `hit = \"all\"`"),
@@ -226,6 +262,16 @@ pub(super) fn limit(limit: &Limit) -> Message {
             limits::CLASSES
         ))
         .help("test the constants and the ranges in tables of their own"),
+        Limit::Shapes => say(format!(
+            "this row's patterns exceed the limit of {} fields or of {} combinations of them",
+            limits::FIELDS, limits::CLASSES
+        ))
+        .help("test fields that are independent in rows of their own"),
+        Limit::Thresholds => say(format!(
+            "this row has constants in ranges, and more ends of ranges than the limit of {}",
+            limits::THRESHOLDS
+        ))
+        .help(split),
         Limit::FileBytes(path) => {
             say(format!("`{path}` is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
         }

@@ -6,7 +6,7 @@ use super::influence::Influence;
 use super::{Conduct, Reviewed, TooHard};
 use crate::check::{ColumnSet, Query, Search};
 use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
-use crate::table::{Case, Class, Cube};
+use crate::table::{Case, Class, ClassSet, Cube};
 
 /// One test.
 pub struct TestCase {
@@ -77,7 +77,7 @@ impl Reviewed {
     }
 
     fn test(&self, purpose: Purpose, case: &Case) -> TestCase {
-        let state = self.table.machine.as_ref().map(|machine| case[machine.row].state());
+        let state = self.table.machine.as_ref().and_then(|machine| machine.state_of(&ClassSet::single(case[machine.row])));
         TestCase {
             purpose,
             inputs: case.iter_enumerated().map(|(row, &class)| self.sample(row, class)).collect(),
@@ -109,7 +109,7 @@ impl Reviewed {
                 format!("{:?}", free.unwrap_or_default())
             }
             (Class::Rest, _) => "_".to_owned(),
-            (Class::Interval(_) | Class::Text(_) | Class::Inside { .. }, _) => domain.label(class),
+            (Class::Interval(_) | Class::Text(_) | Class::Bytes(_) | Class::Between(_) | Class::Shape(_) | Class::Inside { .. }, _) => domain.label(class),
         }
     }
 }

@@ -65,7 +65,7 @@ impl Reviewed {
 
     fn exits(&self) -> BTreeMap<String, Vec<&str>> {
         let Some(machine) = &self.table.machine else { return BTreeMap::new() };
-        let states = self.table.domain(machine.row).named();
+        let states = self.table.domain(machine.row).outer().named();
         let codes = |state| {
             machine
                 .hooks_of(Moment::Exit, state)

@@ -31,7 +31,7 @@ impl Reviewed {
         else {
             return;
         };
-        let name = table.domain(machine.row).label(state.class());
+        let name = table.domain(machine.row).outer().label(state.class());
         if let Ending::Continues(_) = script.ending {
             for cell in script
                 .steps

@@ -82,8 +82,7 @@ impl Reviewed {
         let state = table
             .machine
             .as_ref()
-            .and_then(|machine| given.get(machine.row)?.only())
-            .map(ClassId::state);
+            .and_then(|machine| machine.state_of(given.get(machine.row)?));
         let mut verdicts = IndexVec::new();
         // Under `hit = "all"`: whether a column so far may leave the table, and whether one is sure to.
         let mut may_be_left = false;

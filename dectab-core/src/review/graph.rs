@@ -4,7 +4,7 @@ use super::{Reviewed, TooHard};
 use crate::check::Search;
 use crate::ids::{ColumnId, IndexVec, RowId, StateId};
 use crate::syntax::Moment;
-use crate::table::{ClassSet, Cube, Ending, Machine};
+use crate::table::{ClassSet,  Ending, Machine};
 
 /// The states and transitions of a machine.
 pub struct Graph {
@@ -58,7 +58,7 @@ impl Reviewed {
         let search = Search::new(&self.table);
         let mut graph =
             Graph { states: IndexVec::new(), initial: machine.initial, transitions: Vec::new() };
-        for (class, named) in self.table.domain(machine.row).named() {
+        for (class, named) in self.table.domain(machine.row).outer().named() {
             let from = class.state();
             let hooks = |moment| {
                 machine
@@ -87,7 +87,7 @@ impl Reviewed {
         let table = &self.table;
         let within = self
             .universe()
-            .intersection(&Cube::of_class(machine.row, from.class()))
+            .intersection(&machine.cube(from))
             .unwrap_or_default();
         let mut transitions: Vec<Transition> = Vec::new();
         for column in self.columns() {

@@ -16,7 +16,7 @@ impl Reviewed {
         let mut notes = Vec::new();
         if let Some(machine) = &table.machine {
             let states =
-                quoted_list(table.domain(machine.row).named().map(|(_, state)| state.text()));
+                quoted_list(table.domain(machine.row).outer().named().map(|(_, state)| state.text()));
             notes.push((
                 machine.row,
                 format!("only rustc can confirm that the states are exactly {states}"),
@@ -34,8 +34,8 @@ impl Reviewed {
         for reachable in &self.deferred.reachable {
             for &doubt in reachable.if_inhabited.iter().flatten() {
                 waiters.entry(doubt).or_default().extend(match reachable.what {
-                    Waiting::Column(column) => Some(column),
-                    Waiting::Premise(_) => None,
+                    Waiting::Column(column) | Waiting::Transition(column) => Some(column),
+                    Waiting::Premise(_) | Waiting::Assumption(_) => None,
                 });
             }
         }

@@ -102,7 +102,7 @@ fn move_for(dead: &Dead) -> Option<(usize, usize)> {
     match dead.cure.as_ref()? {
         Cure::MoveBefore(target) => Some((index(dead.columns.first()?), index(target))),
         Cure::MoveHider => Some((index(dead.hiders.first()?), index(dead.columns.last()?))),
-        Cure::NoMove | Cure::RemoveElse => None,
+        Cure::NoMove | Cure::RemoveElse | Cure::Excluded => None,
     }
 }
 

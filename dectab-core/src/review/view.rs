@@ -34,6 +34,8 @@ pub enum ClassView {
     Named(String),
     /// The constant of the first class, if it lies in the interval of the second.
     Inside(ClassId, ClassId),
+    /// A byte string, a range that ends in a constant, or a pattern that tests fields.
+    Other,
     /// Any other value.
     Rest,
 }
@@ -167,6 +169,7 @@ fn class_view(domain: &Domain, class: ClassId) -> (ClassView, String) {
                 format!("{label}, if that is in {}", domain.label(interval)),
             );
         }
+        (Class::Bytes(_) | Class::Between(_) | Class::Shape(_), _) => ClassView::Other,
         (Class::Interval(_) | Class::Rest, _) => ClassView::Rest,
     };
     (view, label)

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
 use crate::finding::{Finding, Mistake};
-use crate::source::{Location, Token, Tokens, print};
+use crate::source::{Location, Token, Tokens, print, walk};
 
 #[derive(Clone)]
 pub(crate) struct Cell {
@@ -74,6 +74,20 @@ impl Cell {
             Form::Other(written) => written.text().parse().ok(),
             Form::Dash | Form::Undecided | Form::Letter(_) => None,
         }
+    }
+
+    /// The names in inner brackets that may be bindings.
+    pub(super) fn lower_case_names(&self) -> Vec<String> {
+        let Form::Other(written) = &self.form else { return Vec::new() };
+        let is_tuple = written.tokens.iter().any(|token| token.is(','));
+        let name = |(depth, tree): (usize, TokenTree)| match tree {
+            TokenTree::Ident(name) if depth > 0 || is_tuple => Some(name.to_string()),
+            _ => None,
+        };
+        let binds = |name: &String| {
+            name.starts_with(char::is_lowercase) && !["true", "false", "mut"].contains(&&**name)
+        };
+        walk(written.tokens.stream()).filter_map(name).filter(binds).collect()
     }
 
     pub fn is_dash(&self) -> bool {

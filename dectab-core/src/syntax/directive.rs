@@ -1,4 +1,4 @@
-//! Reads the lines that follow the last row: properties, and the hooks and transitions of a machine.
+//! Reads the lines that follow the last row: properties, assumptions, and the hooks and transitions of a machine.
 
 use super::{Code, Name};
 use crate::finding::{Finding, Mistake, nearest};
@@ -16,6 +16,10 @@ pub(crate) struct Directive {
 pub(crate) enum DirectiveKind {
     /// Its two sides can be read only once the stubs are known.
     Property(Sides),
+    Assume {
+        inputs: Vec<Token>,
+        otherwise: Option<Code>,
+    },
     Hook {
         moment: Moment,
         states: Vec<Name>,
@@ -42,6 +46,14 @@ pub(crate) enum Moment {
 }
 
 impl Directive {
+    /// The Rust that it runs.
+    pub(super) fn code(&self) -> Option<&Code> {
+        match &self.kind {
+            DirectiveKind::Hook { code, .. } => Some(code),
+            DirectiveKind::Assume { otherwise, .. } => otherwise.as_ref(),
+            DirectiveKind::Property(_) | DirectiveKind::Allow { .. } => None,
+        }
+    }
     /// Reads a line that starts with `@`.
     pub(super) fn parse(tokens: &[Token]) -> Result<Self, Finding> {
         let (head, body) = tokens.split_at(tokens.len().min(2));
@@ -57,6 +69,19 @@ impl Directive {
                     left: left.to_vec(),
                     right: right.to_vec(),
                 })
+            }
+            "assume" => {
+                // An `else` after an `if` is part of a stub.
+                let word = body.iter().position(|token| token.is_word("else") || token.is_word("if"));
+                let (inputs, otherwise) = match word.filter(|&at| body[at].is_word("else")) {
+                    Some(at) => (&body[..at], Some(&body[at + 1..])),
+                    None => (body, None),
+                };
+                if inputs.is_empty() || otherwise.is_some_and(<[Token]>::is_empty) {
+                    return Err(form("`@assume inputs`, or `@assume inputs else return ...`"));
+                }
+                let otherwise = otherwise.map(Code::parse).transpose()?;
+                DirectiveKind::Assume { inputs: inputs.to_vec(), otherwise }
             }
             "entry" | "exit" => {
                 let parts = body.split_operator("=>").filter(|(_, code)| !code.is_empty());

@@ -1,8 +1,18 @@
-//! Comma-separated lists of options.
+//! Comma-separated lists.
 
 use proc_macro2::TokenTree;
 
 use crate::source::Token;
+
+/// Splits the types between `<` and `>`, or those of a tuple.
+pub(super) fn split_types(list: &[Token]) -> impl Iterator<Item = &[Token]> {
+    let mut open_angles = 0_usize;
+    list.split(move |token| {
+        open_angles = (open_angles + usize::from(token.is('<'))).saturating_sub(token.is('>').into());
+        token.is(',') && open_angles == 0
+    })
+    .filter(|item| !item.is_empty())
+}
 
 /// Splits at commas, other than those between the angle brackets of a turbofish.
 pub(super) fn split_list(list: &[Token]) -> impl Iterator<Item = &[Token]> {

@@ -8,7 +8,7 @@ use syn::parse::{ParseStream, Parser as _};
 use syn::punctuated::Punctuated;
 use syn::{Block, Expr, Pat, Stmt, Token as Sign};
 
-use super::{Code, DirectiveKind, Parser, Stub, ValueCell};
+use super::{Code, Parser, Stub, ValueCell};
 use crate::location::Location;
 use crate::source::{Token, Tokens};
 
@@ -98,11 +98,15 @@ pub(crate) fn nested_table(input: TokenStream) -> Option<Vec<Argument>> {
     let mut arguments = Vec::new();
     for (index, row) in draft.conditions.iter().chain(&draft.actions).enumerate() {
         let is_action = index >= draft.conditions.len();
+        // A binding may write what the stub names, in a way that these arguments do not show.
+        if !is_action && row.cells.iter().any(|cell| !cell.lower_case_names().is_empty()) {
+            arguments.extend(row.stub.condition().map(|(code, _)| Argument::Unread(code.stream())));
+        }
         match &row.stub {
             Stub::Typed(place, _) if is_action => {
                 arguments.push(argument(place, Argument::Assigned));
             }
-            Stub::Plain(code) | Stub::Typed(code, _) => {
+            Stub::Plain(code) | Stub::Typed(code, _) | Stub::Bits(code, _) => {
                 arguments.push(argument(code, Argument::Expression));
             }
             Stub::Names | Stub::Result(_) => {}
@@ -113,9 +117,7 @@ pub(crate) fn nested_table(input: TokenStream) -> Option<Vec<Argument>> {
         }
     }
     for directive in &draft.directives {
-        if let DirectiveKind::Hook { code, .. } = &directive.kind {
-            arguments.push(argument(code, Argument::Expression));
-        }
+        arguments.extend(directive.code().map(|code| argument(code, Argument::Expression)));
     }
     arguments.extend(draft.options.trace.iter().map(|code| argument(code, Argument::Expression)));
     Some(arguments)

@@ -4,6 +4,8 @@
 //! A [`Draft`] has counted its cells, which is enough to align them or to export them. [`parse`]
 //! reads each of them.
 
+mod assumption;
+mod bits;
 pub(crate) mod call;
 pub(crate) mod cell;
 mod code;
@@ -19,6 +21,8 @@ mod parse;
 mod parts;
 pub(crate) mod path;
 mod pattern;
+mod pattern_reader;
+mod row_type;
 mod premise;
 mod property;
 pub(crate) mod prose;
@@ -28,6 +32,9 @@ mod stub;
 mod value;
 mod value_cell;
 
+pub(crate) use assumption::{AssumptionLine, Assumptions, Axiom};
+pub(crate) use bits::{Bits, Mask};
+pub(crate) use row_type::RowType;
 pub(crate) use cell::{Cell, Form, Written};
 pub(crate) use code::Code;
 pub(crate) use directive::{Directive, DirectiveKind, Moment};
@@ -38,11 +45,11 @@ pub(crate) use options::OptionName;
 pub(crate) use options::{Hit, Optimize, Options};
 pub(crate) use parse::{ActionRow, ConditionRow, Marks, Parsed, Tests, parse};
 pub(crate) use parts::Part;
-pub(crate) use pattern::{Item, Pattern};
+pub(crate) use pattern::{Binding, Borrow, Compound, Field, Item, Pattern};
 pub(crate) use premise::Premise;
 pub(crate) use property::{Assertion, PropertyLine};
 pub(crate) use remnant::Remnant;
 pub(crate) use rows::Parser;
-pub(crate) use stub::{RowType, Stub, split_label};
+pub(crate) use stub::{Stub, split_label};
 pub(crate) use value::{Name, Value};
 pub(crate) use value_cell::{Spelling, ValueCell};

@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use proc_macro2::TokenTree;
 
+use super::premise::Stubs;
 use super::property::Vocabulary;
+use super::{Assumptions, Bits};
 use super::{Cell, Code, DirectiveKind, Draft, Form, Pattern, PropertyLine};
 use super::{Row, RowType, Stub, Value, ValueCell};
 use crate::finding::{Finding, Mistake, keep_one_of_each_sort};
@@ -21,6 +23,8 @@ pub(crate) struct Parsed {
     pub actions: IndexVec<ActionId, ActionRow>,
     /// Empty unless all rows are there.
     pub properties: Vec<PropertyLine>,
+    pub assumptions: Assumptions,
+    /// False too if an assumption is missing, since the checks would find the gaps that it closes.
     pub has_all_conditions: bool,
     pub has_all_actions: bool,
 }
@@ -28,8 +32,16 @@ pub(crate) struct Parsed {
 pub(crate) struct ConditionRow {
     pub stub: Code,
     pub label: Option<String>,
+    pub bits: Option<Bits>,
     pub cells: Rc<[Cell]>,
     pub tests: Tests,
+}
+
+impl ConditionRow {
+    /// For each column, `None` for `-`. Empty in a y/n row.
+    pub fn patterns(&self) -> &[Option<Pattern>] {
+        if let Tests::Patterns(_, patterns) = &self.tests { patterns } else { &[] }
+    }
 }
 
 /// What each column asks of a condition. `None` stands for `-`.
@@ -61,7 +73,15 @@ pub(crate) fn parse(draft: &Draft, findings: &mut Vec<Finding>) -> Parsed {
     let action = |row| reported(action(row), findings);
     let actions: IndexVec<ActionId, _> = draft.actions.iter().filter_map(action).collect();
 
-    let has_all_conditions = draft.has_all_conditions && conditions.len() == draft.conditions.len();
+    let mut has_all_conditions = draft.has_all_conditions && conditions.len() == draft.conditions.len();
+    let mut assumptions = Assumptions::default();
+    for directive in &draft.directives {
+        if let (DirectiveKind::Assume { inputs, otherwise }, true) = (&directive.kind, has_all_conditions) {
+            let stubs = Stubs::of(&draft.conditions);
+            let added = assumptions.add(&stubs, inputs, otherwise.as_ref(), directive.location);
+            has_all_conditions = added.map_err(|finding| findings.push(finding)).is_ok();
+        }
+    }
     let has_all_actions = draft.has_all_actions && actions.len() == draft.actions.len();
     let mut properties = Vec::new();
     if has_all_conditions && has_all_actions && !draft.options.have_mistakes {
@@ -82,6 +102,7 @@ pub(crate) fn parse(draft: &Draft, findings: &mut Vec<Finding>) -> Parsed {
         conditions,
         actions,
         properties,
+        assumptions,
         has_all_conditions,
         has_all_actions,
     }
@@ -93,12 +114,11 @@ fn reported<T>(result: Result<T, Vec<Finding>>, findings: &mut Vec<Finding>) -> 
 
 fn condition<'a>(row: &'a Row, stubs: &mut HashSet<&'a str>) -> Result<ConditionRow, Vec<Finding>> {
     let refuse = |location, mistake| Err(vec![Finding::new(location, mistake)]);
-    let (stub, ty) = match &row.stub {
-        Stub::Plain(code) => (code, None),
-        Stub::Typed(code, ty) => (code, Some(ty)),
-        Stub::Names => return refuse(row.location, Mistake::LateNames),
-        Stub::Result(_) => return refuse(row.location, Mistake::ResultAboveLine),
+    let Some((stub, ty)) = row.stub.condition() else {
+        let is_names = matches!(row.stub, Stub::Names);
+        return refuse(row.location, if is_names { Mistake::LateNames } else { Mistake::ResultAboveLine });
     };
+    let bits = if let Stub::Bits(_, bits) = &row.stub { Some((**bits).clone()) } else { None };
     if !stubs.insert(&stub.text) {
         return refuse(stub.location, Mistake::ConditionTwice(stub.text.clone()));
     }
@@ -110,8 +130,7 @@ fn condition<'a>(row: &'a Row, stubs: &mut HashSet<&'a str>) -> Result<Condition
             Tests::Patterns(ty.clone(), read_cells(row, |cell| Pattern::of_cell(cell, ty))?)
         }
     };
-    Ok(ConditionRow {
-        stub: stub.clone(),
+    Ok(ConditionRow { stub: stub.clone(), bits,
         label: row.label.clone(),
         cells: row.cells.clone(),
         tests,
@@ -130,6 +149,7 @@ fn action(row: &Row) -> Result<ActionRow, Vec<Finding>> {
         }
         Stub::Typed(place, ty) => Marks::Assign(place.clone(), ty.clone(), values(ty)?),
         Stub::Result(ty) => Marks::Give(ty.clone(), values(ty)?),
+        Stub::Bits(..) => return Err(vec![Finding::new(row.location, Mistake::BitsBelowLine)]),
         Stub::Names => return Err(vec![Finding::new(row.location, Mistake::LateNames)]),
     };
     Ok(ActionRow {

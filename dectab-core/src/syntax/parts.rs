@@ -108,7 +108,7 @@ fn agreed(first: Row, later: Row) -> Result<Row, Finding> {
 /// Gives each row of each part a number, in the order of first appearance.
 fn number_rows(lists: &[Vec<Row>]) -> Result<Vec<Vec<usize>>, Finding> {
     let subject = |row: &Row| match &row.stub {
-        Stub::Plain(code) | Stub::Typed(code, _) => code.text.clone(),
+        Stub::Plain(code) | Stub::Typed(code, _) | Stub::Bits(code, _) => code.text.clone(),
         Stub::Names | Stub::Result(_) => row.stub.text(),
     };
     let mut is_repeated: HashMap<String, bool> = HashMap::new();

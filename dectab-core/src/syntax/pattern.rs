@@ -1,43 +1,72 @@
-//! Reads the cells of value rows above the line: the few patterns that the checker understands.
+//! The cells of value rows above the line: the patterns that the checker understands.
 
 use std::ops::Bound;
 
-use proc_macro2::{Delimiter, TokenTree};
-
-use super::{Cell, Name, RowType, Value, Written};
-use crate::finding::{Finding, Mistake};
-use crate::source::{Location, Token, Tokens};
+use super::{Name, RowType, Value};
+use crate::source::{Location, Token};
 
 #[derive(Clone)]
 pub(crate) struct Pattern {
     pub negated: bool,
     /// The alternatives.
     pub items: Vec<Item>,
+    /// The tokens of each alternative. Empty in a pattern that no cell has.
+    pub written: Vec<Vec<Token>>,
+    /// The name that it gives to the whole value.
+    pub binding: Option<Binding>,
     pub location: Location,
 }
 
 #[derive(Clone)]
 pub(crate) enum Item {
+    /// `_`, or a binding.
+    Any,
     Is(Value),
     Range(Bound<Value>, Bound<Value>),
+    Compound(Compound),
+}
+
+/// A variant or a tuple, with patterns for its fields: `Coin(50..)` or `(Idle, _)`.
+#[derive(Clone)]
+pub(crate) struct Compound {
+    /// `None` for a tuple.
+    pub name: Option<Name>,
+    pub fields: Vec<(Field, Pattern)>,
+    pub is_braced: bool,
+    /// Whether it has a `..`.
+    pub is_open: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Index(usize),
+    /// After a `..`, counted from 0 at the last field.
+    FromEnd(usize),
+    Named(proc_macro2::Ident),
+}
+
+/// `value`, `ref value` or `ref mut value`.
+#[derive(Clone)]
+pub(crate) struct Binding {
+    pub tokens: Vec<Token>,
+    pub name: String,
+    pub borrow: Borrow,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Borrow {
+    None,
+    Shared,
+    Mutable,
 }
 
 impl Pattern {
-    pub(super) fn of_cell(cell: &Cell, ty: &RowType) -> Result<Self, Finding> {
-        let undecided = || Finding::new(cell.location, Mistake::Undecided);
-        Ok(Self::parse(&cell.written().ok_or_else(undecided)?, cell.location)?.for_type(ty))
-    }
-
-    pub(super) fn parse(written: &Written, location: Location) -> Result<Self, Finding> {
-        let mut items = Vec::new();
-        match alternatives(&written.tokens, &mut items) {
-            Some(()) => Ok(Self { negated: written.negated, items, location }),
-            None => Err(Finding::new(location, Mistake::OtherPattern(written.text()))),
-        }
-    }
-
     pub fn of(value: Value, location: Location) -> Self {
-        Self { negated: false, items: vec![Item::Is(value)], location }
+        Self::of_item(Item::Is(value), location)
+    }
+
+    pub(super) fn of_item(item: Item, location: Location) -> Self {
+        Self { negated: false, items: vec![item], written: Vec::new(), binding: None, location }
     }
 
     /// The value of a pattern that is just `true` or `false`, or one of their short spellings.
@@ -60,8 +89,57 @@ impl Pattern {
         }
     }
 
+    /// The values and the ends of ranges, but not those of fields.
     pub fn values(&self) -> impl Iterator<Item = &Value> {
         self.items.iter().flat_map(Item::values)
+    }
+
+    pub fn compounds(&self) -> impl Iterator<Item = &Compound> {
+        self.items.iter().filter_map(|item| if let Item::Compound(inner) = item { Some(inner) } else { None })
+    }
+
+    /// Calls `each` with the pattern, and with those of its fields at any depth.
+    pub fn visit<'a>(&'a self, each: &mut dyn FnMut(&'a Self)) {
+        each(self);
+        for compound in self.compounds() {
+            compound.fields.iter().for_each(|(_, field)| field.visit(each));
+        }
+    }
+
+    /// Whether it matches every value, as `_` and a binding do.
+    pub fn is_wildcard(&self) -> bool {
+        !self.negated && matches!(self.items[..], [Item::Any])
+    }
+
+    /// Whether it tests a field.
+    pub fn is_nested(&self) -> bool {
+        self.compounds().any(|inner| inner.fields.iter().any(|(_, field)| !field.is_wildcard()))
+    }
+
+    /// Its bindings at any depth. Each alternative has its own.
+    pub fn bindings(&self) -> Vec<&Binding> {
+        let mut bindings = Vec::new();
+        self.visit(&mut |pattern| bindings.extend(&pattern.binding));
+        bindings
+    }
+
+    /// Where each binding takes its value from, as in `ref body = .Text.body`.
+    pub fn sources(&self, path: &str, all: &mut Vec<(String, String)>) {
+        if let Some(binding) = &self.binding {
+            let written = crate::source::print::expression(&binding.tokens);
+            all.push((binding.name.clone(), format!("{written} = {path}")));
+        }
+        for compound in self.compounds() {
+            let variant = compound.name.as_ref().map(|name| format!(".{}", name.last_segment()));
+            for (field, pattern) in &compound.fields {
+                let field = match field {
+                    Field::Index(index) => index.to_string(),
+                    Field::FromEnd(index) => format!("-{}", index + 1),
+                    Field::Named(name) => name.to_string(),
+                };
+                pattern.sources(&format!("{path}{}.{field}", variant.as_deref().unwrap_or("")), all);
+            }
+        }
     }
 }
 
@@ -77,72 +155,30 @@ impl Item {
         let values = match self {
             Self::Is(value) => [Some(value), None],
             Self::Range(low, high) => [end(low), end(high)],
+            Self::Any | Self::Compound(_) => [None, None],
         };
         values.into_iter().flatten()
     }
 }
 
-fn alternatives(tokens: &[Token], items: &mut Vec<Item>) -> Option<()> {
-    let tokens = tokens.flatten();
-    let mut rest = &tokens[..];
-    loop {
-        let end = rest.iter().position(|token| token.is('|')).unwrap_or(rest.len());
-        match &rest[..end] {
-            [group] if matches!(group.tree, TokenTree::Group(_)) => {
-                alternatives(&group.inside(Delimiter::Parenthesis)?, items)?;
-            }
-            alternative => items.push(item(alternative)?),
-        }
-        rest = &rest[end..];
-        match rest.strip_operator("||").or_else(|| rest.strip_operator("|")) {
-            Some(next) => rest = next,
-            None => return Some(()),
-        }
+impl Compound {
+    /// The number of its fields, if it counts them all.
+    pub fn arity(&self) -> Option<usize> {
+        (!self.is_open && !self.is_braced).then_some(self.fields.len())
     }
-}
 
-fn item(tokens: &[Token]) -> Option<Item> {
-    if let Some((left, right)) = tokens.split_operator("&&") {
-        return match (comparison(left)?, comparison(right)?) {
-            ((low, Bound::Unbounded), (Bound::Unbounded, high))
-            | ((Bound::Unbounded, high), (low, Bound::Unbounded)) => Some(Item::Range(low, high)),
+    /// The type of a field, where `whole` tells it: in a tuple, an `Option` or a `Result`.
+    pub fn type_of(&self, field: &Field, whole: &RowType) -> RowType {
+        let variant = self.name.as_ref().map(Name::last_segment);
+        let index = match (whole.name.as_str(), variant.as_deref(), field) {
+            ("", None, Field::Index(index)) => Some(*index),
+            ("", None, Field::FromEnd(index)) => whole.parts.len().checked_sub(index + 1),
+            ("Option", Some("Some"), _) | ("Result", Some("Ok"), _) => Some(0),
+            // Another crate's `Result` may wrap its error.
+            ("Result", Some("Err"), _) if whole.path.len() == 1 => Some(1),
             _ => None,
         };
+        let known = index.and_then(|index| whole.parts.get(index)).filter(|ty| ty.name.len() != 1);
+        known.cloned().unwrap_or_else(|| RowType::of_name("_", whole.location))
     }
-    if let Some((low, high)) = comparison(tokens) {
-        return Some(Item::Range(low, high));
-    }
-    let end = |tokens: &[Token], bound: fn(Value) -> Bound<Value>| match tokens {
-        [] => Some(Bound::Unbounded),
-        _ => Value::parse(tokens).map(bound),
-    };
-    if let Some((low, high)) = tokens.split_operator("..=") {
-        return Some(Item::Range(end(low, Bound::Included)?, Bound::Included(Value::parse(high)?)));
-    }
-    if let Some((low, high)) = tokens.split_operator("..") {
-        return Some(Item::Range(end(low, Bound::Included)?, end(high, Bound::Excluded)?));
-    }
-    Value::parse(tokens).or_else(|| variant_with_any_payload(tokens)).map(Item::Is)
-}
-
-fn comparison(tokens: &[Token]) -> Option<(Bound<Value>, Bound<Value>)> {
-    let after = |operator| Value::parse(tokens.strip_operator(operator)?);
-    let below = |bound| (Bound::Unbounded, bound);
-    let above = |bound| (bound, Bound::Unbounded);
-    (after("<=").map(Bound::Included).or_else(|| after("<").map(Bound::Excluded)).map(below))
-        .or(after(">=").map(Bound::Included).or_else(|| after(">").map(Bound::Excluded)).map(above))
-}
-
-fn variant_with_any_payload(tokens: &[Token]) -> Option<Value> {
-    let (payload, path) = tokens.split_last()?;
-    let fields =
-        payload.inside(Delimiter::Parenthesis).or_else(|| payload.inside(Delimiter::Brace))?;
-    let is_any = |field: &[Token]| match field {
-        [] => true,
-        [wildcard] => wildcard.is_word("_"),
-        [_, colon, wildcard] => colon.is(':') && wildcard.is_word("_"),
-        _ => field.strip_operator("..").is_some_and(<[Token]>::is_empty),
-    };
-    let fits = path.path_length()? == path.len() && fields.split(|token| token.is(',')).all(is_any);
-    fits.then(|| Value::Name(Name { path: path.to_vec(), payload: Some(payload.clone()) }))
 }

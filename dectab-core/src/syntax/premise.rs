@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::{Code, Pattern, Row, RowType, Stub, Value, Written};
+use super::{Code, Pattern, Row, RowType, Value, Written};
 use crate::finding::{Finding, Mistake, closest};
 use crate::ids::{IndexVec, RowId};
 use crate::source::{Token, Tokens, print};
@@ -40,12 +40,7 @@ pub(super) struct Stubs<'a> {
 
 impl<'a> Stubs<'a> {
     pub fn of(rows: &'a [Row]) -> Self {
-        let parts = |row: &'a Row| match &row.stub {
-            Stub::Plain(code) => Some((code, None)),
-            Stub::Typed(code, ty) => Some((code, Some(ty))),
-            Stub::Names | Stub::Result(_) => None,
-        };
-        let rows: IndexVec<RowId, _> = rows.iter().filter_map(parts).collect();
+        let rows: IndexVec<RowId, _> = rows.iter().filter_map(|row| row.stub.condition()).collect();
         let most_tokens = rows.iter().map(|(code, _)| code.tokens.flatten().len()).max();
         Self { rows, most_tokens: most_tokens.unwrap_or(0) }
     }
@@ -193,7 +188,11 @@ impl<'a> Comparison<'a> {
 
     pub fn pattern(&self) -> Result<Pattern, Finding> {
         let written = Written { negated: false, grouped: false, tokens: self.cell.to_vec() };
-        Pattern::parse(&written, self.cell.location())
+        let pattern = Pattern::parse(&written, self.cell.location())?;
+        match pattern.bindings().first() {
+            Some(binding) => Err(Finding::new(pattern.location, Mistake::BindingInProperty(binding.name.clone()))),
+            None => Ok(pattern),
+        }
     }
 }
 

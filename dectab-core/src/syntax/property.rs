@@ -52,7 +52,7 @@ impl<'a> Vocabulary<'a> {
         let mut results_above = 0;
         for (action, row) in ActionId::first(draft.actions.len()).zip(&draft.actions) {
             match &row.stub {
-                Stub::Names => {}
+                Stub::Names | Stub::Bits(..) => {}
                 Stub::Plain(code) => runnable.push(code),
                 Stub::Typed(place, ty) => {
                     comparable.push(Comparable {

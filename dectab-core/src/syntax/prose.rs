@@ -105,7 +105,7 @@ pub(crate) fn looks_like_a_row(line: &str, width: usize) -> bool {
         }
         match Stub::parse(rest) {
             Ok(Stub::Names) => return true,
-            Ok(Stub::Typed(..)) if count == width || !only_names => return true,
+            Ok(Stub::Typed(..) | Stub::Bits(..)) if count == width || !only_names => return true,
             Ok(Stub::Plain(_)) if count == width && only_truths => return true,
             // A title is capitalised too, but has no `-` and ends in no field or call.
             Ok(Stub::Plain(code))

@@ -1,18 +1,29 @@
 //! What is left to show rustc of a table that cannot be expanded.
 
-use super::{Cell, Code, Directive, DirectiveKind, Form, RowType, Stub};
+use super::{Cell, Code, Directive, Form, RowType, Stub};
+use crate::source::walk;
 
 /// A piece of the user's code. If it vanished, the imports that it uses would be called unused.
 pub(crate) enum Remnant {
     Expression(Code),
     Type(RowType),
+    /// Code that needs a binding, which only the expansion would make.
+    Unbound,
 }
 
 impl Remnant {
     pub(super) fn of_directive(directive: &Directive) -> Option<Self> {
-        match &directive.kind {
-            DirectiveKind::Hook { code, .. } => Some(Self::Expression(code.clone())),
-            DirectiveKind::Property(_) | DirectiveKind::Allow { .. } => None,
+        directive.code().cloned().map(Self::Expression)
+    }
+
+    /// Gives up code that names one of the table's `bindings`.
+    pub(super) fn declare(&mut self, bindings: &[String]) {
+        let is_bound = |(_, tree): (usize, proc_macro2::TokenTree)| {
+            let text = tree.to_string();
+            bindings.iter().any(|name| text == *name || text.contains(&format!("{{{name}")))
+        };
+        if matches!(self, Self::Expression(code) if !bindings.is_empty() && walk(code.stream()).any(is_bound)) {
+            *self = Self::Unbound;
         }
     }
 
@@ -20,6 +31,7 @@ impl Remnant {
         let (code, ty) = match stub {
             Some(Stub::Plain(code)) => (Some(code), None),
             Some(Stub::Typed(code, ty)) => (Some(code), Some(ty)),
+            Some(Stub::Bits(code, bits)) => (Some(code), Some(&bits.ty)),
             Some(Stub::Result(ty)) => (None, Some(ty)),
             Some(Stub::Names) | None => (None, None),
         };

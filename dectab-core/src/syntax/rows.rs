@@ -155,6 +155,7 @@ impl Parser {
             rows: Vec::new(),
             divider: None,
         };
+        let mut bindings = Vec::new();
         let mut parts = Vec::new();
         let mut part = open(start, &unread);
         let mut directives: Vec<Option<Directive>> = Vec::new();
@@ -196,6 +197,9 @@ impl Parser {
                     let stub = parse_stub(stub, bar);
                     let is_action = part.divider.is_some();
                     remnants.extend(Remnant::of_row(&cells, stub.as_ref().ok(), is_action));
+                    if !is_action {
+                        bindings.extend(cells.iter().flat_map(Cell::lower_case_names));
+                    }
                     let stub = check_width(&cells, bar, part.width).and(stub);
                     let row = stub.map(|stub| Row { cells: cells.into(), stub, label, location });
                     part.rows.push(row.map_err(|finding| self.findings.push(finding)).ok());
@@ -203,6 +207,7 @@ impl Parser {
             }
         }
         parts.push(part);
+        remnants.iter_mut().for_each(|remnant| remnant.declare(&bindings));
         let draft = self.arrange(parts, directives);
         findings.append(&mut self.findings);
         draft.map_err(|finding| findings.push(finding)).ok()
@@ -372,7 +377,7 @@ fn missing_divider(rows: &[Option<Row>], start: Location) -> Finding {
     let is_action = |row: &&Row| match row.stub {
         Stub::Result(_) => true,
         Stub::Plain(_) => row.cells.iter().any(Cell::is_mark),
-        Stub::Names | Stub::Typed(..) => false,
+        Stub::Names | Stub::Typed(..) | Stub::Bits(..) => false,
     };
     let mut whole_rows = rows.iter().flatten();
     match whole_rows.clone().find(is_action).or(whole_rows.next_back()) {

@@ -1,11 +1,10 @@
 //! Reads the right side of a row.
 
-use proc_macro2::TokenStream;
 
-use super::Value;
-use super::code::{Code, tree_of};
+
+use super::{Bits, Code, RowType, Value};
 use crate::finding::{Finding, Mistake};
-use crate::source::{Location, Token, Tokens, print};
+use crate::source::{Token, Tokens};
 
 pub(crate) enum Stub {
     /// `@rule`
@@ -14,24 +13,11 @@ pub(crate) enum Stub {
     Plain(Code),
     /// `expression: Type`
     Typed(Code, RowType),
+    /// `word: u32 & FLAG` or `word: u32[0..7]`. The code reads the word, and its text is the row's
+    /// name in properties: `word & FLAG` or `word[0..7]`.
+    Bits(Code, Box<Bits>),
     /// `-> Type`
     Result(RowType),
-}
-
-/// The type of a value row.
-#[derive(Clone)]
-pub(crate) struct RowType {
-    pub tokens: TokenStream,
-    pub location: Location,
-    pub text: String,
-    /// The number of `&` that it starts with.
-    pub references: usize,
-    /// The type behind those references.
-    pub referent: TokenStream,
-    /// The referent without its generic arguments: what stands before a variant's name.
-    pub path: Vec<Token>,
-    /// The last segment of `path`.
-    pub name: String,
 }
 
 /// The stub, and the label after it. No Rust ends in `as "text"`.
@@ -46,12 +32,22 @@ pub(crate) fn split_label(tokens: &[Token]) -> (&[Token], Option<String>) {
 }
 
 impl Stub {
+    /// What a row above the line evaluates, and the type of its values unless it is a y/n row.
+    pub fn condition(&self) -> Option<(&Code, Option<&RowType>)> {
+        match self {
+            Self::Plain(code) => Some((code, None)),
+            Self::Typed(code, ty) => Some((code, Some(ty))),
+            Self::Bits(code, bits) => Some((code, bits.values())),
+            Self::Names | Self::Result(_) => None,
+        }
+    }
     /// As it is written, with normal spacing.
     pub fn text(&self) -> String {
         match self {
             Self::Names => "@rule".to_owned(),
             Self::Plain(code) => code.text.clone(),
             Self::Typed(code, ty) => format!("{}: {}", code.text, ty.text),
+            Self::Bits(_, bits) => bits.text(),
             Self::Result(ty) => format!("-> {}", ty.text),
         }
     }
@@ -71,6 +67,12 @@ impl Stub {
         let Some(colon) = (1..tokens.len()).rfind(|&index| tokens.has_single(index, ':')) else {
             return Code::parse(tokens).map(Self::Plain);
         };
+        if let Some(bits) = Bits::parse(&tokens[..colon], &tokens[colon + 1..]) {
+            let word = Code::parse(&tokens[..colon])?;
+            let bits = bits?;
+            let text = format!("{}{}", word.text, bits.suffix);
+            return Ok(Self::Bits(Code { text, ..word }, Box::new(bits)));
+        }
         match RowType::parse(&tokens[colon + 1..], &tokens[colon]) {
             Ok(ty) => Ok(Self::Typed(Code::parse(&tokens[..colon])?, ty)),
             // The colon may be that of a label or of a closure's parameter.
@@ -79,35 +81,3 @@ impl Stub {
     }
 }
 
-impl RowType {
-    fn parse(tokens: &[Token], before: &Token) -> Result<Self, Finding> {
-        if tokens.is_empty() {
-            return Err(Finding::new(before.location, Mistake::TypeExpected));
-        }
-        tree_of::<syn::Type>(tokens, "a type")?;
-        let flat = tokens.flatten();
-        let mut referent = &flat[..];
-        let mut references = 0;
-        loop {
-            referent = match referent {
-                [quote, _, rest @ ..] if quote.is('\'') => rest,
-                [word, rest @ ..] if word.is_word("mut") => rest,
-                [ampersand, rest @ ..] if ampersand.is('&') => {
-                    references += 1;
-                    rest
-                }
-                _ => break,
-            };
-        }
-        let path = &referent[..referent.path_length().unwrap_or(0)];
-        Ok(Self {
-            tokens: tokens.stream(),
-            location: tokens.location(),
-            text: print::ty(tokens),
-            references,
-            referent: referent.stream(),
-            path: path.to_vec(),
-            name: path.last().map(|token| token.tree.to_string()).unwrap_or_default(),
-        })
-    }
-}

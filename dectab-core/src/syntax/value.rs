@@ -11,7 +11,9 @@ pub(crate) enum Value {
     Number {
         digits: String,
         is_float: bool,
+        is_hexadecimal: bool,
     },
+    Bytes(Vec<u8>),
     Char(char),
     Text(String),
     Name(Name),
@@ -89,7 +91,16 @@ impl Value {
             Self::Number { digits, .. } => digits.clone(),
             Self::Char(character) => format!("{character:?}"),
             Self::Text(text) => format!("{text:?}"),
+            Self::Bytes(bytes) => format!("b\"{}\"", bytes.escape_ascii()),
             Self::Name(name) => print::expression(&name.path),
+        }
+    }
+
+    /// The text, but in hexadecimal if a number was written so.
+    pub fn as_written(&self) -> String {
+        match (self, self.text().parse::<u128>()) {
+            (Self::Number { is_hexadecimal: true, .. }, Ok(number)) => format!("{number:#04X}"),
+            _ => self.text(),
         }
     }
 
@@ -101,10 +112,10 @@ impl Value {
             [word] if word.is_word("_") => None,
             [Token { tree: TokenTree::Literal(literal), .. }] => Self::literal(literal),
             [minus, Token { tree: TokenTree::Literal(literal), .. }] if minus.is('-') => {
-                let Self::Number { digits, is_float } = Self::literal(literal)? else {
+                let Self::Number { digits, is_float, is_hexadecimal } =  Self::literal(literal)? else {
                     return None;
                 };
-                Some(Self::Number { digits: format!("-{digits}"), is_float })
+                Some(Self::Number { digits: format!("-{digits}"), is_float, is_hexadecimal })
             }
             _ => (tokens.path_length()? == tokens.len())
                 .then(|| Self::Name(Name { path: tokens.to_vec(), payload: None })),
@@ -121,7 +132,8 @@ impl Value {
     }
 
     pub fn of_literal(literal: &syn::Lit) -> Option<Self> {
-        let number = |digits: &str, is_float| Self::Number { digits: digits.to_owned(), is_float };
+        let is_hexadecimal = matches!(literal, syn::Lit::Int(int) if int.to_string().starts_with("0x"));
+        let number = |digits: &str, is_float| Self::Number { digits: digits.to_owned(), is_float, is_hexadecimal };
         Some(match literal {
             syn::Lit::Bool(truth) => Self::Truth(truth.value),
             syn::Lit::Int(int) if int.suffix().starts_with('f') => {
@@ -134,6 +146,7 @@ impl Value {
                 number(float.base10_digits(), true)
             }
             syn::Lit::Byte(byte) => number(&byte.value().to_string(), false),
+            syn::Lit::ByteStr(bytes) => Self::Bytes(bytes.value()),
             syn::Lit::Char(character) => Self::Char(character.value()),
             syn::Lit::Str(text) => Self::Text(text.value()),
             _ => return None,

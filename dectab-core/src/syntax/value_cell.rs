@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
-use super::{Cell, Code, Name, RowType, Value, Written};
+use super::{Cell, Code, Name, Pattern, RowType, Value, Written};
 use crate::finding::{Finding, Mistake};
 use crate::location::Location;
 use crate::source::{Token, Tokens};
@@ -18,7 +18,7 @@ pub(crate) enum Spelling {
     /// `3`, `Stop` or `Aspect::Stop`
     Constant(Value),
     /// `(Moving { since: now })` or `(Some(id))`: the name is capitalised, as no function's is.
-    Constructor(Name),
+    Constructor(Name, Pattern),
     /// `(count + 1)`
     Expression,
 }
@@ -69,7 +69,8 @@ impl ValueCell {
     }
 
     fn computed(code: Code) -> Self {
-        let spelling = constructor(&code).map_or(Spelling::Expression, Spelling::Constructor);
+        let built = |name| Spelling::Constructor(name, Pattern::of_expression(&code.tokens));
+        let spelling = constructor(&code).map_or(Spelling::Expression, built);
         Self { code, spelling }
     }
 }

@@ -145,6 +145,7 @@ fn values(cells: Vec<Option<ValueCell>>, ty: &RowType) -> Result<Picked, Vec<Fin
         Some(*constants.entry(output.code.text.clone()).or_insert_with(|| outputs.push(output)))
     };
     let picks = cells.into_iter().map(|cell| cell.and_then(&mut pick)).collect();
+    super::output::find_variants(&mut outputs.raw, ty);
     if faults.is_empty() { Ok((outputs, picks)) } else { Err(keep_one_of_each_sort(faults)) }
 }
 

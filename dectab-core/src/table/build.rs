@@ -2,8 +2,10 @@
 
 use super::effects::{Usage, lower};
 use super::machine::Outline;
-use super::partition::Partition;
-use super::property::Rows;
+use super::partition::{Rising, Partition, orders_in};
+use super::property::{Rows, formula};
+use super::{Assumption, Binder, Statement, words};
+use crate::syntax::{AssumptionLine, Axiom};
 use super::{Action, ClassSet, Column, Condition, Cube, Machine, Property, Table, Tracer};
 use crate::finding::{Finding, Mistake, keep_one_of_each_sort};
 use crate::ids::{ActionId, ClassId, ColumnId, IndexVec, RowId};
@@ -12,8 +14,10 @@ use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Ro
 /// Builds the table, unless a mistake leaves its conditions in doubt. With mistakes only below the
 /// line there is a table to check, but rows and directives may be missing from it.
 pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) -> Option<Table> {
-    let Parsed { names, conditions, actions: rows, mut properties, .. } = parsed;
-    let is_understood = parsed.has_all_conditions && !draft.options.have_mistakes;
+    let Parsed { names, conditions, actions: rows, mut properties, assumptions, .. } = parsed;
+    let clashes = findings.len();
+    findings.extend(words::clashes(&conditions));
+    let is_understood = parsed.has_all_conditions && !draft.options.have_mistakes && findings.len() == clashes;
     let mut has_all_rows = is_understood && parsed.has_all_actions;
 
     // Findings about the lower half come after those of the conditions, as in the text.
@@ -32,14 +36,18 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         properties.clear();
     }
 
-    let rows = Rows { conditions: &conditions, actions: &actions };
+    let known = known_orders(&conditions, &assumptions.of_constants);
+    let rows = Rows { conditions: &conditions, actions: &actions, known: &known };
     let mut named: Vec<(RowId, Pattern)> = Vec::new();
     if let Some(outline) = &outline {
         named.extend(outline.patterns().into_iter().map(|pattern| (outline.row, pattern)));
     }
     named.extend(properties.iter().flat_map(|line| rows.patterns(line)));
+    for line in &assumptions.of_cases {
+        line.premise.for_each_pattern(&mut |row, pattern| named.push((row, pattern.clone())));
+    }
     let upper = upper_half(
-        &conditions,
+        &rows,
         &named,
         outline.as_ref().map(|outline| outline.row),
         draft.width,
@@ -74,14 +82,22 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
             None => &conditions[cube.rows().next().unwrap_or_default()].cells,
         };
         let name = names.as_ref().and_then(|names| names[id].clone());
-        Column { name, cube, location: cells[id.index()].location }
+        Column { name, binders: binders(&conditions, &cube, id), cube, location: cells[id.index()].location }
     };
     let columns = cubes.into_iter_enumerated().map(column).collect();
     let tracer = |code: &crate::syntax::Code| Tracer {
         code: code.clone(),
         effects: lower(code, Usage::Called),
     };
-    Some(Table {
+    let assumption = |line: AssumptionLine| Assumption {
+        holds: formula(&line.premise, &partitions),
+        text: line.text,
+        otherwise: line.otherwise.map(Statement::new),
+        location: line.location,
+    };
+    let mut table = Table {
+        assumptions: assumptions.of_cases.into_iter().map(assumption).collect(),
+        axioms: assumptions.of_constants,
         name: draft.name.clone(),
         description: draft.description.clone(),
         options: draft.options.clone(),
@@ -94,7 +110,26 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         machine,
         directives: draft.directives.iter().map(|directive| directive.text.clone()).collect(),
         divider: draft.divider,
-    })
+    };
+    table.settle_bindings(findings);
+    Some(table)
+}
+
+/// What the cells and the assumptions tell of the order of constants.
+fn known_orders(rows: &IndexVec<RowId, ConditionRow>, axioms: &[Axiom]) -> Vec<Rising> {
+    let mut known: Vec<Rising> = axioms.iter().filter_map(Axiom::order).collect();
+    for pattern in rows.iter().flat_map(ConditionRow::patterns).flatten() {
+        orders_in(pattern, &mut known);
+    }
+    known
+}
+
+fn binders(rows: &IndexVec<RowId, ConditionRow>, cube: &Cube, column: ColumnId) -> Vec<Binder> {
+    let binder = |row: RowId| {
+        let pattern = rows[row].patterns().get(column.index())?.as_ref()?;
+        (!pattern.bindings().is_empty()).then(|| Binder { row, pattern: pattern.clone() })
+    };
+    cube.rows().filter_map(binder).collect()
 }
 
 /// Whether `column`, whose name is `else`, takes the rest. Elsewhere that is a name like any other.
@@ -125,7 +160,7 @@ fn find_machine<'a>(
 ) -> Result<Option<Outline<'a>>, Finding> {
     let Some(options) = &draft.options.machine else {
         let mut directives = draft.directives.iter();
-        let stray = directives.find(|line| !matches!(line.kind, DirectiveKind::Property(_)));
+        let stray = directives.find(|line| matches!(line.kind, DirectiveKind::Hook { .. } | DirectiveKind::Allow { .. }));
         return stray
             .map_or(Ok(None), |line| Err(Finding::new(line.location, Mistake::NotAMachine)));
     };
@@ -138,7 +173,7 @@ fn find_machine<'a>(
 /// The classes of each row and the cube of each column. `named` are the values that properties and
 /// a machine name in the rows, and `state_row` must name all its variants.
 fn upper_half(
-    rows: &IndexVec<RowId, ConditionRow>,
+    Rows { conditions: rows, known, .. }: &Rows,
     named: &[(RowId, Pattern)],
     state_row: Option<RowId>,
     width: usize,
@@ -148,7 +183,7 @@ fn upper_half(
     let mut cubes = IndexVec::from_vec(vec![Cube::default(); width]);
     for (id, row) in rows.iter_enumerated() {
         let named = named.iter().filter(|(own, _)| *own == id).map(|(_, pattern)| pattern);
-        match add_tests(id, row, named.collect(), state_row == Some(id), &mut cubes) {
+        match add_tests(id, row, named.collect(), state_row == Some(id), known, &mut cubes) {
             Ok(partition) => drop(partitions.push(partition)),
             Err(faults) => findings.extend(keep_one_of_each_sort(faults)),
         }
@@ -162,6 +197,7 @@ fn add_tests(
     row: &ConditionRow,
     named: Vec<&Pattern>,
     names_all: bool,
+    known: &[Rising],
     cubes: &mut IndexVec<ColumnId, Cube>,
 ) -> Result<Partition, Vec<Finding>> {
     let (ty, cells) = match &row.tests {
@@ -177,7 +213,7 @@ fn add_tests(
         }
     };
     let patterns: Vec<&Pattern> = cells.iter().flatten().chain(named).collect();
-    let partition = Partition::new(ty, &patterns, names_all)?;
+    let partition = Partition::new(ty, &patterns, names_all, known)?;
     let mut faults = Vec::new();
     for ((cube, pattern), cell) in cubes.iter_mut().zip(cells).zip(row.cells.iter()) {
         let Some(pattern) = pattern else { continue };
@@ -192,6 +228,8 @@ fn add_tests(
 }
 
 fn condition((row, partition): (ConditionRow, Partition)) -> Condition {
+    let patterns = row.patterns().iter().flatten();
+    let compounds = patterns.filter(|pattern| pattern.compounds().next().is_some()).cloned().collect();
     let ty = match row.tests {
         Tests::Truths(_) => None,
         Tests::Patterns(ty, _) => Some(ty),
@@ -200,6 +238,8 @@ fn condition((row, partition): (ConditionRow, Partition)) -> Condition {
     Condition {
         stub: row.stub,
         label: row.label,
+        bits: row.bits,
+        compounds,
         effects,
         ty,
         domain: partition.domain,

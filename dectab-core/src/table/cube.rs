@@ -25,8 +25,13 @@ impl Cube {
         case.iter_enumerated().map(|(row, &class)| (row, ClassSet::single(class))).collect()
     }
 
+    #[cfg(feature = "review")]
     pub fn of_class(row: RowId, class: ClassId) -> Self {
-        Self { tests: vec![(row, ClassSet::single(class))] }
+        Self::of_classes(row, ClassSet::single(class))
+    }
+
+    pub fn of_classes(row: RowId, classes: ClassSet) -> Self {
+        Self { tests: vec![(row, classes)] }
     }
 
     /// The rows that are not `-`, from the top.

@@ -3,13 +3,16 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use std::rc::Rc;
+
 use super::{ClassSet, Scale};
-use crate::ids::{ClassId, IndexVec};
+use crate::ids::{ClassId, IndexVec, RowId};
 use crate::source::{Location, print};
-use crate::syntax::{Name, Value};
+use crate::syntax::{Field, Name, RowType, Value};
 
 /// The classes of a row: first any intervals in rising order, then single values, then constants
-/// inside intervals, then the rest.
+/// inside intervals, then the rest. Where a constant ends a range, there are only stretches between
+/// cuts, and NaN. Where a pattern tests a field, there are only shapes.
 #[derive(Clone)]
 pub(crate) struct Domain {
     pub classes: IndexVec<ClassId, Class>,
@@ -21,6 +24,45 @@ pub(crate) struct Domain {
     pub doubtful: ClassSet,
     /// The bare names, such as `MAX`, that were taken for the type's own.
     pub shadowable: Vec<Name>,
+    /// Whether a cell writes a number so, and messages should too.
+    pub is_hexadecimal: bool,
+    pub nest: Option<Rc<Nest>>,
+}
+
+/// The value of a row and the fields that its patterns test, each numbered like a row of its own.
+pub(crate) struct Nest {
+    pub positions: IndexVec<RowId, PositionRow>,
+}
+
+pub(crate) struct PositionRow {
+    /// `None` for the value as a whole.
+    pub slot: Option<Slot>,
+    pub ty: RowType,
+    pub domain: Domain,
+}
+
+/// Which field of which variant a position is.
+#[derive(PartialEq)]
+pub(crate) struct Slot {
+    pub parent: RowId,
+    /// A class of the parent. `None` in a tuple.
+    pub variant: Option<ClassId>,
+    pub field: Field,
+    /// The number of the variant's fields, if a pattern counts them.
+    pub arity: Option<usize>,
+}
+
+/// The border just before or just after a value.
+#[derive(Clone)]
+pub(crate) struct Cut {
+    pub point: Point,
+    pub is_after: bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum Point {
+    Literal(u128),
+    Constant(Named),
 }
 
 #[derive(Clone)]
@@ -29,6 +71,11 @@ pub(crate) enum Class {
     /// These values, but for the row's constants.
     Interval(RangeInclusive<u128>),
     Text(String),
+    Bytes(Vec<u8>),
+    /// The values between two cuts. `None` is the end of the type. There may be no such value.
+    Between(Box<[Option<Cut>; 2]>),
+    /// The values whose positions have these classes.
+    Shape(Vec<(RowId, ClassId)>),
     /// A variant, or a constant if it lies in none of the intervals.
     Named(Named),
     /// A constant, if it lies in this interval.
@@ -58,9 +105,33 @@ pub(crate) enum Scope {
     Constants,
     /// It is a path of its own.
     Path,
+    /// It is a variant of a type that no row names, and is found as a `match` would find it.
+    Variant,
+}
+
+impl Nest {
+    /// The positions directly inside `parent`.
+    pub fn slots(&self, parent: RowId) -> impl Iterator<Item = (RowId, &Slot)> {
+        let slots = self.positions.iter_enumerated().filter_map(|(id, position)| Some((id, position.slot.as_ref()?)));
+        slots.filter(move |(_, slot)| slot.parent == parent)
+    }
+}
+
+impl Point {
+    pub fn text(&self, scale: Option<Scale>, is_hexadecimal: bool) -> String {
+        match (self, scale) {
+            (Self::Constant(named), _) => named.text(),
+            (Self::Literal(ordinal), Some(scale)) => scale.text_in(*ordinal, is_hexadecimal),
+            (Self::Literal(ordinal), None) => ordinal.to_string(),
+        }
+    }
 }
 
 impl Class {
+    /// Empty unless it is a shape.
+    pub fn shape(&self) -> &[(RowId, ClassId)] {
+        if let Self::Shape(shape) = self { shape } else { &[] }
+    }
     pub fn named(&self) -> Option<&Named> {
         if let Self::Named(named) = self { Some(named) } else { None }
     }
@@ -73,13 +144,18 @@ impl Class {
 impl Named {
     /// Whether it is written as constants are, so that it may equal another name's value.
     pub fn is_constant(&self) -> bool {
-        self.name.payload.is_none() && (self.name.is_shouted() || self.scope != Scope::Type)
+        self.name.payload.is_none() && (self.name.is_shouted() || matches!(self.scope, Scope::Constants | Scope::Path))
+    }
+
+    /// Equal for two spellings of one variant.
+    pub(super) fn key(&self) -> String {
+        if self.scope == Scope::Variant { self.name.last_segment() } else { self.text() }
     }
     /// The name without the row's type before it.
     pub fn text(&self) -> String {
         match self.scope {
             Scope::Type => self.name.last_segment(),
-            Scope::Constants | Scope::Path => print::expression(&self.name.path),
+            Scope::Constants | Scope::Path | Scope::Variant => print::expression(&self.name.path),
         }
     }
 }
@@ -91,9 +167,49 @@ impl Domain {
             || self.classes.iter().any(|class| matches!(class, Class::Text(_)))
     }
 
+    /// Whether an integer type that has all written values is sure to have this one.
+    pub fn surely_has(&self, ordinal: u128) -> bool {
+        let is_small = |low, high| self.scale.is_some_and(|scale| scale.surely_has_some(&(low..=high)));
+        let has_one_below = is_small(0, ordinal) || self.written.first().is_some_and(|&first| first <= ordinal);
+        let has_one_above = is_small(ordinal, u128::MAX) || self.written.last().is_some_and(|&last| last >= ordinal);
+        has_one_below && has_one_above
+    }
+
+    pub fn has_bytes(&self) -> bool {
+        self.classes.iter().any(|class| matches!(class, Class::Bytes(_)))
+    }
+
     pub fn truth() -> Self {
+        Self::of(IndexVec::from_vec(vec![Class::Truth(false), Class::Truth(true)]))
+    }
+
+    /// The classes of the row's value without its fields: a machine's states, for example.
+    pub fn outer(&self) -> &Self {
+        self.nest.as_ref().map_or(self, |nest| &nest.positions.raw[0].domain)
+    }
+
+    /// The classes that make up one class of [`Self::outer`].
+    pub fn within_outer(&self, outer: ClassId) -> ClassSet {
+        let is_within = |&class: &ClassId| self.classes[class].shape().first().is_some_and(|step| step.1 == outer);
+        if self.nest.is_some() { self.classes.indices().filter(is_within).collect() } else { ClassSet::single(outer) }
+    }
+
+    /// The cuts of a row in which a constant ends a range, from the lowest.
+    pub fn cuts(&self) -> impl Iterator<Item = &Cut> {
+        self.classes.iter().map_while(|class| if let Class::Between(ends) = class { ends[1].as_ref() } else { None })
+    }
+
+    /// Whether a constant ends a range, of the row or of one of its fields.
+    pub fn has_thresholds(&self) -> bool {
+        matches!(self.classes.raw[0], Class::Between(_))
+            || self.nest.iter().flat_map(|nest| &nest.positions).any(|position| position.domain.has_thresholds())
+    }
+
+    pub(super) fn of(classes: IndexVec<ClassId, Class>) -> Self {
         Self {
-            classes: IndexVec::from_vec(vec![Class::Truth(false), Class::Truth(true)]),
+            classes,
+            is_hexadecimal: false,
+            nest: None,
             scale: None,
             written: BTreeSet::new(),
             doubtful: ClassSet::below(0),
@@ -146,6 +262,7 @@ impl Domain {
     /// The classes that `value` may be in, if that can be told without knowing any constant.
     pub fn classes_of(&self, value: &Value) -> Option<ClassSet> {
         let class = match (value, self.scale) {
+            _ if self.nest.is_some() || self.has_thresholds() => None,
             (Value::Truth(truth), _) => self.is_truth().then(|| ClassId::of_truth(*truth)),
             (Value::Number { .. } | Value::Char(_), Some(scale)) => {
                 let ordinal = scale.ordinal(value).ok()?;
@@ -159,7 +276,7 @@ impl Domain {
                 let own = self.named().find(|(_, named)| named.text() == name.last_segment());
                 own.map(|(class, _)| class).or(self.rest())
             }
-            (Value::Number { .. } | Value::Char(_) | Value::Text(_) | Value::Name(_), _) => None,
+            (Value::Number { .. } | Value::Char(_) | Value::Text(_) | Value::Bytes(_) | Value::Name(_), _) => None,
         };
         class.map(|class| self.with_insides(class))
     }
@@ -168,133 +285,4 @@ impl Domain {
         self.scale.is_some_and(Scale::is_float) && classes.only() == self.rest()
     }
 
-    /// A cell that matches exactly `classes`.
-    pub fn cell(&self, classes: &ClassSet) -> String {
-        let others = classes.complement(self.len());
-        if others.is_empty() {
-            return "-".to_owned();
-        }
-        let has_rest = self.rest().is_some_and(|rest| classes.contains(rest));
-        let is_all_but_one =
-            self.rest().is_none() && classes.runs().len() > 1 && others.only().is_some();
-        let (negation, listed) =
-            if has_rest || is_all_but_one { ("!", &others) } else { ("", classes) };
-        match &self.alternatives(listed)[..] {
-            [(text, true)] => format!("{negation}{text}"),
-            alternatives => {
-                let texts: Vec<&str> = alternatives.iter().map(|(text, _)| text.as_str()).collect();
-                format!("{negation}({})", texts.join(" | "))
-            }
-        }
-    }
-
-    /// How people are told of a value in `class`.
-    pub fn label(&self, class: ClassId) -> String {
-        let single = ClassSet::single(class);
-        match self.classes[class] {
-            Class::Rest if self.is_only_nan(&single) => "NaN".to_owned(),
-            Class::Rest if class == 0 => "any value".to_owned(),
-            Class::Rest => self.cell(&single).replacen('!', "not ", 1),
-            Class::Truth(_)
-            | Class::Interval(_)
-            | Class::Text(_)
-            | Class::Named(_)
-            | Class::Inside { .. } => self.alternative(&self.classes[class]).0,
-        }
-    }
-
-    /// What is so if a class that depends on a constant has a value.
-    pub fn fact(&self, class: ClassId) -> String {
-        let label = self.label(class);
-        match self.classes[class] {
-            Class::Inside { interval, .. } => {
-                format!("`{label}` lies in `{}`", self.label(interval))
-            }
-            Class::Named(_) => format!("`{label}` lies in none of its row's ranges"),
-            Class::Interval(_) => format!("`{label}` has a value besides its row's constants"),
-            Class::Truth(_) | Class::Text(_) | Class::Rest => {
-                format!("there is a value that is {label}")
-            }
-        }
-    }
-
-    /// The text of each alternative, and whether it can be a cell without parentheses.
-    fn alternatives(&self, classes: &ClassSet) -> Vec<(String, bool)> {
-        let mut merged: Vec<Class> = Vec::new();
-        // A constant inside an interval is told of by the interval, or else by its name.
-        let plain = |class: ClassId| match self.classes[class] {
-            Class::Inside { interval, .. } if classes.contains(interval) => interval,
-            Class::Inside { constant, .. } => constant,
-            Class::Truth(_)
-            | Class::Interval(_)
-            | Class::Text(_)
-            | Class::Named(_)
-            | Class::Rest => class,
-        };
-        let classes: ClassSet = classes.iter().map(plain).collect();
-        for class in classes.iter().map(|class| &self.classes[class]) {
-            match (merged.last_mut(), class) {
-                (Some(Class::Interval(last)), Class::Interval(next))
-                    if last.end() + 1 == *next.start() =>
-                {
-                    *last = *last.start()..=*next.end();
-                }
-                _ => merged.push(class.clone()),
-            }
-        }
-        merged.iter().map(|class| self.alternative(class)).collect()
-    }
-
-    fn alternative(&self, class: &Class) -> (String, bool) {
-        match (class, self.scale) {
-            (Class::Truth(truth), _) => (if *truth { "y" } else { "n" }.to_owned(), true),
-            (Class::Text(text), _) => (format!("{text:?}"), true),
-            (Class::Inside { constant, .. }, _) => self.alternative(&self.classes[*constant]),
-            (Class::Named(named), _) => match &named.name.payload {
-                None => (named.text(), true),
-                Some(payload) => {
-                    let payload = print::expression(std::slice::from_ref(payload));
-                    let space = if payload.starts_with('{') { " " } else { "" };
-                    (format!("{}{space}{payload}", named.text()), false)
-                }
-            },
-            (Class::Interval(interval), Some(scale)) if interval.start() == interval.end() => {
-                let text = scale.text(*interval.start());
-                let is_bare = !text.starts_with('-');
-                (text, is_bare)
-            }
-            (Class::Interval(interval), Some(scale)) => (self.range(scale, interval), false),
-            (Class::Interval(_) | Class::Rest, _) => ("_".to_owned(), false),
-        }
-    }
-
-    fn range(&self, scale: Scale, interval: &RangeInclusive<u128>) -> String {
-        let low = *interval.start();
-        let high = *interval.end();
-        // Each end is its text and whether that value is inside.
-        let end = |inside: u128, outside: u128| {
-            let prefers_outside =
-                !self.written.contains(&inside) && self.written.contains(&outside);
-            (scale.text(if prefers_outside { outside } else { inside }), !prefers_outside)
-        };
-        let upper = (high < scale.max).then(|| end(high, high + 1));
-        if !scale.is_float() {
-            let is_bounded = low > scale.min || self.written.contains(&low);
-            let lower = if is_bounded { scale.text(low) } else { String::new() };
-            return match upper {
-                Some((text, true)) => format!("{lower}..={text}"),
-                Some((text, false)) => format!("{lower}..{text}"),
-                None => format!("{lower}.."),
-            };
-        }
-        let compare = |sign: char, (text, is_inside): (String, bool)| {
-            format!("{sign}{} {text}", if is_inside { "=" } else { "" })
-        };
-        let lower = (low > scale.min).then(|| compare('>', end(low, low - 1)));
-        match (lower, upper.map(|upper| compare('<', upper))) {
-            (Some(lower), Some(upper)) => format!("{lower} && {upper}"),
-            (Some(one), None) | (None, Some(one)) => one,
-            (None, None) => "..".to_owned(),
-        }
-    }
 }

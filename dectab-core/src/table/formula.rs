@@ -59,6 +59,22 @@ impl Formula {
         }
     }
 
+    /// Whether it is sure to hold in every case of `cube`.
+    pub fn covers(&self, cube: &Cube) -> bool {
+        match self {
+            Self::Is(row, classes) => cube.get(*row).is_some_and(|own| own.is_within(classes)),
+            Self::All(parts) => parts.iter().all(|part| part.covers(cube)),
+            Self::Any(parts) => parts.iter().any(|part| part.covers(cube)),
+        }
+    }
+
+    pub fn tests(&self, row: RowId) -> bool {
+        match self {
+            Self::Is(own, _) => *own == row,
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.tests(row)),
+        }
+    }
+
     pub fn size(&self) -> usize {
         match self {
             Self::Is(..) => 1,

@@ -1,9 +1,10 @@
 //! A table that reads and writes one place, seen as states and transitions.
 //!
-//! The states are the classes of the row that reads the place.
+//! The states are the variants in the row that reads the place. Where patterns test their data,
+//! a state is several classes of that row.
 
 use super::partition::Partition;
-use super::{Action, ActionKind, Class, ClassSet, Scope, Statement, Target};
+use super::{Action, ActionKind, Class, ClassSet, Cube, Scope, Statement, Target};
 use crate::finding::{Finding, Mistake};
 use crate::ids::{ActionId, ColumnId, HookId, IndexVec, RowId, StateId};
 use crate::location::Location;
@@ -16,6 +17,8 @@ pub(crate) struct Machine {
     pub row: RowId,
     /// The row below the line that sets it.
     pub action: ActionId,
+    /// For each state, its classes in that row.
+    pub classes: IndexVec<StateId, ClassSet>,
     pub initial: StateId,
     pub transient: Vec<StateId>,
     pub terminal: Vec<StateId>,
@@ -99,7 +102,7 @@ impl<'a> Outline<'a> {
             match &directive.kind {
                 DirectiveKind::Hook { states, .. } => names.extend(states),
                 DirectiveKind::Allow { from, to } => names.extend(to.iter().chain(from)),
-                DirectiveKind::Property(_) => {}
+                DirectiveKind::Property(_) | DirectiveKind::Assume { .. } => {}
             }
         }
         names.into_iter().map(pattern).collect()
@@ -107,13 +110,15 @@ impl<'a> Outline<'a> {
 
     /// `states` is the partition of the row that reads the state, whose stub is at `stub`.
     pub fn finish(self, states: &Partition, stub: Location) -> Result<Machine, Finding> {
-        if !states.domain.classes.iter().all(|class| matches!(class, Class::Named(_))) {
+        let variants = &states.domain.outer().classes;
+        if !variants.iter().all(|class| matches!(class, Class::Named(_))) {
             return Err(Finding::new(stub, Mistake::StateNotAnEnum));
         }
-        let state = |name: &Name| states.classes_of(&pattern(name)).first().state();
+        let state = |name: &Name| states.outer_classes_of(&pattern(name)).first().state();
         let mut machine = Machine {
             row: self.row,
             action: self.action,
+            classes: variants.indices().map(|variant| states.domain.within_outer(variant)).collect(),
             initial: state(&self.options.initial),
             transient: self.options.transient.iter().map(state).collect(),
             terminal: self.options.terminal.iter().map(state).collect(),
@@ -126,7 +131,7 @@ impl<'a> Outline<'a> {
         for directive in self.directives {
             match &directive.kind {
                 DirectiveKind::Hook { moment, states, code } => {
-                    let states = states.iter().map(|name| state(name).class()).collect();
+                    let states = ClassSet::union(states.iter().map(|name| &machine.classes[state(name)]));
                     machine.hooks.push(Hook {
                         moment: *moment,
                         states,
@@ -143,7 +148,7 @@ impl<'a> Outline<'a> {
                         machine.allowed.extend(to.iter().map(allowed));
                     }
                 }
-                DirectiveKind::Property(_) => {}
+                DirectiveKind::Property(_) | DirectiveKind::Assume { .. } => {}
             }
         }
         Ok(machine)
@@ -155,6 +160,17 @@ fn pattern(name: &Name) -> Pattern {
 }
 
 impl Machine {
+    /// The cases in which the machine is in `state`.
+    pub fn cube(&self, state: StateId) -> Cube {
+        Cube::of_classes(self.row, self.classes[state].clone())
+    }
+
+    /// The state that all of `classes` of the state row belong to, if there is one.
+    #[cfg(feature = "review")]
+    pub fn state_of(&self, classes: &ClassSet) -> Option<StateId> {
+        self.classes.position(|own| classes.is_within(own))
+    }
+
     /// The place that holds the state.
     pub fn state<'a>(&self, actions: &'a IndexVec<ActionId, Action>) -> Option<&'a Target> {
         actions[self.action].target()
@@ -166,7 +182,7 @@ impl Machine {
         moment: Moment,
         state: StateId,
     ) -> impl Iterator<Item = (HookId, &Hook)> {
-        let runs = move |hook: &Hook| hook.moment == moment && hook.states.contains(state.class());
+        let runs = move |hook: &Hook| hook.moment == moment && hook.states.meets(&self.classes[state]);
         self.hooks.iter_enumerated().filter(move |(_, hook)| runs(hook))
     }
 

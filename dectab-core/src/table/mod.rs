@@ -12,7 +12,10 @@
 //! and [`Table::script`] says which pieces a column runs, in order.
 
 mod action;
+mod binding;
 mod build;
+mod cell_text;
+mod words;
 mod class_set;
 mod cube;
 mod domain;
@@ -30,11 +33,13 @@ pub(crate) use action::{Action, ActionKind, Statement, Store, Target};
 pub(crate) use build::build;
 pub(crate) use class_set::ClassSet;
 pub(crate) use cube::{Case, Cube};
-pub(crate) use domain::{Class, Domain, Named, Scope};
+pub(crate) use domain::{Class, Cut, Domain, Named, Nest, Point, Scope};
+
+pub(crate) use partition::resolve;
 pub(crate) use effects::{Deed, Effects, Exit, Mode, Place, Touch};
 pub(crate) use formula::Formula;
 pub(crate) use machine::{Hook, Machine};
-pub(crate) use model::{Column, Condition, Table, Tracer};
+pub(crate) use model::{Assumption, Binder, Column, Condition, Table, Tracer};
 pub(crate) use output::Output;
 pub(crate) use property::{Claim, Property, Subject, Values};
 pub(crate) use scale::Scale;

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Action, Cube, Domain, Effects, Formula, Machine, Property};
+use super::{Action, Cube, Statement,  Domain, Effects, Formula, Machine, Property};
 use crate::finding::{Cases, ColumnRef};
 use crate::ids::{ActionId, ColumnId, IndexVec, RowId};
 use crate::location::Location;
-use crate::syntax::{Cell, Code, Hit, Options, RowType};
+use crate::syntax::{Bits, Cell, Code, Axiom, Hit, Options, Pattern, RowType};
 
 pub(crate) struct Table {
     /// The name that its file gives it.
@@ -20,6 +20,9 @@ pub(crate) struct Table {
     pub tracer: Option<Tracer>,
     pub actions: IndexVec<ActionId, Action>,
     pub properties: Vec<Property>,
+    pub assumptions: Vec<Assumption>,
+    /// The assumptions about constants alone.
+    pub axioms: Vec<Axiom>,
     pub machine: Option<Machine>,
     /// The text of each line that starts with `@`.
     pub directives: Vec<String>,
@@ -33,14 +36,35 @@ pub(crate) struct Condition {
     pub effects: Effects,
     /// `None` in a y/n row.
     pub ty: Option<RowType>,
+    /// In a row of bits, `stub` reads the word, and this says which of its bits count.
+    pub bits: Option<Bits>,
     pub domain: Domain,
+    /// The cells that have patterns for fields.
+    pub compounds: Vec<Pattern>,
     pub cells: Rc<[Cell]>,
 }
 
 pub(crate) struct Column {
     pub name: Option<String>,
     pub cube: Cube,
+    pub binders: Vec<Binder>,
     /// The cell that best stands for it: its name, or else its first test.
+    pub location: Location,
+}
+
+/// A cell that binds names.
+pub(crate) struct Binder {
+    pub row: RowId,
+    pub pattern: Pattern,
+}
+
+/// An `@assume` about the conditions.
+pub(crate) struct Assumption {
+    pub holds: Formula,
+    /// What stands before any `else`.
+    pub text: String,
+    /// What runs if it does not hold. With nothing, the table panics.
+    pub otherwise: Option<Statement>,
     pub location: Location,
 }
 
@@ -52,9 +76,10 @@ pub(crate) struct Tracer {
 
 impl Condition {
     pub fn text(&self) -> String {
-        match &self.ty {
-            Some(ty) => format!("{}: {}", self.stub.text, ty.text),
-            None => self.stub.text.clone(),
+        match (&self.bits, &self.ty) {
+            (Some(bits), _) => bits.text(),
+            (None, Some(ty)) => format!("{}: {}", self.stub.text, ty.text),
+            (None, None) => self.stub.text.clone(),
         }
     }
 
@@ -81,21 +106,13 @@ impl Table {
         }
     }
 
-    pub fn is_else(&self, column: ColumnId) -> bool {
-        self.has_else && column == self.columns.last_idx()
+    /// What holds in every case in which a column runs.
+    pub fn assumed(&self) -> Formula {
+        Formula::All(self.assumptions.iter().map(|assumption| assumption.holds.clone()).collect())
     }
 
-    /// The first row below the line in which two columns do different things.
-    pub fn conflict(&self, one: ColumnId, other: ColumnId) -> Option<&Action> {
-        self.actions.iter().find(|action| {
-            let deed = |column| {
-                let value = action.output(column);
-                let text =
-                    value.map(|value| (value.constant().is_some(), value.plain_text(action.ty())));
-                (action.picks[column].is_some(), text)
-            };
-            deed(one) != deed(other)
-        })
+    pub fn is_else(&self, column: ColumnId) -> bool {
+        self.has_else && column == self.columns.last_idx()
     }
 
     pub fn has_results(&self) -> bool {

@@ -6,7 +6,7 @@ use super::scale::Misfit;
 use super::{Effects, Scale, Scope};
 use crate::finding::{Finding, Mistake};
 use crate::source::print;
-use crate::syntax::{Code, Name, RowType, Spelling, Value, ValueCell};
+use crate::syntax::{Code, Name, Pattern, RowType, Spelling, Value, ValueCell};
 
 pub(crate) struct Output {
     pub code: Code,
@@ -14,6 +14,29 @@ pub(crate) struct Output {
     pub effects: Effects,
     /// Where to look up the name that `code` starts with.
     pub scope: Scope,
+}
+
+/// Has the name in `(Jump(3))` looked up in the row's type, unless it may be that of a struct.
+pub(super) fn find_variants(outputs: &mut [Output], ty: &RowType) {
+    let is_alias = ty.path.first().is_some_and(|first| first.is_word("Self") || first.tree.to_string().len() == 1 && ty.path.len() > 1);
+    let names = outputs.iter().filter_map(Output::state).filter(|name| !name.is_shouted());
+    let mut names = names.map(Name::last_segment).filter(|name| name != "Self");
+    // A struct has one name, so an alias with two is that of an enum.
+    let has_two_names = names.next().is_some_and(|first| names.any(|other| other != first));
+    let has_variants = !ty.path.is_empty()
+        && ty.references == 0
+        && !matches!(ty.name.as_str(), "_" | "Option" | "Result")
+        && ty.name.starts_with(char::is_uppercase)
+        && (!is_alias || has_two_names);
+    for output in outputs.iter_mut().filter(|_| has_variants) {
+        if let Spelling::Constructor(name, _) = &output.spelling
+            && name.is_bare()
+            && name.last_segment() != "Self"
+            && name.last_segment() != ty.name
+        {
+            output.scope = Scope::Type;
+        }
+    }
 }
 
 impl Output {
@@ -38,7 +61,7 @@ impl Output {
     pub(super) fn of_plain_rust(ValueCell { code, spelling }: ValueCell) -> Self {
         let effects = match spelling {
             Spelling::Constant(_) => Effects::default(),
-            Spelling::Constructor(_) | Spelling::Expression => lower(&code, Usage::Taken),
+            Spelling::Constructor(..) | Spelling::Expression => lower(&code, Usage::Taken),
         };
         Self { code, spelling, effects, scope: Scope::Path }
     }
@@ -47,7 +70,7 @@ impl Output {
     pub fn constant(&self) -> Option<&Value> {
         match &self.spelling {
             Spelling::Constant(value) => Some(value),
-            Spelling::Constructor(_) | Spelling::Expression => None,
+            Spelling::Constructor(..) | Spelling::Expression => None,
         }
     }
 
@@ -78,7 +101,7 @@ impl Output {
                 last.starts_with(char::is_uppercase) && last.contains(char::is_lowercase)
             }
             Some(Value::Truth(_) | Value::Number { .. } | Value::Char(_) | Value::Text(_)) => true,
-            None => false,
+            Some(Value::Bytes(_)) | None => false,
         }
     }
 
@@ -87,15 +110,16 @@ impl Output {
             .map_or(Operand::Computed(self.code.text.clone(), Vec::new()), Operand::of_value)
     }
 
-    /// The constant, or the variant that the expression builds.
-    pub(super) fn known_value(&self) -> Option<Value> {
+    /// A pattern that the value is sure to match: the constant, or the variant that is built.
+    pub(super) fn known_value(&self, with_fields: bool) -> Option<Pattern> {
         match &self.spelling {
-            Spelling::Constant(value) => Some(value.clone()),
-            Spelling::Constructor(name) => {
+            Spelling::Constant(value) => Some(Pattern::of(value.clone(), self.code.location)),
+            Spelling::Constructor(name, pattern) => {
                 let is_sure = !name.is_bare()
                     || self.scope == Scope::Type
                     || matches!(name.last_segment().as_str(), "Some" | "Ok" | "Err");
-                is_sure.then(|| Value::Name(name.clone()))
+                let variant = || Pattern::of(Value::Name(name.clone()), self.code.location);
+                is_sure.then(|| if with_fields && pattern.is_nested() { pattern.clone() } else { variant() })
             }
             Spelling::Expression => None,
         }
@@ -104,7 +128,7 @@ impl Output {
     /// The variant, in the state row of a machine.
     pub(super) fn state(&self) -> Option<&Name> {
         match &self.spelling {
-            Spelling::Constant(Value::Name(name)) | Spelling::Constructor(name) => Some(name),
+            Spelling::Constant(Value::Name(name)) | Spelling::Constructor(name, _) => Some(name),
             Spelling::Constant(_) | Spelling::Expression => None,
         }
     }

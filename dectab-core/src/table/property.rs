@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::partition::Partition;
+use super::partition::{Rising, Partition};
 use super::{Action, ActionKind, ClassSet, Domain, Formula, Hook, Output, Statement};
 use crate::finding::{Finding, Mistake};
 use crate::ids::{ActionId, ClassId, IndexVec, RowId};
@@ -41,6 +41,8 @@ pub(crate) struct Values {
     pub ty: RowType,
     /// The values of the claim and of the cells. rustc must confirm that their names differ.
     pub domain: Domain,
+    /// Whether it names only variants, and so says nothing of their data.
+    pub is_about_variant: bool,
     /// Whether the claim holds of a value, by the value's key. The checker cannot see others.
     verdicts: HashMap<String, bool>,
     /// When it holds of a place that is left as it is, if a condition reads that place.
@@ -58,6 +60,7 @@ impl Values {
 pub(super) struct Rows<'a> {
     pub conditions: &'a IndexVec<RowId, ConditionRow>,
     pub actions: &'a IndexVec<ActionId, Action>,
+    pub known: &'a [Rising],
 }
 
 impl Rows<'_> {
@@ -126,7 +129,14 @@ impl Rows<'_> {
                 return Err(Finding::new(pattern.location, Mistake::NotAValueRow(action.text())));
             }
         };
-        let mut values = judged(&outputs, ty, pattern)?;
+        let mut values = judged(&outputs, ty, pattern, self.known)?;
+        // An alias may stand for `f32`, in which two literals can be one value.
+        if values.domain.scale.is_some_and(|scale| scale.is_float() && scale.primitive.is_none()) {
+            let narrow = judged(&outputs, &RowType::of_name("f32", ty.location), pattern, self.known);
+            if let Ok(narrow) = narrow {
+                values.verdicts.retain(|key, holds| narrow.verdicts.get(key).is_none_or(|own| own == holds));
+            }
+        }
         if let Some(row) = self.reader(id) {
             let classes = match (&self.conditions[row].tests, pattern.truth()) {
                 (Tests::Patterns(..), _) => partitions[row].classes_of(pattern),
@@ -143,30 +153,35 @@ impl Rows<'_> {
 }
 
 /// Decides for each of `outputs` whether it is `claimed`.
-fn judged(outputs: &[&Output], ty: &RowType, claimed: &Pattern) -> Result<Values, Finding> {
+fn judged(outputs: &[&Output], ty: &RowType, claimed: &Pattern, orders: &[Rising]) -> Result<Values, Finding> {
+    let partition = |patterns: &[&Pattern]| Partition::new(ty, patterns, false, orders);
     let has_range = claimed.items.iter().any(|item| matches!(item, Item::Range(..)));
     let pattern_of = |output: &&Output| {
-        // Whether a constant lies in a range depends on its value.
-        let value =
-            output.known_value().filter(|value| !(has_range && matches!(value, Value::Name(_))))?;
-        let pattern = Pattern::of(value, output.code.location);
-        Partition::new(ty, &[claimed, &pattern], false).is_ok().then(|| (output.key(), pattern))
+        let pattern = output.known_value(claimed.is_nested())?;
+        let pair = partition(&[claimed, &pattern]).ok()?;
+        // Whether a constant lies in a range depends on its value, unless their order is known.
+        let is_constant = matches!(output.constant(), Some(Value::Name(_)));
+        (!has_range || !is_constant || pair.domain.has_thresholds()).then(|| (output.key(), pattern))
     };
     let known: Vec<(String, Pattern)> = outputs.iter().filter_map(pattern_of).collect();
     let patterns: Vec<&Pattern> =
         known.iter().map(|(_, pattern)| pattern).chain([claimed]).collect();
-    let partition =
-        Partition::new(ty, &patterns, false).map_err(|mut findings| findings.swap_remove(0))?;
+    let partition = partition(&patterns).map_err(|mut findings| findings.swap_remove(0))?;
     let classes = partition.classes_of(claimed);
     if classes.is_empty() {
         return Err(Finding::new(claimed.location, Mistake::NoSuchValue(ty.text.clone())));
     }
-    let verdict = |(key, pattern)| (key, partition.classes_of(&pattern).is_within(&classes));
-    let verdicts = known.into_iter().map(verdict).collect();
-    Ok(Values { ty: ty.clone(), domain: partition.domain, verdicts, if_unchanged: None })
+    let verdict = |(key, pattern)| {
+        let own = partition.classes_of(&pattern);
+        (own.is_within(&classes) || !own.meets(&classes)).then(|| (key, own.meets(&classes)))
+    };
+    let verdicts = known.into_iter().filter_map(verdict).collect();
+    let is_claimed_constant = |(class, named): (ClassId, &super::Named)| named.is_constant() && classes.contains(class) != claimed.negated;
+    let is_about_variant = !claimed.is_nested() && !partition.domain.named().any(is_claimed_constant);
+    Ok(Values { is_about_variant, ty: ty.clone(), domain: partition.domain, verdicts, if_unchanged: None })
 }
 
-fn formula(premise: &Premise, partitions: &IndexVec<RowId, Partition>) -> Formula {
+pub(super) fn formula(premise: &Premise, partitions: &IndexVec<RowId, Partition>) -> Formula {
     let each = |parts: &[Premise]| parts.iter().map(|part| formula(part, partitions)).collect();
     match premise {
         Premise::Truth(row, truth) => Formula::is(*row, ClassId::of_truth(*truth)),

@@ -73,10 +73,34 @@ impl Scale {
             Value::Number { digits, .. } if digits.parse::<i128>().is_err() => Some((2, "u128")),
             Value::Number { .. } => Some((1, "i128")),
             Value::Char(_) => Some((0, "char")),
-            Value::Truth(_) | Value::Text(_) | Value::Name(_) => None,
+            Value::Truth(_) | Value::Text(_) | Value::Bytes(_) | Value::Name(_) => None,
         });
         let scale = Self::of_primitive(widest.max()?.1)?;
         Some(Self { primitive: None, ..scale })
+    }
+
+    /// The values that `bits` bits of an integer can hold.
+    pub(super) fn of_field(self, bits: u32) -> Self {
+        let min = self.zero();
+        Self { min, max: min + (u128::MAX >> (128 - bits)), ..self }
+    }
+
+    fn zero(self) -> u128 {
+        if self.unit == Unit::Signed { SIGNED_ZERO } else { 0 }
+    }
+
+    /// Whether `interval` meets `0..=127`, which every integer type has.
+    pub(super) fn surely_has_some(self, interval: &std::ops::RangeInclusive<u128>) -> bool {
+        *interval.start() <= self.zero() + 127 && *interval.end() >= self.zero()
+    }
+
+    /// As [`Self::text`], but an integer that is not negative is hexadecimal if so asked.
+    pub fn text_in(self, ordinal: u128, is_hexadecimal: bool) -> String {
+        let text = self.text(ordinal);
+        match text.parse::<u128>() {
+            Ok(number) if is_hexadecimal => format!("{number:#04X}"),
+            _ => text,
+        }
     }
 
     pub fn is_float(self) -> bool {
@@ -96,8 +120,8 @@ impl Scale {
     pub fn ordinal(self, value: &Value) -> Result<u128, Misfit> {
         let ordinal = match (self.unit, value) {
             (Unit::Char, Value::Char(character)) => Some(char_ordinal(*character)),
-            (Unit::Unsigned, Value::Number { digits, is_float: false }) => digits.parse().ok(),
-            (Unit::Signed, Value::Number { digits, is_float: false }) => {
+            (Unit::Unsigned, Value::Number { digits, is_float: false, .. }) => digits.parse().ok(),
+            (Unit::Signed, Value::Number { digits, is_float: false, .. }) => {
                 digits.parse().ok().map(|number| SIGNED_ZERO.wrapping_add_signed(number))
             }
             (Unit::F32, Value::Number { digits, .. }) => {
@@ -132,8 +156,8 @@ impl Scale {
         match self.primitive {
             _ if self.is_float() && ordinal == self.min => Some("NEG_INFINITY"),
             _ if self.is_float() && ordinal == self.max => Some("INFINITY"),
-            Some("isize") if ordinal == self.min => Some("MIN"),
-            Some("isize" | "usize") if ordinal == self.max => Some("MAX"),
+            Some("isize") if ordinal == self.min && ordinal < SIGNED_ZERO => Some("MIN"),
+            Some("isize" | "usize") if ordinal == self.max && self.max - self.min == u64::MAX.into() => Some("MAX"),
             _ => None,
         }
     }

@@ -52,6 +52,8 @@ pub(crate) enum Work<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Site {
     Condition(RowId),
+    /// The `else` of an `@assume`, counted from 0.
+    Otherwise(usize),
     Tracer,
     Hook(HookId),
     /// The stub of a row below the line.
@@ -82,6 +84,14 @@ impl Table {
         }))
     }
 
+    /// What runs in place of a column, in the cases that assumptions exclude.
+    pub fn refusals(&self) -> impl Iterator<Item = Piece<'_>> {
+        self.assumptions.iter().enumerate().filter_map(|(index, assumption)| {
+            let Statement { code, effects, .. } = assumption.otherwise.as_ref()?;
+            Some(Piece { site: Site::Otherwise(index), code, effects })
+        })
+    }
+
     /// What `column` runs. `from` is the state of a machine, if it is known.
     pub fn script(&self, column: ColumnId, from: Option<StateId>) -> Script<'_> {
         let transition =
@@ -90,7 +100,7 @@ impl Table {
         if let Some((machine, _)) = transition {
             for (id, hook) in machine.hooks.iter_enumerated() {
                 if hook.moment == Moment::Exit
-                    && from.is_none_or(|state| hook.states.contains(state.class()))
+                    && from.is_none_or(|state| hook.states.meets(&machine.classes[state]))
                 {
                     let only_from = from.is_none().then_some(&hook.states);
                     steps.push(Step { only_from, ..Step::run(Site::Hook(id), &hook.statement) });
@@ -151,7 +161,7 @@ impl Table {
         rows.chain(hooks.map(|(id, hook)| Step::run(Site::Hook(id), &hook.statement)))
     }
 
-    /// All of the user's code that is no constant. A row's target comes once for each of its values.
+    /// All of the user's code but constants and [`Self::refusals`]. A row's target comes once for each of its values.
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
         self.prelude().chain(self.steps().flat_map(Step::pieces))
     }
@@ -166,7 +176,7 @@ impl<'a> Step<'a> {
     pub fn action(self) -> Option<ActionId> {
         match self.site {
             Site::Stub(action) | Site::Cell(action, _) => Some(action),
-            Site::Condition(_) | Site::Tracer | Site::Hook(_) => None,
+            Site::Condition(_) | Site::Otherwise(_) | Site::Tracer | Site::Hook(_) => None,
         }
     }
 

@@ -149,7 +149,8 @@ fn hiders_are_a_least_set_and_the_advice_is_right() {
             assert!(match dead.cure.as_ref().unwrap() {
                 Cure::MoveBefore(target) => helps(moved(column, target.number - 1), &columns),
                 Cure::MoveHider => helps(moved(hiders[0], column + 1), &columns),
-                Cure::NoMove => !(0..column).any(|before| helps(moved(column, before), &columns)),
+                Cure::RemoveElse | Cure::Excluded => false,
+                Cure::NoMove =>  !(0..column).any(|before| helps(moved(column, before), &columns)),
             });
         }
     });

@@ -15,6 +15,7 @@
 mod columns;
 mod constants;
 mod integer;
+mod line;
 mod quiet;
 mod results;
 mod scan;
@@ -29,6 +30,7 @@ pub use crate::{
 pub use columns::{Columns, set};
 pub use constants::{blend, copy, forget, needs_drop, pick, replace, replace_unless, take};
 pub use integer::Integer;
+pub use line::{Cut, Line};
 pub use quiet::{ResultOrDivergingAction, Returns, absurd, any, diverge, impossible};
 pub use results::{Lookups, Results};
 pub use scan::{scan_grid, scan_lists};

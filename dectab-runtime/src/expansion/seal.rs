@@ -14,6 +14,12 @@ impl<'a> Seal<'a> {
         Self::NONE
     }
 
+    /// Keeps a mutable borrow alive, and hands it on.
+    #[inline(always)]
+    pub const fn through<T: ?Sized>(borrow: &'a mut T) -> (&'a mut T, Self) {
+        (borrow, Self::NONE)
+    }
+
     /// Ends the borrow with no call of the destructor, which a `const fn` could not make.
     #[inline(always)]
     pub const fn release(self) {

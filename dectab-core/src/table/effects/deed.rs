@@ -99,10 +99,10 @@ impl Operand {
         match value {
             Value::Name(name) => Self::of_name(name.last_segment()),
             // `1.0` is `1.00`, and `16` is `0x10` already.
-            Value::Number { digits, is_float: true } => Self::Literal(
+            Value::Number { digits, is_float: true, .. } => Self::Literal(
                 digits.parse().map_or(digits.clone(), |number: f64| number.to_string()),
             ),
-            Value::Truth(_) | Value::Number { .. } | Value::Char(_) | Value::Text(_) => {
+            Value::Truth(_) | Value::Number { .. } | Value::Char(_) | Value::Text(_) | Value::Bytes(_) => {
                 Self::Literal(value.text())
             }
         }

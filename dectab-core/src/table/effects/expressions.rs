@@ -295,7 +295,7 @@ pub(super) fn bare(mut tree: &Expr) -> &Expr {
     tree
 }
 
-pub(super) fn is_place(tree: &Expr) -> bool {
+pub(crate) fn is_place(tree: &Expr) -> bool {
     matches!(
         bare(tree),
         Expr::Path(_)

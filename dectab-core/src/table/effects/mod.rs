@@ -17,6 +17,7 @@ mod summary;
 mod walker;
 
 pub(crate) use deed::{Deed, Operand};
+pub(crate) use expressions::is_place;
 pub(crate) use lower::{Usage, lower, lower_target};
 pub(crate) use place::Place;
 pub(crate) use summary::{Effects, Exit, Mode, Touch};

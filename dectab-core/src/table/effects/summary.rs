@@ -7,6 +7,8 @@ use super::place::{Place, Relation};
 #[expect(clippy::struct_excessive_bools, reason = "they are independent facts")]
 pub(crate) struct Effects {
     pub accesses: Vec<Access>,
+    /// The places whose fields it may change through a column's binding.
+    pub edits: Vec<Place>,
     pub exit: Exit,
     /// Whether it has a `break` or `continue` that a loop around it would catch.
     pub jumps: bool,
@@ -110,6 +112,9 @@ impl Effects {
 
     /// What it may do to `input`. If that `leads_on`, it may be a reference to what matters.
     pub fn touch_of_input(&self, input: &Place, leads_on: bool) -> Touch {
+        if self.edits.iter().any(|edited| edited.overlaps(input)) {
+            return Touch::Changes;
+        }
         let place = if leads_on { input.clone().dereferenced() } else { input.clone() };
         let touch = |access: &Access| match access.touch(&place, leads_on) {
             // A constant is passed by value, and a static can only be shared.
@@ -117,6 +122,14 @@ impl Effects {
             touch => touch,
         };
         self.accesses.iter().map(touch).max().unwrap_or(Touch::None)
+    }
+
+    pub fn names(&self, variable: &str) -> bool {
+        self.accesses.iter().any(|access| access.place.root() == variable)
+    }
+
+    pub fn may_use(&self, variable: &str) -> bool {
+        self.names(variable) || self.has_unknown_macro
     }
 
     /// Whether it only reads, so that running it twice is the same as running it once.
@@ -135,6 +148,7 @@ impl Effects {
     #[cfg(feature = "review")]
     pub fn mentions(&self, place: &Place) -> bool {
         self.accesses.iter().any(|access| access.place.overlaps(place))
+            || self.edits.iter().any(|edited| edited.overlaps(place))
             || self.has_unknown_macro
             || place.is_global() && self.calls
     }

@@ -1,63 +1,34 @@
-//! Cuts the values of a row into classes, at the edges of its patterns.
+//! Cuts the values of a row, or of one field in it, into classes, at the edges of its patterns.
 //!
 //! The cells `ESC`, `(..32)` and `(16..)` of a `u8` give the intervals `..16`, `16..32` and `32..`.
 //! Only rustc knows where `ESC` lies, so it gets a class in each interval, all but one of them empty.
 
 use std::collections::{BTreeSet, HashMap};
-use std::ops::{Bound, Range, RangeInclusive};
+use std::ops::{Range, RangeInclusive};
 
 use proc_macro2::{Delimiter, Group, Ident, Span};
 use quote::quote;
 
-use super::scale::Misfit;
-use super::{Class, ClassSet, Domain, Named, Scale, Scope};
+use super::reader::{Alternative, Reader, Sort};
+use super::thresholds::{Rising, Thresholds};
+use crate::table::{Class, ClassSet, Domain, Named, Scope};
 use crate::finding::{Finding, Limit, Mistake};
 use crate::ids::{ClassId, IndexVec};
 use crate::limits;
-use crate::location::Location;
-use crate::source::{Token, print};
-use crate::syntax::{Item, Name, Pattern, RowType, Value};
+use crate::source::Token;
+use crate::syntax::{Compound, Item, Name, Pattern, RowType, Value};
 
-/// A row's classes, with what it takes to find those of a pattern.
-pub(super) struct Partition {
-    pub domain: Domain,
-    /// `None` in a y/n row, which has no patterns.
-    reader: Option<Reader>,
+/// What it takes to find the classes of a pattern, whatever its fields are.
+pub(super) struct Level {
+    reader: Reader,
+    classes: usize,
+    /// If there are these, there is nothing else.
+    thresholds: Option<Thresholds>,
     intervals: Vec<RangeInclusive<u128>>,
     /// The position among the singles of each, by its text.
     singles: HashMap<String, usize>,
     /// For each interval or constant that has any, its classes of the kind [`Class::Inside`].
     insides: HashMap<usize, Vec<ClassId>>,
-}
-
-/// Reads the alternatives of cells as values of a row's type.
-struct Reader {
-    ty: RowType,
-    sort: Sort,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Sort {
-    Truth,
-    Ordered(Scale),
-    Text,
-    Names,
-}
-
-/// What one alternative of a cell matches.
-enum Alternative {
-    Interval(RangeInclusive<u128>),
-    /// One value that is not on the scale, with a text that is its own.
-    Single(String, Class),
-}
-
-/// Where a bare name in a row of type `ty` is looked up.
-pub(super) fn scope_of_bare(name: &str, ty: &RowType) -> Scope {
-    let has_own_constants = match Scale::of_primitive(&ty.name) {
-        Some(scale) => scale.constant(name).is_some() || matches!(name, "NAN" | "BITS"),
-        None => !matches!(ty.name.as_str(), "str" | "String" | "bool"),
-    };
-    if has_own_constants { Scope::Type } else { Scope::Constants }
 }
 
 /// What the patterns of a row name.
@@ -72,21 +43,51 @@ struct Survey {
     bare_names: Vec<Name>,
 }
 
-impl Partition {
-    pub fn of_truths() -> Self {
-        Self {
-            domain: Domain::truth(),
-            reader: None,
+impl Level {
+    pub fn new(
+        ty: &RowType,
+        patterns: &[&Pattern],
+        names_all: bool,
+        is_field: bool,
+        known: &[Rising],
+    ) -> Result<(Self, Domain), Vec<Finding>> {
+        let mut level = Self {
+            reader: Reader::new(ty, patterns, is_field),
+            classes: 0,
+            thresholds: None,
             intervals: Vec::new(),
             singles: HashMap::new(),
             insides: HashMap::new(),
-        }
+        };
+        let mut domain = if Thresholds::are_needed(&level.reader, patterns) {
+            level.cut_at_thresholds(patterns, known).map_err(|finding| vec![finding])?
+        } else {
+            level.cut_at_values(patterns, names_all)?
+        };
+        let mut values = patterns.iter().flat_map(|pattern| pattern.values());
+        domain.is_hexadecimal = values.any(|value| matches!(value, Value::Number { is_hexadecimal: true, .. }));
+        level.classes = domain.len();
+        Ok((level, domain))
     }
 
-    /// If `names_all`, the row of an enum has no class for the rest, and so rustc must find that
-    /// every variant is named.
-    pub fn new(ty: &RowType, patterns: &[&Pattern], names_all: bool) -> Result<Self, Vec<Finding>> {
-        let reader = Reader::new(ty, patterns);
+    fn cut_at_thresholds(&mut self, patterns: &[&Pattern], known: &[Rising]) -> Result<Domain, Finding> {
+        let thresholds = self.thresholds.insert(Thresholds::new(&self.reader, patterns, known)?);
+        let scale = self.reader.scale();
+        let nan = scale.filter(|scale| scale.is_float()).map(|_| Class::Rest);
+        let mut domain = Domain { scale, ..Domain::of(thresholds.classes().chain(nan).collect()) };
+        for value in patterns.iter().flat_map(|pattern| pattern.values()) {
+            if let (Value::Name(name), Some(scale)) = (value, scale)
+                && name.may_be_shadowed()
+                && self.reader.ordinal(scale, value).is_ok()
+            {
+                domain.shadowable.push(name.clone());
+            }
+        }
+        Ok(domain)
+    }
+
+    fn cut_at_values(&mut self, patterns: &[&Pattern], names_all: bool) -> Result<Domain, Vec<Finding>> {
+        let reader = &self.reader;
         let mut survey = Survey::default();
         if reader.sort == Sort::Truth {
             for truth in [false, true] {
@@ -95,7 +96,7 @@ impl Partition {
         }
         let refusal = |pattern: &&Pattern| {
             survey
-                .add_pattern(&reader, pattern)
+                .add_pattern(reader, pattern)
                 .err()
                 .map(|mistake| Finding::new(pattern.location, mistake))
         };
@@ -103,161 +104,48 @@ impl Partition {
         if !findings.is_empty() {
             return Err(findings);
         }
-        let names_all = survey.add_variants_of_option_and_result(&reader) || names_all;
+        let names_all = survey.add_variants_of_option_and_result(reader) || names_all;
         let intervals = survey.intervals(reader.sort);
         let hosts = survey.hosts(&intervals);
         if hosts.len() * survey.singles.len() > limits::CLASSES {
-            return Err(vec![Finding::new(ty.location, Limit::Classes)]);
+            return Err(vec![Finding::new(reader.ty.location, Limit::Classes)]);
         }
-        let singles = std::mem::take(&mut survey.positions);
+        self.singles = std::mem::take(&mut survey.positions);
         let domain = survey.into_domain(reader.sort, &intervals, &hosts, names_all);
-
-        let mut insides: HashMap<usize, Vec<ClassId>> = HashMap::new();
-        for (id, class) in domain.classes.iter_enumerated() {
-            if let Class::Inside { constant, interval } = class {
-                insides.entry(constant.index()).or_default().push(id);
-                insides.entry(interval.index()).or_default().push(id);
-            }
+        self.intervals = intervals;
+        for (id, constant, interval) in domain.insides() {
+            self.insides.entry(constant.index()).or_default().push(id);
+            self.insides.entry(interval.index()).or_default().push(id);
         }
-        Ok(Self { domain, reader: Some(reader), intervals, singles, insides })
+        Ok(domain)
     }
 
-    /// The classes that `pattern` matches. It is one of those that the row was cut by.
-    pub fn classes_of(&self, pattern: &Pattern) -> ClassSet {
-        let run =
-            |item: &Item| match self.reader.as_ref()?.alternative(item, pattern.location).ok()? {
+    /// The class of the variant that `compound` names. A tuple has none.
+    pub fn variant(&self, compound: &Compound) -> Option<ClassId> {
+        let name = Item::Is(Value::Name(compound.name.clone()?));
+        self.classes_of(&[name], false).iter().next()
+    }
+
+    /// The classes that match one of `items`, or else none of them. The row was cut by those.
+    pub fn classes_of(&self, items: &[Item], negated: bool) -> ClassSet {
+        let run = |item: &Item| match (&self.thresholds, item) {
+            (_, Item::Any) => Some(0..self.classes),
+            (Some(thresholds), _) => thresholds.run(&self.reader, item),
+            (None, _) => match self.reader.alternative(item, self.reader.ty.location).ok()? {
+                Alternative::All => Some(0..self.classes),
                 Alternative::Interval(range) => Some(covered(&self.intervals, &range)),
                 Alternative::Single(text, _) => {
                     let position = self.intervals.len() + self.singles.get(&text)?;
                     Some(position..position + 1)
                 }
-            };
-        let mut set = ClassSet::from_runs(pattern.items.iter().filter_map(run));
+            },
+        };
+        let mut set = ClassSet::from_runs(items.iter().filter_map(run));
         if !self.insides.is_empty() {
             let insides = set.iter().filter_map(|class| self.insides.get(&class.index())).flatten();
             set = set.iter().chain(insides.copied()).collect();
         }
-        if pattern.negated { set.complement(self.domain.len()) } else { set }
-    }
-}
-
-impl Reader {
-    fn new(ty: &RowType, patterns: &[&Pattern]) -> Self {
-        let values = || patterns.iter().flat_map(|pattern| pattern.values());
-        let by_literal = |value: &Value| match value {
-            Value::Truth(_) => Some(Sort::Truth),
-            Value::Text(_) => Some(Sort::Text),
-            Value::Number { .. } | Value::Char(_) => {
-                Scale::of_literals(values()).map(Sort::Ordered)
-            }
-            Value::Name(_) => None,
-        };
-        let sort = match (ty.name.as_str(), Scale::of_primitive(&ty.name)) {
-            (_, Some(scale)) => Sort::Ordered(scale),
-            ("bool", None) => Sort::Truth,
-            ("str" | "String", None) => Sort::Text,
-            (_, None) => values().find_map(by_literal).unwrap_or(Sort::Names),
-        };
-        Self { ty: ty.clone(), sort }
-    }
-
-    fn alternative(&self, item: &Item, location: Location) -> Result<Alternative, Mistake> {
-        match (item, self.sort) {
-            (Item::Is(value), _) => self.value(value, location),
-            (Item::Range(low, high), Sort::Ordered(scale)) => {
-                let low = self.end(scale, low, scale.min, |ordinal| ordinal.checked_add(1))?;
-                let high = self.end(scale, high, scale.max, |ordinal| ordinal.checked_sub(1))?;
-                let nothing = RangeInclusive::new(1, 0);
-                Ok(Alternative::Interval(low.zip(high).map_or(nothing, |(low, high)| low..=high)))
-            }
-            (Item::Range(..), Sort::Truth | Sort::Text | Sort::Names) => {
-                Err(match item.values().next() {
-                    Some(end @ Value::Name(_)) => Mistake::ConstantInRange(end.text()),
-                    Some(end) => Mistake::OtherPattern(format!("({}..)", end.text())),
-                    None => Mistake::OtherPattern("(..)".to_owned()),
-                })
-            }
-        }
-    }
-
-    fn value(&self, value: &Value, location: Location) -> Result<Alternative, Mistake> {
-        match (value, self.sort) {
-            (_, Sort::Ordered(scale)) => match (self.ordinal(scale, value), value) {
-                (Ok(ordinal), _) => Ok(Alternative::Interval(ordinal..=ordinal)),
-                (Err(Mistake::ConstantInRange(text)), _) if scale.is_float() => {
-                    Err(Mistake::FloatConstant(text))
-                }
-                (Err(Mistake::ConstantInRange(_)), Value::Name(name)) => {
-                    Ok(self.name(name, location))
-                }
-                (Err(mistake), _) => Err(mistake),
-            },
-            (Value::Truth(truth), Sort::Truth) => {
-                Ok(Alternative::Single(value.text(), Class::Truth(*truth)))
-            }
-            (Value::Text(text), Sort::Text) => {
-                Ok(Alternative::Single(value.text(), Class::Text(text.clone())))
-            }
-            (Value::Name(name), Sort::Text | Sort::Names) => Ok(self.name(name, location)),
-            (_, Sort::Truth | Sort::Text | Sort::Names) => {
-                Err(Mistake::WrongKind { value: value.text(), ty: self.ty.text.clone() })
-            }
-        }
-    }
-
-    /// The last ordinal inside a range, or `None` if the type ends before it.
-    fn end(
-        &self,
-        scale: Scale,
-        bound: &Bound<Value>,
-        unbounded: u128,
-        inwards: fn(u128) -> Option<u128>,
-    ) -> Result<Option<u128>, Mistake> {
-        Ok(match bound {
-            Bound::Unbounded => Some(unbounded),
-            Bound::Included(value) => Some(self.ordinal(scale, value)?),
-            Bound::Excluded(value) => inwards(self.ordinal(scale, value)?),
-        })
-    }
-
-    fn ordinal(&self, scale: Scale, value: &Value) -> Result<u128, Mistake> {
-        let Value::Name(name) = value else {
-            return scale.ordinal(value).map_err(|misfit| {
-                let ty = self.ty.text.clone();
-                match misfit {
-                    Misfit::WrongKind => Mistake::WrongKind { value: value.text(), ty },
-                    Misfit::OutOfRange => Mistake::OutOfRange { value: value.text(), ty },
-                }
-            });
-        };
-        let last = name.last_segment();
-        let is_own = name.is_bare() || self.is_in_type(name);
-        if is_own && last == "NAN" && scale.is_float() {
-            return Err(Mistake::Nan);
-        }
-        scale
-            .constant(&last)
-            .filter(|_| is_own)
-            .ok_or_else(|| Mistake::ConstantInRange(value.text()))
-    }
-
-    fn is_in_type(&self, name: &Name) -> bool {
-        print::expression(name.prefix()) == print::expression(&self.ty.path)
-    }
-
-    fn name(&self, name: &Name, location: Location) -> Alternative {
-        let last = name.last_segment();
-        let scope = match self.sort {
-            _ if !name.is_bare() && self.is_in_type(name) => Scope::Type,
-            _ if !name.is_bare() => Scope::Path,
-            // Literals show that the alias stands for a primitive type.
-            Sort::Ordered(_) | Sort::Text if last != "MIN" && last != "MAX" => Scope::Constants,
-            Sort::Ordered(_) | Sort::Text | Sort::Truth | Sort::Names => {
-                scope_of_bare(&last, &self.ty)
-            }
-        };
-        let named = Named { name: name.clone(), scope, location };
-        Alternative::Single(named.text(), Class::Named(named))
+        if negated { set.complement(self.classes) } else { set }
     }
 }
 
@@ -286,6 +174,7 @@ impl Survey {
 
     fn add(&mut self, alternative: Alternative) {
         match alternative {
+            Alternative::All => {}
             Alternative::Interval(range) if range.is_empty() => {}
             Alternative::Interval(range) => self.ranges.push(range),
             Alternative::Single(text, class) => {
@@ -320,6 +209,7 @@ impl Survey {
             let is_outer = *piece.start() == scale.min || *piece.end() == scale.max;
             let may_not_exist = scale.has_unknown_bounds()
                 && is_outer
+                && !scale.surely_has_some(piece)
                 && self.written.range(piece.clone()).next().is_none();
             named.contains(ClassId::new(*index)) || self.singles.is_empty() && !may_not_exist
         };
@@ -382,23 +272,27 @@ impl Survey {
             doubtful.extend(is_rest_in_doubt.then_some(rest));
         }
         Domain {
-            classes,
             scale: if let Sort::Ordered(scale) = sort { Some(scale) } else { None },
             written: self.written,
             doubtful: doubtful.into_iter().collect(),
             shadowable: self.bare_names,
+            ..Domain::of(classes)
         }
     }
 
     /// Knowing these two enums lets a gap name the missing variant. rustc still checks the list.
     fn add_variants_of_option_and_result(&mut self, reader: &Reader) -> bool {
-        let variants = match reader.ty.name.as_str() {
-            "Option" if reader.ty.text.ends_with('>') => [("None", false), ("Some", true)],
-            "Result" => [("Ok", true), ("Err", true)],
+        const OF_OPTION: [(&str, bool); 2] = [("None", false), ("Some", true)];
+        const OF_RESULT: [(&str, bool); 2] = [("Ok", true), ("Err", true)];
+        let first = self.singles.first().and_then(Class::named).map(Named::text);
+        let variants = match (reader.ty.name.as_str(), first.as_deref()) {
+            ("Option", _) if reader.ty.text.ends_with('>') => OF_OPTION,
+            ("_", Some("None" | "Some")) => OF_OPTION,
+            ("Result", _) | ("_", Some("Ok" | "Err")) => OF_RESULT,
             _ => return false,
         };
         let is_variant = |class: &Class| {
-            matches!(class, Class::Named(named) if named.scope == Scope::Type
+            matches!(class, Class::Named(named) if matches!(named.scope, Scope::Type | Scope::Variant)
                 && variants.contains(&(&named.text(), named.name.payload.is_some())))
         };
         let Some(&Class::Named(Named { location, .. })) = self.singles.first() else {

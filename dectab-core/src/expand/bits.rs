@@ -1,0 +1,133 @@
+//! Rows that test bits. Each word is read once, by the first of its rows that is evaluated.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::constants::is_local;
+use super::expander::{Expander, ValueRow, local, numbered};
+use crate::ids::RowId;
+use crate::report;
+use crate::source::Tokens;
+use crate::syntax::{Bits, Mask};
+use crate::table::{Scale, Site};
+
+impl Expander<'_> {
+    fn rows_of_word<'a>(&'a self, bits: &'a Bits) -> impl Iterator<Item = (RowId, &'a Bits)> {
+        let rows = self.table.conditions.iter_enumerated().filter_map(|(id, row)| Some((id, row.bits.as_ref()?)));
+        rows.filter(|(_, other)| other.word == bits.word)
+    }
+
+    fn first_row(&self, bits: &Bits) -> RowId {
+        self.rows_of_word(bits).map(|(id, _)| id).next().unwrap_or_default()
+    }
+
+    /// In a lazy table, the variable that keeps the word of `row` for its later rows.
+    pub(super) fn kept_word(&self, row: RowId) -> Option<Ident> {
+        let bits = self.table.conditions[row].bits.as_ref()?;
+        (self.first_row(bits) == row).then(|| numbered("kept_word", row))
+    }
+
+    /// Statements that read the word unless that is done, and an expression for the row's bits.
+    pub(super) fn read_bits(&self, row: RowId, bits: &Bits) -> (TokenStream, TokenStream) {
+        let runtime = &self.context.runtime;
+        let code = &self.table.conditions[row].stub;
+        let span = self.context.at(code.location);
+        let first = self.first_row(bits);
+        let word = numbered("word", first);
+        let value = local("value");
+        let stub = self.context.code(code);
+        let ty = self.context.ty(&bits.ty);
+        let read = if bits.ty.integer_bits().is_some() {
+            quote_spanned!(span=> { let #value: #ty = #stub; #value })
+        } else {
+            quote_spanned!(span=> match &(#stub) { #value => { let #value: &#ty = #value; #value.bits() } })
+        };
+        let read = self.context.on_line(code.location, read);
+        let statements = if self.table.options.lazy {
+            let kept = numbered("kept_word", first);
+            let read = quote!(let #word = match #kept { #runtime::Some(#value) => #value, #runtime::None => #read };);
+            let read = self.sealed(Site::Condition(row), read);
+            quote!(#read #kept = #runtime::Some(#word);)
+        } else if row == first {
+            self.sealed(Site::Condition(row), quote!(let #word = #read;))
+        } else {
+            TokenStream::new()
+        };
+        let part = if let Mask::Field { low, width, .. } = bits.mask {
+            let low = Literal::u32_unsuffixed(low);
+            let mask = Literal::u128_unsuffixed(u128::MAX >> (128 - width));
+            quote!(#word >> #low & #mask)
+        } else {
+            let mask = self.mask(bits);
+            quote!(#word & #mask != 0)
+        };
+        (statements, part)
+    }
+
+    fn mask(&self, bits: &Bits) -> TokenStream {
+        let Mask::Constant(code) = &bits.mask else {
+            // A shift reaches the sign bit, which no literal of a signed type does.
+            let mask = bits.known_mask().unwrap_or_default();
+            let low = Literal::u32_unsuffixed(mask.trailing_zeros());
+            let ones = Literal::u128_unsuffixed(mask.checked_shr(mask.trailing_zeros()).unwrap_or(0));
+            return quote!((#ones << #low));
+        };
+        let constant = self.context.code(code);
+        let ty = self.context.ty(&bits.ty);
+        let value = local("value");
+        let span = self.context.at(code.location);
+        if bits.ty.integer_bits().is_some() {
+            return quote_spanned!(span=> (const { let #value: #ty = #constant; #value }));
+        }
+        let is_bare = code.tokens.len() == 1 && code.tokens.path_length().is_some();
+        let constant = if is_bare { quote_spanned!(span=> <#ty>::#constant) } else { constant };
+        quote_spanned!(span=> (const { let #value: #ty = #constant; #value.bits() }))
+    }
+
+    /// Asserts that a constant is one bit, and that no row above has a bit of this one's.
+    pub(super) fn prove_bits(&self, row: RowId) -> Option<TokenStream> {
+        let condition = &self.table.conditions[row];
+        let bits = condition.bits.as_ref()?;
+        let is_generic = |bits: &Bits| {
+            bits.ty.name.len() == 1 || bits.ty.name == "Self" || matches!(&bits.mask, Mask::Constant(code) if is_local(&code.tokens))
+        };
+        let is_local = self.rows_of_word(bits).any(|(_, bits)| is_generic(bits));
+        let location = if let Mask::Constant(code) = &bits.mask { code.location } else { condition.stub.location };
+        let mask = self.mask(bits);
+        let mut proofs = TokenStream::new();
+        if let Mask::Constant(code) = &bits.mask {
+            let is_one_bit = quote!(#mask.count_ones() == 1);
+            proofs.extend(self.assertion(&is_one_bit, is_local, location, &report::not_one_bit(&code.text)));
+        }
+        let is_open = |(id, other): &(RowId, &Bits)| *id < row && other.known_mask().and(bits.known_mask()).is_none();
+        let others: Vec<&Bits> = self.rows_of_word(bits).filter(is_open).map(|(_, other)| other).collect();
+        if !others.is_empty() {
+            let message = report::shared_bit(&bits.text(), &others.iter().map(|other| other.text()).collect::<Vec<_>>());
+            let masks = others.iter().map(|other| self.mask(other));
+            proofs.extend(self.assertion(&quote!(#(#mask & #masks == 0)&&*), is_local, location, &message));
+        }
+        Some(proofs)
+    }
+
+    /// Patterns for the values of a word's type that its field cannot hold.
+    pub(super) fn beyond_field(&self, row: ValueRow) -> Vec<TokenStream> {
+        let scales = row.domain.scale.zip(Scale::of_primitive(&row.ty.name));
+        let Some((field, word)) = scales.filter(|_| row.ty.field_bits.is_some()) else { return Vec::new() };
+        let below = (word.min < field.min).then(|| quote!(..0));
+        let above = (field.max < word.max).then(|| field.literal(field.max + 1)).map(|first| quote!(#first..));
+        below.into_iter().chain(above).collect()
+    }
+
+    /// Asserts that the field can hold each constant of its row.
+    pub(super) fn prove_within_field(&self, row: ValueRow) -> TokenStream {
+        let mut proofs = TokenStream::new();
+        let bits = row.ty.field_bits.filter(|&bits| Some(bits) != row.ty.integer_bits());
+        let Some(bits) = bits.map(Literal::u32_unsuffixed) else { return proofs };
+        for (_, named) in row.domain.named() {
+            let constant = self.constant(row, named);
+            let message = report::beyond_field(&named.text(), &row.ty.text);
+            proofs.extend(self.assertion(&quote!(#constant >> #bits == 0), is_local(&named.name.path), named.location, &message));
+        }
+        proofs
+    }
+}
