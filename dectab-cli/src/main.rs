@@ -11,6 +11,7 @@ mod export;
 mod formula_guard;
 mod import;
 mod input;
+mod label_field;
 mod output;
 mod render;
 
@@ -88,12 +89,12 @@ enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Write tables as a document, or a machine as a diagram
+    /// Write tables as rules in English or as a document, or a machine as a diagram
     Render {
         /// Files and folders
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
-        /// A .md or .html file, or for a machine a .svg, .dot, .mmd or .puml file
+        /// A .txt, .md or .html file, or for a machine a .svg, .dot, .mmd or .puml file
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
         #[command(flatten)]

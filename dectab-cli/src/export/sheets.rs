@@ -5,6 +5,7 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, XlsxEr
 
 use crate::formula_guard::guarded;
 use crate::input::Input;
+use crate::label_field::{self, STUBS};
 use crate::{Choice, Fallible};
 
 /// Tables with gaps or `?` cells are taken too, since those are what an expert is asked about.
@@ -27,17 +28,34 @@ pub fn of(source: &Input, choice: &Choice) -> Fallible<Vec<Sheet>> {
 
 const DIVIDER: &str = "=====";
 
+/// How many fields stand before a row's cells: its stub, and its label if any row has one.
+fn margin(sheet: &Sheet) -> usize {
+    1 + usize::from(sheet.rows().any(|row| row.stub_and_label().1.is_some()))
+}
+
 fn rows(sheet: &Sheet) -> Vec<Vec<String>> {
+    let margin = margin(sheet);
     let single = |text: String| vec![text];
-    let row = |row: &SheetRow| [std::slice::from_ref(&row.stub), &row.cells].concat();
+    let record = |stub: &str, label: String, cells: &[String]| {
+        [&[stub.to_owned(), label][..margin], cells].concat()
+    };
+    let row = |row: &SheetRow| {
+        let (stub, label) = row.stub_and_label();
+        record(stub, label.as_deref().map(label_field::written).unwrap_or_default(), &row.cells)
+    };
+    let heading = label_field::HEADING.to_owned();
+    let names = match &sheet.names {
+        Some(names) => Some(record(names.stub_and_label().0, heading, &names.cells)),
+        None => (margin > 1).then(|| record(STUBS, heading, &vec![String::new(); sheet.width()])),
+    };
     let marker =
         |word: &'static str| sheet.name.iter().map(move |name| single(format!("{word} {name}")));
     let head = marker("DecTabBegin")
         .chain(sheet.description.iter().cloned().chain(sheet.options_line()).map(single));
-    let upper = sheet.names.iter().chain(&sheet.conditions).map(row);
+    let upper = names.into_iter().chain(sheet.conditions.iter().map(row));
     let lower = sheet.actions.iter().map(row).chain(sheet.directives.iter().cloned().map(single));
     head.chain(upper)
-        .chain([vec![DIVIDER.to_owned(); sheet.width() + 1]])
+        .chain([vec![DIVIDER.to_owned(); sheet.width() + margin]])
         .chain(lower)
         .chain(marker("DecTabEnd"))
         .collect()
@@ -78,14 +96,15 @@ pub fn workbook(sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
             .chars()
             .take(31)
             .collect();
-        worksheet.set_name(name)?.set_freeze_panes(0, 1)?;
-        let mut widths = vec![4; sheet.width() + 1];
+        let margin = margin(sheet);
+        worksheet.set_name(name)?.set_freeze_panes(0, if margin > 1 { 2 } else { 1 })?;
+        let mut widths = vec![4; sheet.width() + margin];
         for (number, row) in (0..).zip(rows(sheet)) {
             for (column, value) in (0..).zip(&row) {
                 let format = match row[0].as_str() {
                     _ if row.len() == 1 => &text,
-                    DIVIDER | "@rule" => &band,
-                    _ if column == 0 => &stub,
+                    DIVIDER | STUBS | "@rule" => &band,
+                    _ if usize::from(column) < margin => &stub,
                     _ => &cell,
                 };
                 worksheet.write_string_with_format(number, column, value, format)?;

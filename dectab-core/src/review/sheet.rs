@@ -38,6 +38,24 @@ pub struct SheetRow {
     pub stub: String,
 }
 
+impl SheetRow {
+    /// The stub with its type, and the label.
+    #[must_use]
+    pub fn stub_and_label(&self) -> (&str, Option<String>) {
+        // A label may hold ` as "` too, but then what follows is no literal.
+        let split = |(at, word): (usize, &str)| {
+            let label = literal_text(&self.stub[at + word.len() - 1..])?;
+            Some((&self.stub[..at], Some(label)))
+        };
+        self.stub.rmatch_indices(" as \"").find_map(split).unwrap_or((&self.stub, None))
+    }
+
+    /// Gives it `label`, in place of any that it has.
+    pub fn set_label(&mut self, label: &str) {
+        self.stub = format!("{} as {label:?}", self.stub_and_label().0);
+    }
+}
+
 impl Sheet {
     pub(super) fn of(draft: &Draft) -> Self {
         let row = |row: &Row| SheetRow {

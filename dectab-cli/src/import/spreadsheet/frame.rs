@@ -49,7 +49,9 @@ fn options(text: &str) -> Option<&str> {
 }
 
 fn is_directive(text: &str) -> bool {
-    ["@always", "@never", "@entry", "@exit", "@allow"].iter().any(|word| text.starts_with(word))
+    ["@always", "@never", "@assume", "@entry", "@exit", "@allow"]
+        .iter()
+        .any(|word| text.starts_with(word))
 }
 
 fn is_comment(text: &str) -> bool {
@@ -70,6 +72,7 @@ fn is_title(record: &Record, onward: &[Record]) -> bool {
     let is_plain = |field: &Field| {
         matches!(Look::of(&field.text), Look::Word | Look::Number)
             && labels::heading(&field.text).is_none()
+            && field.text != crate::label_field::HEADING
     };
     let count = filled(record).count();
     let is_sparse = count < 4 && count * 2 <= record.len() + 1;

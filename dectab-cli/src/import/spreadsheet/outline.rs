@@ -12,9 +12,11 @@ use super::grid::{Field, Record};
 use super::labels::{self, Half};
 use super::look::Look;
 use crate::import::hints::Side;
+use crate::label_field;
 
 pub struct Strip {
     pub stub: Field,
+    pub label: Option<String>,
     pub fields: Vec<Field>,
     /// Whether an empty lane stands before it.
     pub follows_blank: bool,
@@ -52,12 +54,14 @@ impl Outline {
         outline
     }
 
-    fn of_lanes(lanes: Vec<Lane>, side: Side) -> Self {
+    fn of_lanes(mut lanes: Vec<Lane>, side: Side) -> Self {
+        let mut row_labels = take_labels(&mut lanes).into_iter();
         let has_margin = side != Side::Right && lanes.iter().all(|lane| may_have_margin(lane));
         let mut outline = Self::default();
         let mut follows_blank = false;
         let mut starts = None;
         for mut fields in lanes {
+            let label = row_labels.next().flatten();
             if fields.iter().all(Field::is_empty) {
                 follows_blank = true;
                 continue;
@@ -71,12 +75,12 @@ impl Outline {
                 outline.names = Some(fields);
             } else if let Some(half) = heading_in_lane(&stub, &fields) {
                 starts = Some(half);
-            } else if is_bare && stub.is_empty() {
-                // Only the margin was filled.
+            } else if is_bare && (stub.is_empty() || stub.text == label_field::STUBS) {
+                // Only the margin was filled, or the heading over the stubs.
             } else if side == Side::Top && labels::is_remarks(&stub.text) {
                 outline.add_remarks_on_rules(&fields);
             } else {
-                outline.strips.push(Strip { stub, fields, follows_blank, starts });
+                outline.strips.push(Strip { stub, label, fields, follows_blank, starts });
                 follows_blank = false;
                 starts = None;
             }
@@ -118,6 +122,15 @@ fn lanes(side: Side, body: &[Record]) -> Vec<Lane> {
         }
     }
     lanes
+}
+
+/// Takes out the fields under the heading of the rows' labels, and gives each lane's label.
+fn take_labels(lanes: &mut [Lane]) -> Vec<Option<String>> {
+    let is_heading = |field: &Field| field.text == label_field::HEADING;
+    // The first field of a lane is its stub.
+    let at = lanes.iter().find_map(|lane| lane.iter().skip(1).position(is_heading));
+    let Some(at) = at else { return Vec::new() };
+    lanes.iter_mut().map(|lane| label_field::read(&lane.remove(at + 1).text)).collect()
 }
 
 fn transposed(body: &[Record]) -> Vec<Lane> {

@@ -30,16 +30,25 @@ fn of_strip(strip: &Strip, half: Half, dialect: Dialect) -> Result<SheetRow, Str
     let speller = Speller { content, half, dialect };
     let cells = strip.fields.iter().map(|field| speller.cell(field)).collect::<Result<_, _>>()?;
     let annotation = if stub.ty.is_some() { "" } else { content.annotation() };
-    Ok(SheetRow { cells, stub: stub.text + annotation })
+    let mut row = SheetRow { cells, stub: stub.text };
+    // A stub in Rust may end in its label, which goes after the type.
+    let (bare, own) = row.stub_and_label();
+    let label = strip.label.clone().or(own);
+    row.stub = format!("{bare}{annotation}");
+    if let Some(label) = label {
+        row.set_label(&label);
+    }
+    Ok(row)
 }
 
 /// Refuses two `conditions` with one stub. They were made from `strips`.
 pub fn refuse_repeated(conditions: &[SheetRow], strips: &[&Strip]) -> Result<(), String> {
-    for (at, row) in conditions.iter().enumerate() {
-        if let Some(earlier) = conditions[..at].iter().position(|other| other.stub == row.stub) {
+    let stubs: Vec<&str> = conditions.iter().map(|row| row.stub_and_label().0).collect();
+    for (at, &stub) in stubs.iter().enumerate() {
+        if let Some(earlier) = stubs[..at].iter().position(|other| *other == stub) {
             return Err(strips[at].stub.error(&format!(
-                "`{}` is the condition of {} again",
-                row.stub, strips[earlier].stub.address
+                "`{stub}` is the condition of {} again",
+                strips[earlier].stub.address
             )));
         }
     }
