@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use dectab_core::ids::ColumnId;
-use dectab_core::review::{Conduct, Explanation, Reviewed, Verdict};
+use dectab_core::ids::{ColumnId, RowId};
+use dectab_core::review::{Conduct, Explanation, Reviewed, Verdict, printable};
 use serde_json::{Map, Value, json};
 
 use crate::input::Input;
@@ -28,8 +28,12 @@ pub fn run(path: &Path, inputs: &[String], choice: &Choice, format: Format) -> F
 
 fn text(
     table: &Reviewed,
-    Explanation { inputs, verdicts, may_match_none }: &Explanation,
+    Explanation { inputs, labels, verdicts, may_match_none }: &Explanation,
 ) -> String {
+    let name = |row: RowId| match &labels[row] {
+        Some(label) => format!("\"{}\" (`{}`)", printable(label), inputs[row].0),
+        None => format!("`{}`", inputs[row].0),
+    };
     let mut text = String::new();
     for (index, verdict) in verdicts.iter_enumerated() {
         let (says, conduct) = match verdict {
@@ -40,15 +44,15 @@ fn text(
                 ("is possible, if no earlier column is chosen".to_owned(), Some(conduct))
             }
             Verdict::Possible(conduct, open) => {
-                let stubs: Vec<String> =
-                    open.iter().map(|&row| format!("`{}`", inputs[row].0)).collect();
+                let stubs: Vec<String> = open.iter().map(|&row| name(row)).collect();
                 (format!("is possible, depending on {}", stubs.join(", ")), Some(conduct))
             }
             Verdict::Fails { row, cell } => {
-                let (stub, value) = &inputs[*row];
+                let stub = name(*row);
+                let value = &inputs[*row].1;
                 (
                     format!(
-                        "fails: `{stub}` is {}, and it asks for {cell}",
+                        "fails: {stub} is {}, and it asks for {cell}",
                         value.as_deref().unwrap_or("-")
                     ),
                     None,
@@ -61,7 +65,7 @@ fn text(
         };
         let _ = writeln!(text, "column {} {says}", table.column(index));
         let lines = conduct
-            .map(Conduct::lines)
+            .map(Conduct::labelled_lines)
             .map(|lines| if lines.is_empty() { vec!["(no action)".to_owned()] } else { lines });
         for line in lines.into_iter().flatten() {
             let _ = writeln!(text, "    {line}");
@@ -79,23 +83,49 @@ fn text(
 /// A column and what it does.
 pub fn fired_json(table: &Reviewed, index: ColumnId, conduct: &Conduct) -> Value {
     let column = table.column(index);
-    json!({ "column": column.number, "name": column.name, "actions": conduct.actions, "results": conduct.results })
+    json!({
+        "column": column.number,
+        "name": column.name,
+        "actions": conduct.actions,
+        "results": conduct.results,
+        "action_labels": conduct.action_labels,
+        "result_labels": conduct.result_labels,
+    })
 }
 
-fn json(table: &Reviewed, Explanation { inputs, verdicts, may_match_none }: &Explanation) -> Value {
+fn json(table: &Reviewed, explanation: &Explanation) -> Value {
+    let Explanation { inputs, labels, verdicts, may_match_none } = explanation;
     let mut chosen = Vec::new();
     let mut possible = Vec::new();
     let mut failed = Vec::new();
     for (index, verdict) in verdicts.iter_enumerated() {
-        let failure = |stub: Option<&String>, cell: Option<&String>| json!({ "column": table.column(index).number, "name": table.column(index).name, "stub": stub, "cell": cell });
+        let failure = |row: Option<RowId>, cell: Option<&String>| {
+            json!({
+                "column": table.column(index).number,
+                "name": table.column(index).name,
+                "stub": row.map(|row| &inputs[row].0),
+                "label": row.and_then(|row| labels[row].as_ref()),
+                "cell": cell,
+            })
+        };
         match verdict {
             Verdict::Fires(conduct) => chosen.push(fired_json(table, index, conduct)),
             Verdict::Possible(conduct, _) => possible.push(fired_json(table, index, conduct)),
-            Verdict::Fails { row, cell } => failed.push(failure(Some(&inputs[*row].0), Some(cell))),
+            Verdict::Fails { row, cell } => failed.push(failure(Some(*row), Some(cell))),
             Verdict::Hidden => failed.push(failure(None, None)),
         }
     }
+    let labelled = inputs.iter().zip(labels).filter(|(_, label)| label.is_some());
+    let labels: Map<String, Value> =
+        labelled.map(|((stub, _), label)| (stub.clone(), json!(label))).collect();
     let inputs: Map<String, Value> =
         inputs.iter().map(|(stub, value)| (stub.clone(), json!(value))).collect();
-    json!({ "inputs": inputs, "chosen": chosen, "possible": possible, "failed": failed, "may_match_none": may_match_none })
+    json!({
+        "inputs": inputs,
+        "labels": labels,
+        "chosen": chosen,
+        "possible": possible,
+        "failed": failed,
+        "may_match_none": may_match_none,
+    })
 }

@@ -61,7 +61,7 @@ fn push_row(page: &mut String, stub: &str, cells: impl Iterator<Item = String>) 
 }
 
 fn stub(label: Option<&str>, text: &str) -> String {
-    match label {
+    match label.filter(|label| !label.trim().is_empty()) {
         Some(label) => format!("{} ({})", prose(label), code(text)),
         None => code(text),
     }
@@ -93,7 +93,7 @@ pub fn prose(text: &str) -> String {
         if starts_a_block || "\\`*_[]<>&|#~".contains(character) {
             escaped.push('\\');
         }
-        escaped.push(if character == '\n' { ' ' } else { character });
+        escaped.push(if character.is_control() { ' ' } else { character });
     }
     escaped
 }

@@ -8,18 +8,20 @@ use dectab_core::review::{State, Transition};
 use super::Diagram;
 
 impl Diagram<'_> {
-    /// The priority and the column's name, and then one line for each term of the guard.
+    /// The priority and the column's name, and then one line for each term of the guard and for
+    /// each deed.
     pub(super) fn label(&self, transition: &Transition) -> Vec<String> {
         let name = self.table.reviewed.column(transition.column).name;
         let stays = transition.to.is_none().then(|| "(stays)".to_owned());
         let head: Vec<String> =
             [format!("[{}]", transition.priority)].into_iter().chain(name).chain(stays).collect();
-        let terms = transition
-            .guard
-            .iter()
-            .enumerate()
-            .map(|(index, term)| if index == 0 { term.clone() } else { format!("&& {term}") });
-        [head.join(" ")].into_iter().chain(terms).collect()
+        let and = if transition.has_labels { "and" } else { "&&" };
+        let terms =
+            transition.guard.iter().enumerate().map(|(index, term)| {
+                if index == 0 { term.clone() } else { format!("{and} {term}") }
+            });
+        let deeds = transition.deeds.iter().map(|deed| format!("/ {deed}"));
+        [head.join(" ")].into_iter().chain(terms).chain(deeds).collect()
     }
 
     /// The start, the end and the label of each arrow.
@@ -40,9 +42,11 @@ impl Diagram<'_> {
     }
 }
 
-pub(super) fn hooks(state: &State) -> impl Iterator<Item = String> {
+/// The lines under a state's name.
+pub(super) fn details(state: &State) -> impl Iterator<Item = String> {
+    let mark = state.is_external.then(|| "(external)".to_owned());
     let entries = state.entries.iter().map(|code| format!("entry / {code}"));
-    entries.chain(state.exits.iter().map(|code| format!("exit / {code}")))
+    mark.into_iter().chain(entries).chain(state.exits.iter().map(|code| format!("exit / {code}")))
 }
 
 /// Keeps letters, digits and `harmless` signs, and writes each other character with `code`.
@@ -71,7 +75,7 @@ pub fn dot(machine: &Diagram) -> String {
     for (index, state) in machine.graph.states.iter().enumerate() {
         let lines: Vec<String> = [state.name.clone()]
             .into_iter()
-            .chain(hooks(state))
+            .chain(details(state))
             .map(|line| escape(&line))
             .collect();
         let shape = if state.is_transient { ", shape=diamond, style=solid" } else { "" };
@@ -103,8 +107,8 @@ fn statechart(machine: &Diagram, escape: fn(&str) -> String, line_break: &str) -
     for (index, state) in machine.graph.states.iter().enumerate() {
         let mark = if state.is_transient { " (choice)" } else { "" };
         let _ = writeln!(text, "    state \"{}{mark}\" as s{index}", escape(&state.name));
-        for hook in hooks(state) {
-            let _ = writeln!(text, "    s{index} : {}", escape(&hook));
+        for line in details(state) {
+            let _ = writeln!(text, "    s{index} : {}", escape(&line));
         }
     }
     let _ = writeln!(text, "    [*] --> s{}", machine.graph.initial.index());

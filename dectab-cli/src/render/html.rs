@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use dectab_core::review::{RowView, SheetRow};
+use dectab_core::review::{RowView, SheetRow, printable};
 use dectab_io::escape;
 
 use super::{Diagram, svg};
@@ -62,6 +62,7 @@ fn section(index: usize, table: &Understood) -> Fallible<String> {
             escape(&finding.message().headline)
         );
     }
+    let english = reviewed.rules();
     html += "<div class=\"scroll\"><table>\n<thead><tr><th>If</th><th>Input</th>";
     for column in reviewed.columns() {
         let heading = reviewed.column(column);
@@ -69,9 +70,10 @@ fn section(index: usize, table: &Understood) -> Fallible<String> {
         let name = escape(&heading.name.unwrap_or(heading.number.to_string()));
         let is_final = if reviewed.is_final(column) { " data-final" } else { "" };
         let actions = escape(&reviewed.conduct(column).actions.join("; "));
+        let says = escape(&english.rules[column].text);
         let _ = write!(
             html,
-            "<th scope=\"col\" data-does=\"{conduct}\" data-acts=\"{actions}\"{is_final}>{name}</th>"
+            "<th scope=\"col\" data-does=\"{conduct}\" data-acts=\"{actions}\" title=\"{says}\"{is_final}>{name}</th>"
         );
     }
     html += "</tr></thead>\n<tbody class=\"conditions\">\n";
@@ -85,12 +87,20 @@ fn section(index: usize, table: &Understood) -> Fallible<String> {
     );
     for row in &sheet.actions {
         let cells: String = row.cells.iter().map(|text| cell(text, "")).collect();
-        let _ =
-            writeln!(html, "<tr><th scope=\"row\">{}</th><th></th>{cells}</tr>", escape(&row.stub));
+        let _ = writeln!(html, "<tr>{}<th></th>{cells}</tr>", row_heading(row));
     }
     html += "</tbody>\n</table></div>\n<p><button type=\"button\">Clear inputs</button> <output aria-live=\"polite\"></output></p>\n";
+    html += "<div class=\"sentences\" aria-live=\"polite\"></div>\n";
     for line in &sheet.directives {
         let _ = writeln!(html, "<div class=\"directive\">{}</div>", escape(line));
+    }
+    if !english.properties.is_empty() {
+        let items = english.properties.iter().map(|text| format!("<li>{}</li>\n", escape(text)));
+        let _ = writeln!(
+            html,
+            "<ul class=\"properties\">\n{}</ul>",
+            items.collect::<Vec<_>>().concat()
+        );
     }
     if let Some(machine) = Diagram::of(table)? {
         let _ = writeln!(html, "<div class=\"scroll\">{}</div>", svg::draw(&machine));
@@ -98,10 +108,23 @@ fn section(index: usize, table: &Understood) -> Fallible<String> {
     Ok(html + "</section>\n")
 }
 
+fn row_heading(row: &SheetRow) -> String {
+    let (stub, label) = row.stub_and_label();
+    let stub = escape(stub);
+    match label.map(|label| escape(&printable(&label))) {
+        Some(label) => format!(
+            "<th scope=\"row\"><span class=\"label\">{label}</span> <small>{stub}</small></th>"
+        ),
+        None => format!("<th scope=\"row\">{stub}</th>"),
+    }
+}
+
 fn condition(row: &SheetRow, view: &RowView) -> String {
-    let stub = escape(&row.stub);
+    let (stub, label) = row.stub_and_label();
+    let name = escape(&printable(label.as_deref().unwrap_or(stub)));
     let mut html = format!(
-        "<tr><th scope=\"row\">{stub}</th><th><select aria-label=\"{stub}\"><option value=\"\">any</option>"
+        "<tr>{}<th><select aria-label=\"{name}\"><option value=\"\">any</option>",
+        row_heading(row)
     );
     for (class, (_, label)) in view.classes.iter().enumerate() {
         let label = if view.primitive == Some("bool") { ["no", "yes"][class] } else { label };

@@ -3,6 +3,7 @@
 mod diagram;
 mod html;
 mod svg;
+mod text;
 
 use std::path::{Path, PathBuf};
 
@@ -35,6 +36,7 @@ pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Fallible {
     }
     let text = match input::extension(output).as_str() {
         "md" | "markdown" => tables.iter().map(markdown).collect::<Vec<_>>().join("\n"),
+        "txt" => tables.iter().map(text::rules).collect::<Vec<_>>().join("\n\n"),
         "html" | "htm" => html::page(&tables)?,
         "svg" => svg::draw(&machine(&tables)?),
         "dot" | "gv" => diagram::dot(&machine(&tables)?),
@@ -42,7 +44,7 @@ pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Fallible {
         "puml" | "plantuml" => diagram::plant_uml(&machine(&tables)?),
         _ => {
             return Err(format!(
-                "`{}` must end in .md, .html, .svg, .dot, .mmd or .puml",
+                "`{}` must end in .txt, .md, .html, .svg, .dot, .mmd or .puml",
                 output.display()
             ));
         }
@@ -83,7 +85,7 @@ fn machine<'a>(tables: &'a [Understood<'a>]) -> Fallible<Diagram<'a>> {
             titles.join(", ")
         )),
         None => {
-            Err("only a state machine has a diagram: render other tables as .md or .html"
+            Err("only a state machine has a diagram: render other tables as .txt, .md or .html"
                 .to_owned())
         }
     }

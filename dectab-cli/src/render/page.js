@@ -48,6 +48,8 @@ function update(section) {
   );
   if (those("possible").length) lines.push(`Still possible: ${those("possible").map((heading) => heading.textContent).join(", ")}`);
   section.querySelector("output").textContent = lines.join("\n") || "No column matches.";
+  const sentence = (heading) => Object.assign(document.createElement("p"), { textContent: heading.title });
+  section.querySelector(".sentences").replaceChildren(...those("chosen").map(sentence));
 }
 
 for (const section of document.querySelectorAll("section")) {

@@ -7,7 +7,7 @@ use dectab_core::review::{State, width};
 use dectab_io::escape;
 
 use super::Diagram;
-use super::diagram::hooks;
+use super::diagram::details;
 
 /// The width of a character of the monospaced font, in tenths of a pixel, and the height of a line.
 const ADVANCE: usize = 73;
@@ -41,7 +41,7 @@ pub fn draw(machine: &Diagram) -> String {
     let right = LEFT
         + 28
         + text_width(
-            graph.states.iter().flat_map(|state| hooks(state).chain([state.name.clone()])),
+            graph.states.iter().flat_map(|state| details(state).chain([state.name.clone()])),
         );
     let lanes = right + 40 + text_width(labels.iter().flatten().cloned());
     let colour = |state: usize| COLOURS[state % COLOURS.len()];
@@ -81,7 +81,7 @@ pub fn draw(machine: &Diagram) -> String {
                 joins[to].push(y);
             }
         }
-        y = (y + 10).max(top + 32 + LINE * hooks(state).count());
+        y = (y + 10).max(top + 32 + LINE * details(state).count());
         parts += &state_box(state, (top, y), right, colour(index));
         y += 20;
     }
@@ -131,13 +131,13 @@ fn state_box(state: &State, (top, bottom): (usize, usize), right: usize, colour:
         top + 20,
         escape(&state.name)
     );
-    for (index, hook) in hooks(state).enumerate() {
+    for (index, line) in details(state).enumerate() {
         let _ = writeln!(
             svg,
             r#"<text x="{}" y="{}">{}</text>"#,
             LEFT + 12,
             top + 20 + LINE * (index + 1),
-            escape(&hook)
+            escape(&line)
         );
     }
     svg

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Reviewed;
-use super::trail;
+use super::{printable, trail};
 use crate::ids::{ColumnId, IndexVec, StateId};
 use crate::table::{Ending, Exit, Step, Work};
 
@@ -14,6 +14,10 @@ pub struct Conduct {
     pub actions: Vec<String>,
     /// The cell of each `->` row, unless the results are dropped.
     pub results: Vec<String>,
+    /// For each action, the label of its row.
+    pub action_labels: Vec<Option<String>>,
+    /// The same for each result.
+    pub result_labels: Vec<Option<String>>,
 }
 
 impl Conduct {
@@ -22,6 +26,26 @@ impl Conduct {
     pub fn lines(&self) -> Vec<String> {
         let result = (!self.results.is_empty()).then(|| format!("-> {}", self.results.join(", ")));
         self.actions.iter().cloned().chain(result).collect()
+    }
+
+    /// The same, with each label in brackets after its code.
+    #[must_use]
+    pub fn labelled_lines(&self) -> Vec<String> {
+        let labelled = |texts: &[String], labels: &[Option<String>]| {
+            let one = |(text, label): (&String, &Option<String>)| match label {
+                Some(label) => format!("{text} ({})", printable(label)),
+                None => text.clone(),
+            };
+            texts.iter().zip(labels).map(one).collect()
+        };
+        let actions = labelled(&self.actions, &self.action_labels);
+        let results = labelled(&self.results, &self.result_labels);
+        Self { actions, results, ..Self::default() }.lines()
+    }
+
+    pub(super) fn drop_results(&mut self) {
+        self.results.clear();
+        self.result_labels.clear();
     }
 }
 
@@ -34,13 +58,16 @@ impl Reviewed {
         let script = self.table.script(column, state);
         let mut conduct = Conduct::default();
         for step in script.steps.iter().filter(|step| step.only_from.is_none()) {
+            let label = step.action().and_then(|row| self.table.actions[row].label.clone());
             match step.work {
                 Work::Give(..) if script.ending == Ending::Finishes => {
                     conduct.results.push(step.text());
+                    conduct.result_labels.push(label);
                 }
                 Work::Give(value, _) if value.effects.is_pure() => {}
                 Work::Give(..) | Work::Run(_) | Work::Assign(_) => {
                     conduct.actions.push(step.text());
+                    conduct.action_labels.push(label);
                 }
             }
         }
@@ -61,8 +88,11 @@ impl Reviewed {
     ) -> Vec<(ColumnId, Conduct)> {
         let is_left = columns.last().is_some_and(|&last| self.leaves[last]);
         let conduct = |&column: &ColumnId| {
-            let conduct = self.conduct_in(column, state);
-            (column, if is_left { Conduct { results: Vec::new(), ..conduct } } else { conduct })
+            let mut conduct = self.conduct_in(column, state);
+            if is_left {
+                conduct.drop_results();
+            }
+            (column, conduct)
         };
         columns.iter().map(conduct).collect()
     }

@@ -15,6 +15,8 @@ use crate::table::{Class, ClassSet, Cube, Domain};
 pub struct Explanation {
     /// For each condition, its stub and the value that was given.
     pub inputs: IndexVec<RowId, (String, Option<String>)>,
+    /// For each condition, its label.
+    pub labels: IndexVec<RowId, Option<String>>,
     /// For each column.
     pub verdicts: IndexVec<ColumnId, Verdict>,
     /// Whether some case with these inputs matches no column.
@@ -43,7 +45,7 @@ fn tokens(text: &str) -> Option<Vec<Token>> {
 }
 
 impl Reviewed {
-    /// Evaluates the table for `assignments` of the form `STUB=VALUE`.
+    /// Evaluates the table for `assignments` of the form `STUB=VALUE` or `LABEL=VALUE`.
     ///
     /// # Errors
     /// A message, if a stub or value is not the table's.
@@ -70,7 +72,8 @@ impl Reviewed {
         let given = given.intersection(&self.universe()).unwrap_or(given);
         let (verdicts, may_match_none) =
             self.verdicts(&given).map_err(|_| "the table is too hard to solve".to_owned())?;
-        Ok(Explanation { inputs, verdicts, may_match_none })
+        let labels = table.conditions.iter().map(|condition| condition.label.clone()).collect();
+        Ok(Explanation { inputs, labels, verdicts, may_match_none })
     }
 
     fn verdicts(
@@ -114,7 +117,7 @@ impl Reviewed {
         }
         for verdict in verdicts.iter_mut().filter(|_| is_left) {
             if let Verdict::Fires(conduct) | Verdict::Possible(conduct, _) = verdict {
-                conduct.results.clear();
+                conduct.drop_results();
             }
         }
         let may_match_none = search.any_case(&Query::new(given, ColumnSet::all(table)))?.is_some();
@@ -158,8 +161,18 @@ impl Reviewed {
                 stubs().enumerate().filter(|(_, stub)| fits(stub)).map(|(row, _)| RowId::new(row));
             rows.next().filter(|_| rows.next().is_none())
         };
+        let labelled = |written: &str| {
+            let fits = |label: &String| label.trim().to_lowercase() == written.to_lowercase();
+            let mut rows = self
+                .table
+                .conditions
+                .iter_enumerated()
+                .filter_map(|(row, own)| own.label.as_ref().is_some_and(fits).then_some(row));
+            rows.next().filter(|_| rows.next().is_none())
+        };
         let found = splits().find_map(|(stub, value)| Some((exact(stub)?, value)));
         found
+            .or_else(|| splits().find_map(|(label, value)| Some((labelled(label)?, value))))
             .or_else(|| splits().rev().find_map(|(stub, value)| Some((short(stub)?, value))))
             .ok_or_else(|| {
                 match splits().next().and_then(|(stub, _)| Some((stub, closest(stub, stubs())?.1)))

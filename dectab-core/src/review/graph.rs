@@ -1,10 +1,10 @@
 //! A machine's graph as plain data, for diagrams and PLC code.
 
-use super::{Reviewed, TooHard};
+use super::{Reviewed, TooHard, english};
 use crate::check::Search;
-use crate::ids::{ColumnId, IndexVec, RowId, StateId};
+use crate::ids::{ActionId, ColumnId, IndexVec, RowId, StateId};
 use crate::syntax::Moment;
-use crate::table::{ClassSet,  Ending, Machine};
+use crate::table::{ClassSet, Ending, Machine, Step, Work};
 
 /// The states and transitions of a machine.
 pub struct Graph {
@@ -24,6 +24,8 @@ pub struct State {
     pub is_transient: bool,
     /// Whether it may have no way out.
     pub is_terminal: bool,
+    /// Whether other code may enter or leave it.
+    pub is_external: bool,
     /// The code of its `@entry` lines.
     pub entries: Vec<String>,
     /// The code of its `@exit` lines.
@@ -40,8 +42,12 @@ pub struct Transition {
     pub priority: usize,
     /// The column.
     pub column: ColumnId,
-    /// All of these must hold.
+    /// All of these must hold. A row with a label gives English, and any other Rust.
     pub guard: Vec<String>,
+    /// Whether any of them is English.
+    pub has_labels: bool,
+    /// What its rows with labels do, but for results and for setting the state.
+    pub deeds: Vec<String>,
     /// The code of the hooks that it runs.
     pub hooks: Vec<String>,
     /// Whether an `@exit` hook leaves the table, so that the column's own rows do not run.
@@ -70,6 +76,7 @@ impl Reviewed {
                 name: named.text(),
                 is_transient: machine.transient.contains(&from),
                 is_terminal: machine.terminal.contains(&from),
+                is_external: machine.external.contains(&from),
                 entries: hooks(Moment::Entry),
                 exits: hooks(Moment::Exit),
             });
@@ -97,12 +104,23 @@ impl Reviewed {
             let tests = table.cube(column).tests().iter().filter(|test| test.0 != machine.row);
             let script = table.script(column, Some(from));
             let hooks = script.steps.iter().filter(|step| step.action().is_none());
+            let is_deed = |step: &&Step| {
+                let is_told =
+                    |row: ActionId| row != machine.action && table.actions[row].label.is_some();
+                step.action().is_some_and(is_told) && !matches!(step.work, Work::Give(..))
+            };
+            let deeds = script.steps.iter().filter(is_deed);
+            let term = |(row, classes): &(RowId, ClassSet)| {
+                self.clause(column, *row).unwrap_or_else(|| self.term(*row, classes))
+            };
             transitions.push(Transition {
                 from,
                 to: table.transition(column, Some(from)),
                 priority: transitions.len() + 1,
                 column,
-                guard: tests.map(|(row, classes)| self.term(*row, classes)).collect(),
+                has_labels: tests.clone().any(|(row, _)| self.clause(column, *row).is_some()),
+                guard: tests.map(term).collect(),
+                deeds: deeds.map(|&step| english::deed(table, step)).collect(),
                 hooks: hooks.map(|step| step.text()).collect(),
                 is_cut_short: script.ending == Ending::Leaves
                     && script.steps.iter().all(|step| step.action().is_none()),
@@ -113,6 +131,15 @@ impl Reviewed {
             .rposition(|transition| transition.to.is_some() || !transition.hooks.is_empty());
         transitions.truncate(last.map_or(0, |last| last + 1));
         Ok(transitions)
+    }
+
+    /// The cell of a row that has a label.
+    fn clause(&self, column: ColumnId, row: RowId) -> Option<String> {
+        let condition = &self.table.conditions[row];
+        english::label(condition.label.as_ref())?;
+        let clause = english::cell_clause(&self.table, column, row)?;
+        let needs_brackets = condition.domain.is_truth() && english::is_compound(&clause);
+        Some(if needs_brackets { format!("({clause})") } else { clause })
     }
 
     fn term(&self, row: RowId, classes: &ClassSet) -> String {

@@ -1,0 +1,68 @@
+//! Properties as sentences.
+
+use super::deeds::action_name;
+use super::inputs::of_formula;
+use super::values::Reading;
+use super::words::{code, is_among, label, sentence};
+use crate::table::{ActionKind, Claim, Property, Statement, Subject, Table};
+
+pub fn of_property(table: &Table, property: &Property) -> String {
+    let claim = match &property.claim {
+        Claim::Runs(statement) => runs(table, statement, property.is_always),
+        Claim::Has(subject, _) => has(table, *subject, property),
+    };
+    if property.premise.is_true() {
+        return sentence(&claim);
+    }
+    format!("When {}, then {claim}.", of_formula(table, &property.premise))
+}
+
+fn runs(table: &Table, statement: &Statement, is_always: bool) -> String {
+    let how_often = if is_always { "always" } else { "never" };
+    let mut rows = table.actions.iter().filter(|action| {
+        matches!(&action.kind, ActionKind::Run(own) if own.code.text == statement.code.text)
+    });
+    match rows.find_map(|action| label(action.label.as_ref())) {
+        // In quotes, since "never" before "stop and wait" could be read in two ways.
+        Some(label) => format!("the step \"{label}\" is {how_often} taken"),
+        None => format!("{} {how_often} runs", code(&statement.code.text)),
+    }
+}
+
+fn has(table: &Table, subject: Subject, property: &Property) -> String {
+    let (Subject::Place(action) | Subject::Result(action)) = subject;
+    let name = action_name(table, action);
+    let Some(values) = comparison(table, subject, &property.text).map(Reading::of) else {
+        return format!("{} holds", code(&property.text));
+    };
+    let listed = match values.listed() {
+        truth if table.actions[action].ty().is_some_and(|ty| ty.name == "bool") => {
+            is_among(&truth, "y t true").to_string()
+        }
+        listed => listed,
+    };
+    let (how_often, but) = match (property.is_always, values.is_negated) {
+        (true, false) => ("always", ""),
+        (false, true) => ("never", "anything but "),
+        (true, true) | (false, false) => ("never", ""),
+    };
+    match subject {
+        Subject::Place(_) => format!("{name} {how_often} ends up {but}{listed}"),
+        Subject::Result(_) if table.hits_all() => {
+            format!("{name} {how_often} includes {but}{listed}")
+        }
+        Subject::Result(_) => format!("{name} is {how_often} {but}{listed}"),
+    }
+}
+
+/// The `== Stop` of `@never result == Stop`.
+fn comparison<'a>(table: &Table, subject: Subject, text: &'a str) -> Option<&'a str> {
+    let (_, claim) = text.split_once(' ')?;
+    let rest = match subject {
+        Subject::Place(action) => claim.strip_prefix(&table.actions[action].target()?.code.text)?,
+        Subject::Result(_) => claim
+            .strip_prefix("result")?
+            .trim_start_matches(|sign: char| sign == '.' || sign.is_ascii_digit()),
+    };
+    Some(rest.trim_start()).filter(|rest| rest.starts_with(['=', '!', '<', '>']))
+}

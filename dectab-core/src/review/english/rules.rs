@@ -1,0 +1,71 @@
+//! A whole table as sentences.
+
+use super::{claims, deeds, inputs, priority, states};
+use crate::check::Search;
+use crate::ids::{ColumnId, IndexVec, StateId};
+use crate::review::Reviewed;
+use crate::table::Cube;
+
+/// A table in English. None of its text holds a control character.
+pub struct Rules {
+    /// What happens where several rules apply.
+    pub policy: &'static str,
+    /// One for each column.
+    pub rules: IndexVec<ColumnId, Rule>,
+    /// Where a machine starts, and where it may go.
+    pub states: Vec<String>,
+    /// One for each `@always` and `@never`.
+    pub properties: Vec<String>,
+}
+
+/// A column in English.
+pub struct Rule {
+    /// Its name as words.
+    pub name: Option<String>,
+    /// "When ..., then ...", and which earlier rules take cases from it.
+    pub text: String,
+}
+
+impl Reviewed {
+    /// Reads the table out. Where the solver's budget does not suffice, it says less.
+    #[must_use]
+    pub fn rules(&self) -> Rules {
+        let table = &self.table;
+        let search = Search::new(table);
+        let property = |property| claims::of_property(table, property);
+        Rules {
+            policy: priority::policy(table),
+            rules: self.columns().map(|column| self.rule(&search, column)).collect(),
+            states: table.machine.iter().flat_map(|own| states::of_machine(table, own)).collect(),
+            properties: table.properties.iter().map(property).collect(),
+        }
+    }
+
+    fn rule(&self, search: &Search, column: ColumnId) -> Rule {
+        let table = &self.table;
+        let deeds = deeds::of_column(table, column, &self.states_of(search, column));
+        let priority = priority::of_column(self, search, column);
+        let text = match (inputs::of_column(table, column), priority) {
+            (Some(inputs), Some(priority)) => format!("When {inputs}, then {deeds} {priority}"),
+            (Some(inputs), None) => format!("When {inputs}, then {deeds}"),
+            (None, Some(priority)) if table.hits_all() => {
+                format!("In every case, {deeds} {priority}")
+            }
+            (None, None) if !table.is_else(column) => format!("In every case, {deeds}"),
+            (None, _) => format!("When no rule above applies, then {deeds}"),
+        };
+        Rule { name: priority::name(table, column), text }
+    }
+
+    /// The states of a machine in which `column` may be chosen.
+    fn states_of(&self, search: &Search, column: ColumnId) -> Vec<StateId> {
+        let Some(machine) = &self.table.machine else { return Vec::new() };
+        let universe = self.universe();
+        let may_be_chosen = |state: &StateId| {
+            let cases = Cube::of_class(machine.row, state.class()).intersection(&universe);
+            cases.is_some_and(|cases| !matches!(self.case_of(search, column, &cases), Ok(None)))
+        };
+        let states = self.table.domain(machine.row).named().map(|(class, _)| class.state());
+        states.filter(may_be_chosen).collect()
+    }
+}
