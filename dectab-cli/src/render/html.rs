@@ -94,13 +94,10 @@ fn section(index: usize, table: &Understood) -> Fallible<String> {
     for line in &sheet.directives {
         let _ = writeln!(html, "<div class=\"directive\">{}</div>", escape(line));
     }
-    if !english.properties.is_empty() {
-        let items = english.properties.iter().map(|text| format!("<li>{}</li>\n", escape(text)));
-        let _ = writeln!(
-            html,
-            "<ul class=\"properties\">\n{}</ul>",
-            items.collect::<Vec<_>>().concat()
-        );
+    let claims = english.assumptions.iter().chain(&english.properties);
+    let items: Vec<String> = claims.map(|text| format!("<li>{}</li>\n", escape(text))).collect();
+    if !items.is_empty() {
+        let _ = writeln!(html, "<ul>\n{}</ul>", items.concat());
     }
     if let Some(machine) = Diagram::of(table)? {
         let _ = writeln!(html, "<div class=\"scroll\">{}</div>", svg::draw(&machine));

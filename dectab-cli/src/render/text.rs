@@ -20,6 +20,8 @@ pub fn rules(table: &Understood) -> String {
     }
 
     let english = table.reviewed.rules();
+    // They come first, since they limit every rule.
+    blocks.extend(listed("Assumed:", &english.assumptions));
     blocks.push(wrapped("", english.policy));
     let digits = english.rules.len().to_string().len();
     for (number, rule) in (1..).zip(&english.rules) {
@@ -28,13 +30,14 @@ pub fn rules(table: &Understood) -> String {
     }
     let proved =
         if findings.is_empty() { "Proved of these rules:" } else { "Claimed, not proved:" };
-    for (heading, sentences) in [("States:", &english.states), (proved, &english.properties)] {
-        if !sentences.is_empty() {
-            let items: String = sentences.iter().map(|text| wrapped("- ", text)).collect();
-            blocks.push(format!("{heading}\n{items}"));
-        }
-    }
+    blocks.extend(listed("States:", &english.states));
+    blocks.extend(listed(proved, &english.properties));
     blocks.join("\n")
+}
+
+fn listed(heading: &str, sentences: &[String]) -> Option<String> {
+    let items: String = sentences.iter().map(|text| wrapped("- ", text)).collect();
+    (!items.is_empty()).then(|| format!("{heading}\n{items}"))
 }
 
 /// `text` after `mark`, with its later lines indented as far.

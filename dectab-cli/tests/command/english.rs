@@ -150,6 +150,72 @@ y    n    | -> bool as "the gate is open"
 }
 
 #[test]
+fn assumptions_are_read_out_and_limit_priority() {
+    let table = r#"
+y  -  -  | is_low as "the level is too low"
+-  y  -  | is_high as "the level is too high"
+-  -  -  | size: &str as "size"
+=========|===
+1  2  3  | -> u8
+@assume !(is_low && is_high)
+@assume size == ("S" | "L") else return Err(Size)
+"#;
+    assert_says(
+        table,
+        &[
+            "- It must not be that the level is too low and the level is too high. If it is, no \
+             rule applies, and the program panics.",
+            "- It must be that the size is \"S\" or \"L\". If not, no rule applies, and \
+             `return Err(Size)` runs.",
+            "2. When the level is too high, then the result is 2. 3.",
+        ],
+    );
+}
+
+#[test]
+fn constants_bits_and_patterns_keep_their_spelling() {
+    let table = r#"
+(..LOW) (LOW..HIGH)  -             - | level: u16 as "level"
+y       n            -             - | status: u32 & BUSY
+0x33    -            -             - | status: u32[8..15]
+-       (Coin(50..)) (Coin(value)) - | event: Event as "event"
+=====================================|===
+1       2            3             0 | -> u32
+@assume LOW < HIGH
+@never result == 2 if level >= HIGH && event != Coin(..10)
+"#;
+    assert_says(
+        table,
+        &[
+            "- The compiler checks that LOW is below HIGH.",
+            "1. When the level is below LOW, `status & BUSY` is set and `status[8..15]` is 0x33, then",
+            "at least LOW and below HIGH, `status & BUSY` is clear, and the event is Coin(50..), then",
+            "3. When the event is Coin(value), then",
+            "When the level is at least HIGH and the event is not Coin(..10), then",
+        ],
+    );
+}
+
+#[test]
+fn a_state_may_hold_data() {
+    let table = r#"
+#![dectab(machine(state = lock, initial = Shut))]
+Shut      (Open(0)) (Open(left))     | lock: Lock as "the lock"
+=====================================|===
+(Open(3)) Shut      (Open(left - 1)) | lock: Lock
+@exit Open => click()
+"#;
+    assert_says(
+        table,
+        &[
+            "1. When the lock is Shut, then the lock becomes `Open(3)`.",
+            "3. When the lock is Open(left), then `click()` runs and the lock becomes \
+             `Open(left - 1)`. Rule 2 comes first",
+        ],
+    );
+}
+
+#[test]
 fn a_table_with_findings_claims_no_proof() {
     let text = rendered("y n | a\n===\n1 2 | -> u8\n@never result == 1\n", 1);
     assert!(text.contains("This table does not compile: "), "{text}");

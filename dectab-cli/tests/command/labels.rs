@@ -88,13 +88,14 @@ fn every_label_comes_back_from_a_sheet() {
     for (index, label) in labels.into_iter().enumerate() {
         let names = if index % 2 == 0 { "on off | @rule\n" } else { "" };
         let table = format!(
-            "Text.\n\n{names}y n | c1 as {label:?}\n- - | c2\n===\nx - | a1 as {label:?}\n1.234 2.0 | -> f64\n"
+            "Text.\n\n{names}y n | c1 as {label:?}\n- - | c2\n===\nx - | a1 as {label:?}\n1.234 2.0 | -> f64\n@assume c2\n"
         );
         let desk = Desk::with(&[("a.dt", &table)]);
         for extension in ["csv", "tsv", "xlsx"] {
             desk.run(&format!("export a.dt -o a.{extension}"), 0);
             desk.run(&format!("import a.{extension} -o b.dt"), 0);
             assert_eq!(rows(&desk.read("b.dt")), rows(&table), "{extension}");
+            assert!(desk.read("b.dt").ends_with("@assume c2\n"), "{extension}");
         }
     }
 }

@@ -92,10 +92,7 @@ impl Reviewed {
         search: &Search,
     ) -> Result<Vec<Transition>, TooHard> {
         let table = &self.table;
-        let within = self
-            .universe()
-            .intersection(&machine.cube(from))
-            .unwrap_or_default();
+        let within = self.universe().intersection(&machine.cube(from)).unwrap_or_default();
         let mut transitions: Vec<Transition> = Vec::new();
         for column in self.columns() {
             if self.case_of(search, column, &within)?.is_none() {

@@ -1,10 +1,38 @@
-//! Properties as sentences.
+//! Assumptions and properties as sentences.
 
 use super::deeds::action_name;
 use super::inputs::of_formula;
 use super::values::Reading;
-use super::words::{code, is_among, label, sentence};
-use crate::table::{ActionKind, Claim, Property, Statement, Subject, Table};
+use super::words::{code, is_among, label, printable, sentence};
+use crate::table::{ActionKind, Assumption, Claim, Property, Statement, Subject, Table};
+
+pub fn assumptions(table: &Table) -> Vec<String> {
+    let of_cases = table.assumptions.iter().map(|assumption| of_assumption(table, assumption));
+    let of_constants = table.axioms.iter().map(|axiom| {
+        let relation = axiom.comparison.as_ref().map(|([(left, _), (right, _)], operator)| {
+            let right = Reading::of(&format!("{operator} {}", right.text));
+            format!("{} is {}", printable(&left.text), right.predicate(true))
+        });
+        let claim = relation.unwrap_or_else(|| format!("{} is true", code(&axiom.code.text)));
+        format!("The compiler checks that {claim}.")
+    });
+    of_cases.chain(of_constants).collect()
+}
+
+fn of_assumption(table: &Table, assumption: &Assumption) -> String {
+    let otherwise = match &assumption.otherwise {
+        Some(statement) => format!("{} runs", code(&statement.code.text)),
+        None => "the program panics".to_owned(),
+    };
+    // As it is written, `!(a && b)` tells of what must not be.
+    if assumption.text.starts_with("!(") {
+        let excluded = of_formula(table, &table.not(assumption.holds.clone()));
+        format!("It must not be that {excluded}. If it is, no rule applies, and {otherwise}.")
+    } else {
+        let holds = of_formula(table, &assumption.holds);
+        format!("It must be that {holds}. If not, no rule applies, and {otherwise}.")
+    }
+}
 
 pub fn of_property(table: &Table, property: &Property) -> String {
     let claim = match &property.claim {

@@ -21,8 +21,8 @@ pub fn of_column(table: &Table, column: ColumnId, from: &[StateId]) -> String {
             Work::Give(value, _) => format!("{} runs", code(&value.code.text)),
             Work::Run(_) | Work::Assign(_) => deed(table, step),
         };
-        if let Some(states) = step.only_from {
-            let runs = |state: &&StateId| states.contains(state.class());
+        if let Some((states, machine)) = step.only_from.zip(table.machine.as_ref()) {
+            let runs = |state: &&StateId| states.meets(&machine.classes[**state]);
             let names: Vec<String> =
                 from.iter().filter(runs).map(|&own| state(table, own)).collect();
             if names.is_empty() {
@@ -106,7 +106,8 @@ pub fn action_name(table: &Table, id: ActionId) -> String {
     let action = &table.actions[id];
     let target = action.target().map(|target| &target.code.text);
     // A place needs its label only once.
-    let reader = table.conditions.iter().find(|row| Some(&row.stub.text) == target);
+    let reader =
+        table.conditions.iter().find(|row| row.bits.is_none() && Some(&row.stub.text) == target);
     let written = action.label.as_ref().or(reader.and_then(|row| row.label.as_ref()));
     let results = || table.actions.iter_enumerated().filter(|(_, action)| action.is_result());
     match (label(written), target) {
@@ -130,7 +131,7 @@ pub fn machine_name(table: &Table) -> String {
 }
 
 pub fn state(table: &Table, state: StateId) -> String {
-    let named = |row| table.domain(row).named().find(|(class, _)| *class == state.class());
+    let named = |row| table.domain(row).outer().named().find(|(class, _)| *class == state.class());
     let named = table.machine.as_ref().and_then(|machine| named(machine.row));
     named.map(|(_, named)| named.text()).unwrap_or_default()
 }

@@ -55,6 +55,9 @@ fn test(condition: &Condition, classes: &ClassSet) -> String {
         return match label(condition.label.as_ref()) {
             Some(label) if holds => label,
             Some(label) => negated(&label),
+            None if condition.bits.is_some() => {
+                format!("{} is {}", code(&condition.stub.text), if holds { "set" } else { "clear" })
+            }
             None => format!("{} is {holds}", code(&condition.stub.text)),
         };
     }
@@ -67,7 +70,7 @@ fn test(condition: &Condition, classes: &ClassSet) -> String {
 
 /// "not Moving" is better than all the other states, and `> 90` than "at least 91".
 fn reads_better_negated(domain: &Domain, classes: &ClassSet) -> bool {
-    if domain.rest().is_some() {
+    if domain.rest().is_some() || domain.nest.is_some() {
         return false;
     }
     match domain.classes[classes.first()].interval() {

@@ -4,7 +4,6 @@ use super::{claims, deeds, inputs, priority, states};
 use crate::check::Search;
 use crate::ids::{ColumnId, IndexVec, StateId};
 use crate::review::Reviewed;
-use crate::table::Cube;
 
 /// A table in English. None of its text holds a control character.
 pub struct Rules {
@@ -14,6 +13,8 @@ pub struct Rules {
     pub rules: IndexVec<ColumnId, Rule>,
     /// Where a machine starts, and where it may go.
     pub states: Vec<String>,
+    /// One for each `@assume`.
+    pub assumptions: Vec<String>,
     /// One for each `@always` and `@never`.
     pub properties: Vec<String>,
 }
@@ -37,6 +38,7 @@ impl Reviewed {
             policy: priority::policy(table),
             rules: self.columns().map(|column| self.rule(&search, column)).collect(),
             states: table.machine.iter().flat_map(|own| states::of_machine(table, own)).collect(),
+            assumptions: claims::assumptions(table),
             properties: table.properties.iter().map(property).collect(),
         }
     }
@@ -62,10 +64,10 @@ impl Reviewed {
         let Some(machine) = &self.table.machine else { return Vec::new() };
         let universe = self.universe();
         let may_be_chosen = |state: &StateId| {
-            let cases = Cube::of_class(machine.row, state.class()).intersection(&universe);
+            let cases = machine.cube(*state).intersection(&universe);
             cases.is_some_and(|cases| !matches!(self.case_of(search, column, &cases), Ok(None)))
         };
-        let states = self.table.domain(machine.row).named().map(|(class, _)| class.state());
+        let states = self.table.domain(machine.row).outer().named().map(|(class, _)| class.state());
         states.filter(may_be_chosen).collect()
     }
 }

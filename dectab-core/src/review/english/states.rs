@@ -23,7 +23,9 @@ pub fn of_machine(table: &Table, machine: &Machine) -> Vec<String> {
         sentences
             .push(format!("something outside these rules may take {name} into or out of {states}"));
     }
-    for (class, _) in table.domain(machine.row).named().filter(|_| !machine.allowed.is_empty()) {
+    for (class, _) in
+        table.domain(machine.row).outer().named().filter(|_| !machine.allowed.is_empty())
+    {
         let mut targets = Vec::new();
         for allowed in machine.allowed.iter().filter(|allowed| allowed.from == class.state()) {
             if !targets.contains(&allowed.to) {
