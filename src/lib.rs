@@ -51,10 +51,12 @@
 /// | row | above the line | below the line |
 /// |---|---|---|
 /// | `cells \| expression` | `y`, `n` or `-` | `x` runs it |
-/// | `cells \| expression: Type` | values, lists and ranges | assigns the cell to the place |
+/// | `cells \| expression: Type` | values, ranges and patterns | assigns the cell to the place |
+/// | `cells \| word: u32 & FLAG`, `word: u32[0..7]` | one bit, or a field | |
 /// | `cells \| -> Type` | | gives the table's value |
 ///
-/// See the pages on [the language](manual::language), [checks](manual::checks),
+/// See the pages on [the language](manual::language), [recipes](manual::recipes),
+/// [patterns, constants and bits](manual::values), [checks](manual::checks),
 /// [files](manual::files), [properties](manual::properties), [machines](manual::machines) and
 /// [tracing](manual::tracing).
 #[macro_export]
@@ -79,6 +81,10 @@ pub use dectab_runtime::{Tick, Timer, trace};
 pub mod manual {
     #[doc = include_str!("../docs/language.md")]
     pub mod language {}
+    #[doc = include_str!("../docs/recipes.md")]
+    pub mod recipes {}
+    #[doc = include_str!("../docs/values.md")]
+    pub mod values {}
     #[doc = include_str!("../docs/checks.md")]
     pub mod checks {}
     #[doc = include_str!("../docs/files.md")]

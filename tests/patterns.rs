@@ -87,7 +87,8 @@ fn rustc_closes_the_variants_of_a_field() {
             3             4                               | -> u8;
         }
     };
-    let events = [text(Some(Side::Left)), text(None), Event::Coin(9), Event::Coin(10), Event::Reset];
+    let events =
+        [text(Some(Side::Left)), text(None), Event::Coin(9), Event::Coin(10), Event::Reset];
     assert_eq!(events.each_ref().map(number), [1, 2, 3, 4, 4]);
 }
 
@@ -110,7 +111,10 @@ fn tuples_and_alternatives_bind() {
             (n)              0             1          | -> u8;
         }
     };
-    assert_eq!([both(Side::Left, Some(7)), both(Side::Left, None), both(Side::Right, None)], [7, 0, 1]);
+    assert_eq!(
+        [both(Side::Left, Some(7)), both(Side::Left, None), both(Side::Right, None)],
+        [7, 0, 1]
+    );
 }
 
 #[test]
@@ -131,8 +135,13 @@ fn constants_strings_and_bytes_stand_in_fields() {
         }
     };
     let inputs = [
-        Input::Key(27), Input::Key(26), Input::Key(32), Input::Word("go"), Input::Raw(b"GET".to_vec()),
-        Input::Wait(100), Input::Wait(99),
+        Input::Key(27),
+        Input::Key(26),
+        Input::Key(32),
+        Input::Word("go"),
+        Input::Raw(b"GET".to_vec()),
+        Input::Wait(100),
+        Input::Wait(99),
     ];
     assert_eq!(inputs.map(number), [1, 2, 0, 3, 4, 5, 0]);
 }

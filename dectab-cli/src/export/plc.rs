@@ -345,7 +345,11 @@ fn class_test(name: &str, ty: &str, value: &ClassView, constant: &str) -> String
                 ends.iter().zip(['>', '<']).filter_map(compare).collect::<Vec<_>>().join(" AND ")
             )
         }
-        ClassView::Text(_) | ClassView::Named(_) | ClassView::Inside(..) | ClassView::Other | ClassView::Rest => {
+        ClassView::Text(_)
+        | ClassView::Named(_)
+        | ClassView::Inside(..)
+        | ClassView::Other
+        | ClassView::Rest => {
             format!("({name} = {constant})")
         }
     }
@@ -365,9 +369,11 @@ fn cell_test(
         ClassView::Inside(constant, interval) => {
             !is_in(class) && (is_in(constant) || is_in(interval))
         }
-        ClassView::Truth(_) | ClassView::Interval(_) | ClassView::Text(_) | ClassView::Named(_) | ClassView::Other => {
-            false
-        }
+        ClassView::Truth(_)
+        | ClassView::Interval(_)
+        | ClassView::Text(_)
+        | ClassView::Named(_)
+        | ClassView::Other => false,
     });
     let is_listed = |class: ClassId| {
         is_in(class) != is_negated && !matches!(view.classes[class].0, ClassView::Inside(..))

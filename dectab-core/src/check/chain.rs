@@ -90,7 +90,9 @@ impl<'a> Chain<'a> {
             for row in chain.unsteady.clone().into_iter().chain([machine.row]) {
                 answers[row] = chain.add(AddedRow::Again(row));
             }
-            chain.definitions.push(Formula::Is(answers[machine.row], machine.classes[state].clone()));
+            chain
+                .definitions
+                .push(Formula::Is(answers[machine.row], machine.classes[state].clone()));
             let is_reached = chain.add(AddedRow::Flag);
             let has_breach = chain.add(AddedRow::Flag);
             chain.stops.insert(state, Stop { answers, is_reached, has_breach, links: Vec::new() });
@@ -134,7 +136,10 @@ impl<'a> Chain<'a> {
         let store = last.store().filter(|store| store.target.code.text == condition.stub.text)?;
         let is_steady = !table.prelude().any(|piece| trust.disturbs(piece, row));
         // A binding may have the name of the place.
-        let is_sure = is_steady && table.columns[column].binders.is_empty() && last.only_from.is_none() && condition.effects.is_pure();
+        let is_sure = is_steady
+            && table.columns[column].binders.is_empty()
+            && last.only_from.is_none()
+            && condition.effects.is_pure();
         condition.domain.classes_of(store.value.constant().filter(|_| is_sure)?)
     }
 
@@ -151,8 +156,7 @@ impl<'a> Chain<'a> {
     /// That `stop` is reached, and that `column` is chosen there.
     fn chosen(&self, stop: Option<StateId>, column: ColumnId) -> Result<Formula, OutOfSteps> {
         let table = self.follower.table;
-        let state = stop
-            .map_or_else(Cube::default, |state| self.machine.cube(state));
+        let state = stop.map_or_else(Cube::default, |state| self.machine.cube(state));
         let Some(within) = table.cube(column).intersection(&state) else {
             return Ok(Formula::FALSE);
         };

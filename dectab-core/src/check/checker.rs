@@ -31,7 +31,10 @@ impl Checker<'_> {
         let table = self.table;
         self.deferred.hold_bound_places(table);
         if let Some(last) = table.assumptions.last()
-            && !self.require_case(Query::of_formula(table, Formula::TRUE), Waiting::Assumption(last.location))?
+            && !self.require_case(
+                Query::of_formula(table, Formula::TRUE),
+                Waiting::Assumption(last.location),
+            )?
         {
             self.findings.push(Finding::new(last.location, Mistake::NoCaseLeft));
             return Ok(());

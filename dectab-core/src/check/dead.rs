@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::Waiting;
 use super::budget::OutOfSteps;
 use super::columns::ColumnSet;
 use super::search::{Checker, Query};
-use super::Waiting;
 use crate::finding::{Cure, Dead, Finding, Kind};
 use crate::ids::ColumnId;
 use crate::syntax::Hit;
@@ -24,7 +24,9 @@ impl Checker<'_> {
                 _ if table.is_else(column) => ColumnSet::before(table, column),
                 Hit::Unique | Hit::Any | Hit::All => ColumnSet::none(table),
             };
-            if !self.require_case(Query::new(table.cube(column), hiding), Waiting::Column(column))? {
+            if !self
+                .require_case(Query::new(table.cube(column), hiding), Waiting::Column(column))?
+            {
                 dead.push(column);
             }
         }
@@ -76,7 +78,8 @@ impl Checker<'_> {
     }
 
     fn is_excluded(&self, column: ColumnId) -> bool {
-        !self.table.assumptions.is_empty() && matches!(self.is_live(column, ColumnSet::none(self.table)), Ok(false))
+        !self.table.assumptions.is_empty()
+            && matches!(self.is_live(column, ColumnSet::none(self.table)), Ok(false))
     }
 
     fn live_rivals(

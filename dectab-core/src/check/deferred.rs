@@ -106,7 +106,10 @@ impl Deferred {
 
     /// Holds `target`, and the indices that say which place it is.
     pub(super) fn hold_target(&mut self, site: Site, target: &Target, reason: Location) {
-        self.add_hold(site, Hold { place: target.code.stream(), target: target.place.clone(), reason });
+        self.add_hold(
+            site,
+            Hold { place: target.code.stream(), target: target.place.clone(), reason },
+        );
         for index in target.lookup.accesses.iter().filter(|index| !index.place.is_global()) {
             self.hold(site, index.place.holder(), reason);
         }
@@ -126,11 +129,16 @@ impl Deferred {
 
     /// As the guards of a `match` cannot, the later conditions cannot change what a column will bind.
     pub(super) fn hold_bound_places(&mut self, table: &Table) {
-        for (row, condition) in table.conditions.iter_enumerated().filter(|(_, row)| row.is_place()) {
+        for (row, condition) in table.conditions.iter_enumerated().filter(|(_, row)| row.is_place())
+        {
             let mut binders = table.columns.iter().flat_map(|column| &column.binders);
             let Some(binder) = binders.find(|binder| binder.row == row) else { continue };
-            for piece in table.prelude().skip(row.index() + 1).filter(|piece| !piece.effects.is_pure()) {
-                for input in condition.effects.accesses.iter().filter(|input| !input.place.is_global()) {
+            for piece in
+                table.prelude().skip(row.index() + 1).filter(|piece| !piece.effects.is_pure())
+            {
+                for input in
+                    condition.effects.accesses.iter().filter(|input| !input.place.is_global())
+                {
                     self.hold(piece.site, input.place.holder(), binder.pattern.location);
                 }
             }

@@ -224,7 +224,9 @@ impl<'a> Follower<'a> {
                     .then(|| Because::MayRun { action: piece.code.text.clone(), inner })?
             }
             Claim::Has(Subject::Place(_), values) => {
-                let is_changed = |target: &&Target| self.trust.changes(piece, target) || edits(piece, target, values);
+                let is_changed = |target: &&Target| {
+                    self.trust.changes(piece, target) || edits(piece, target, values)
+                };
                 let target = self.subject().filter(is_changed)?;
                 changes(piece, target, target.touched_by(piece.effects))
             }
@@ -327,8 +329,12 @@ pub(super) fn subject<'a>(table: &'a Table, property: &Property) -> Option<&'a T
 /// change which variant the bound value is.
 fn edits(piece: Piece, target: &Target, values: &Values) -> bool {
     let Some(place) = &target.place else { return !piece.effects.edits.is_empty() };
-    
-    piece.effects.edits.iter().any(|edited| edited.overlaps(place) && !(values.is_about_variant && edited.is(place)))
+
+    piece
+        .effects
+        .edits
+        .iter()
+        .any(|edited| edited.overlaps(place) && !(values.is_about_variant && edited.is(place)))
 }
 
 fn judged(values: &Values, value: &Output, because: impl FnOnce(String) -> Because) -> Judgement {

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Waiting;
 use super::budget::OutOfSteps;
 use super::columns::ColumnSet;
 use super::search::{Checker, Query};
 use crate::finding::{Finding, Kind, MachineFault};
-use super::Waiting;
 use crate::ids::{ClassId, ColumnId, IndexVec, StateId};
 use crate::location::Location;
 use crate::table::{Case, Cube, Machine, Named, Table};
@@ -85,11 +85,14 @@ impl Checker<'_> {
         for column in table.columns.indices() {
             let cube = table.cube(column);
             let tested = cube.get(machine.row);
-            let is_in = |&state: &StateId| tested.is_none_or(|classes| classes.meets(&machine.classes[state]));
-            let own: Vec<StateId> = match tested.filter(|_| table.domain(machine.row).nest.is_none()) {
-                Some(classes) => classes.iter().map(ClassId::state).collect(),
-                None => StateId::first(states).filter(is_in).collect(),
+            let is_in = |&state: &StateId| {
+                tested.is_none_or(|classes| classes.meets(&machine.classes[state]))
             };
+            let own: Vec<StateId> =
+                match tested.filter(|_| table.domain(machine.row).nest.is_none()) {
+                    Some(classes) => classes.iter().map(ClassId::state).collect(),
+                    None => StateId::first(states).filter(is_in).collect(),
+                };
             for &state in &own {
                 self.search.budget.spend(table.conditions.len() + table.actions.len() + 16)?;
                 let Some(within) = cube.intersection(&machine.cube(state)) else { continue };

@@ -8,7 +8,7 @@ use super::follow::{Breach, Breaches, Follower};
 use super::search::{Answer, Query, Search};
 use super::trust::Trust;
 use crate::finding::{Because, Broken};
-use crate::ids::{ColumnId, StateId};
+use crate::ids::{ColumnId, RowId, StateId};
 use crate::table::{Case, Claim, Cube, Ending, Formula, Property, Subject};
 
 pub(super) enum Proof {
@@ -94,10 +94,7 @@ impl Prover<'_> {
             let mut start =
                 Breaches::starting_with(if is_fresh { self.follower.at_start() } else { carried });
             self.follower.prelude(&mut start)?;
-            for column in self
-                .search
-                .rivals(&machine.cube(state), &ColumnSet::all(table))?
-            {
+            for column in self.search.rivals(&machine.cube(state), &ColumnSet::all(table))? {
                 let (standing, passed_on) = self.evaluate(column, &start, true)?;
                 standing.iter().try_for_each(|breach| chain.end(state, column, breach))?;
                 // A column that leads back is never chosen here, or else the cycle has its own finding.
@@ -194,6 +191,9 @@ impl Prover<'_> {
 
     fn broken(&self, case: &Case, column: Option<ColumnId>, because: Option<Because>) -> Broken {
         let table = self.follower.table;
+        let premise = &self.follower.property.premise;
+        let is_stale =
+            |&row: &RowId| premise.tests(row) && !self.premise.tests(row) && !premise.holds(case);
         Broken {
             property: self.follower.property.text.clone(),
             case: table.cases(&[Cube::of_case(case).filtered(|row| row < table.conditions.len())]),
@@ -201,6 +201,12 @@ impl Prover<'_> {
             column: column.map(|column| table.column_ref(column)),
             because: because.unwrap_or(Because::NoResult),
             reread: Vec::new(),
+            stale: table
+                .conditions
+                .indices()
+                .filter(is_stale)
+                .map(|row| table.conditions[row].stub.text.clone())
+                .collect(),
         }
     }
 }

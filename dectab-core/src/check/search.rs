@@ -232,7 +232,8 @@ impl<'a> Search<'a> {
         let (mut guess, survivors) = self.guess(within, candidates.clone())?;
         guess.extend(query.added.iter().map(|_| ClassId::default()));
         let suspects = cubes(&survivors);
-        let with_assumed = (!self.assumed.is_true()).then(|| self.assumed.clone().and(query.required.clone()));
+        let with_assumed =
+            (!self.assumed.is_true()).then(|| self.assumed.clone().and(query.required.clone()));
         let required = with_assumed.as_ref().unwrap_or(&query.required);
         self.budget.spend(suspects.len() + required.size())?;
         if required.holds(&guess) && !suspects.iter().any(|cube| cube.matches(&guess)) {
@@ -244,14 +245,7 @@ impl<'a> Search<'a> {
         });
         let sizes =
             self.table.conditions.iter().map(|condition| condition.domain.len()).chain(added);
-        sat::solve(
-            &sizes.collect(),
-            within,
-            &cubes(&candidates),
-            required,
-            guess,
-            &self.budget,
-        )
+        sat::solve(&sizes.collect(), within, &cubes(&candidates), required, guess, &self.budget)
     }
 
     fn filter(&self, within: &Cube, columns: &ColumnSet) -> Result<Survivors, OutOfSteps> {

@@ -16,7 +16,11 @@ pub(super) fn guard(
     }
     // Without `@allow`, the machine does not promise that it has no other transitions.
     let is_strict = is_sealed || !machine.allowed.is_empty();
-    for piece in table.pieces().chain(table.refusals()).filter(|piece| piece.site != Site::Stub(machine.action)) {
+    for piece in table
+        .pieces()
+        .chain(table.refusals())
+        .filter(|piece| piece.site != Site::Stub(machine.action))
+    {
         let touch = state.touched_by(piece.effects);
         let is_writer = touch == Touch::Changes && (is_strict || plainly_changes(piece, state));
         if is_writer || !is_sealed && commands(table, piece, state) {

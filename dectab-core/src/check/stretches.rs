@@ -17,13 +17,19 @@ impl Checker<'_> {
     pub(super) fn require_case(&mut self, query: Query, what: Waiting) -> Result<bool, OutOfSteps> {
         match self.search.answer(&query)? {
             Answer::Yes(_) => {}
-            Answer::IfInhabited(if_inhabited) => self.deferred.reachable.push(Reachable { what, if_inhabited }),
+            Answer::IfInhabited(if_inhabited) => {
+                self.deferred.reachable.push(Reachable { what, if_inhabited })
+            }
             Answer::No => return Ok(false),
         }
         self.need_values(query, what).map(|()| true)
     }
     /// `query` has a case, on which `what` relies.
-    pub(super) fn need_values(&mut self, mut query: Query, what: Waiting) -> Result<(), OutOfSteps> {
+    pub(super) fn need_values(
+        &mut self,
+        mut query: Query,
+        what: Waiting,
+    ) -> Result<(), OutOfSteps> {
         let Self { table, search, .. } = self;
         if !table.conditions.iter().any(|row| row.domain.has_thresholds()) {
             return Ok(());
@@ -33,13 +39,18 @@ impl Checker<'_> {
         let required = table.assumed().and(query.required.clone());
         let is_certain = search.certain_case(&query)?.is_some();
         while query.excluded.len() < MOST_CHANCES {
-            let case = if is_certain { search.certain_case(&query) } else { search.any_case(&query) };
+            let case =
+                if is_certain { search.certain_case(&query) } else { search.any_case(&query) };
             let Some(case) = case? else { break };
             search.budget.spend(obstacles.iter().map(|cube| cube.tests().len()).sum())?;
             let region = widen(table, &case, &obstacles).intersection(&query.within);
             let pinned = Cube::of_case(&case).filtered(|row| required.tests(row));
-            let region = region.and_then(|region| if required.covers(&region) { Some(region) } else { region.intersection(&pinned) });
-            let chance = region.unwrap_or_else(|| Cube::of_case(&case)).filtered(|row| table.domain(row).has_thresholds());
+            let region = region.and_then(|region| {
+                if required.covers(&region) { Some(region) } else { region.intersection(&pinned) }
+            });
+            let chance = region
+                .unwrap_or_else(|| Cube::of_case(&case))
+                .filtered(|row| table.domain(row).has_thresholds());
             if chance.tests().is_empty() {
                 return Ok(());
             }

@@ -135,18 +135,36 @@ impl Expander<'_> {
         };
         let dropped = rows.iter().filter(is_dropped).map(|&row| result(row));
         let value = self.results(rows);
-        self.with_bindings(column, quote!({ #statements #(let #dropped = #runtime::None;)* #value }))
+        self.with_bindings(
+            column,
+            quote!({ #statements #(let #dropped = #runtime::None;)* #value }),
+        )
     }
 
     /// Finds each step's block among those that columns share, unless bindings change its seals.
-    fn shared(&self, column: ColumnId, blocks: Blocks) -> impl Fn(ActionId, OutputId, Step) -> TokenStream {
-        let has_own = !self.table.columns[column].binders.is_empty() && !self.deferred.holds.is_empty();
+    fn shared(
+        &self,
+        column: ColumnId,
+        blocks: Blocks,
+    ) -> impl Fn(ActionId, OutputId, Step) -> TokenStream {
+        let has_own =
+            !self.table.columns[column].binders.is_empty() && !self.deferred.holds.is_empty();
         move |row, pick, step| {
-            if has_own { self.own_block(column, row, step, Divergence::Overlooked) } else { blocks[row.index()][pick.index()].clone() }
+            if has_own {
+                self.own_block(column, row, step, Divergence::Overlooked)
+            } else {
+                blocks[row.index()][pick.index()].clone()
+            }
         }
     }
 
-    fn own_block(&self, column: ColumnId, row: ActionId, step: Step, divergence: Divergence) -> TokenStream {
+    fn own_block(
+        &self,
+        column: ColumnId,
+        row: ActionId,
+        step: Step,
+        divergence: Divergence,
+    ) -> TokenStream {
         let block = Expander { binding_column: Some(column), ..*self }.block(step, divergence);
         self.context.on_line(self.table.actions[row].location, block)
     }
@@ -162,7 +180,9 @@ impl Expander<'_> {
             let statements = self.statements(column, &all_rows, self.shared(column, blocks));
             return self.with_bindings(column, quote!({ #statements #runtime::impossible() }));
         }
-        let statements = self.statements(column, &all_rows, |row, _, step| self.own_block(column, row, step, Divergence::Seen));
+        let statements = self.statements(column, &all_rows, |row, _, step| {
+            self.own_block(column, row, step, Divergence::Seen)
+        });
 
         let missing =
             actions.iter().find(|action| action.is_result() && action.picks[column].is_none());

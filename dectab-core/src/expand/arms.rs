@@ -48,7 +48,11 @@ impl Expander<'_> {
         let within = self.prove_within_field(row);
         let beyond = self.beyond_field(row).into_iter().map(|pattern| {
             let runtime = &self.context.runtime;
-            if row.domain.intervals().next().is_some() { quote!(#runtime::borrowed!(#pattern)) } else { pattern }
+            if row.domain.intervals().next().is_some() {
+                quote!(#runtime::borrowed!(#pattern))
+            } else {
+                pattern
+            }
         });
         let (subject, arms) = self.arms(row, &subject, as_bytes);
         let name = local("class");
@@ -102,7 +106,9 @@ impl Expander<'_> {
             let mut result = number(id).into_token_stream();
             let mut deny = None;
             let rank = match class {
-                Class::Rest | Class::Inside { .. } | Class::Between(_) | Class::Shape(_) => continue,
+                Class::Rest | Class::Inside { .. } | Class::Between(_) | Class::Shape(_) => {
+                    continue;
+                }
                 Class::Text(text) if as_bytes => {
                     pattern = Literal::byte_string(text.as_bytes()).into_token_stream();
                     Rank::Literal
@@ -168,7 +174,9 @@ impl Expander<'_> {
             (Class::Interval(interval), Some(scale)) => {
                 self.interval_pattern(row, class, interval, scale)
             }
-            (Class::Interval(_) | Class::Between(_) | Class::Shape(_) | Class::Rest, _) => quote!(_),
+            (Class::Interval(_) | Class::Between(_) | Class::Shape(_) | Class::Rest, _) => {
+                quote!(_)
+            }
         }
     }
 
@@ -183,18 +191,27 @@ impl Expander<'_> {
     /// Whether it is a machine's external state, of which no cell may tell whether it holds data.
     fn is_external(&self, named: &Named) -> bool {
         let mut states = self.table.options.machine.iter().flat_map(|machine| &machine.external);
-        named.scope == Scope::Type && !named.is_constant() && states.any(|state| state.last_segment() == named.text())
+        named.scope == Scope::Type
+            && !named.is_constant()
+            && states.any(|state| state.last_segment() == named.text())
     }
 
     /// A pattern that never binds, however the name is misspelt.
     pub(super) fn variant_pattern(&self, ty: &RowType, named: &Named) -> TokenStream {
         let path = self.variant_path(ty, named);
         match &named.name.payload {
-            Some(payload) => [path, self.context.tokens(std::slice::from_ref(payload))].into_iter().collect(),
-            None if named.scope == Scope::Variant && named.name.is_bare() && named.text() != "None" => {
+            Some(payload) => {
+                [path, self.context.tokens(std::slice::from_ref(payload))].into_iter().collect()
+            }
+            None if named.scope == Scope::Variant
+                && named.name.is_bare()
+                && named.text() != "None" =>
+            {
                 quote_spanned!(self.context.at(named.location)=> #path {})
             }
-            None if self.is_external(named) => quote_spanned!(self.context.at(named.location)=> #path { .. }),
+            None if self.is_external(named) => {
+                quote_spanned!(self.context.at(named.location)=> #path { .. })
+            }
             None => path,
         }
     }
@@ -328,7 +345,10 @@ fn rank_of(row: ValueRow, id: ClassId, interval: &RangeInclusive<u128>) -> Rank 
 }
 
 fn item_name(row: ValueRow, class: ClassId, span: Span) -> Ident {
-    Ident::new(&format!("__DECTAB_CONSTANT_{}_{}_{}", row.id.index(), row.position.index(), class.index()), span)
+    Ident::new(
+        &format!("__DECTAB_CONSTANT_{}_{}_{}", row.id.index(), row.position.index(), class.index()),
+        span,
+    )
 }
 
 fn last_segment(named: &Named, span: Span) -> TokenStream {

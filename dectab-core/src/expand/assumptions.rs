@@ -15,13 +15,18 @@ impl Expander<'_> {
             let holds = self.holds(&assumption.holds, self.table.conditions.next_idx(), true);
             let span = self.context.at(assumption.location);
             let Some(statement) = &assumption.otherwise else {
-                let message = self.context.prefix(assumption.location) + &report::broken_assumption(&assumption.text);
+                let message = self.context.prefix(assumption.location)
+                    + &report::broken_assumption(&assumption.text);
                 return quote_spanned!(span=> if !(#holds) { ::core::panic!("{}", #message); });
             };
             let code = self.context.code(&statement.code);
             let (seals, _) = self.seals(Site::Otherwise(index));
-            let otherwise = quote_spanned!(self.context.at(statement.code.location)=> { #seals #code; });
-            let check = self.context.on_line(assumption.location, quote_spanned!(span=> { let true = (#holds) else #otherwise; }));
+            let otherwise =
+                quote_spanned!(self.context.at(statement.code.location)=> { #seals #code; });
+            let check = self.context.on_line(
+                assumption.location,
+                quote_spanned!(span=> { let true = (#holds) else #otherwise; }),
+            );
             quote!(#check;)
         };
         self.table.assumptions.iter().enumerate().map(check).collect()
@@ -29,7 +34,8 @@ impl Expander<'_> {
 
     /// In a lazy table, the variable that keeps the class of `row` for the assumptions.
     pub(super) fn kept_class(&self, row: RowId) -> Option<Ident> {
-        let is_assumed = self.table.assumptions.iter().any(|assumption| assumption.holds.tests(row));
+        let is_assumed =
+            self.table.assumptions.iter().any(|assumption| assumption.holds.tests(row));
         (is_assumed && self.table.options.lazy).then(|| numbered("kept_class", row))
     }
 

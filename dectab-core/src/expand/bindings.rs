@@ -38,12 +38,17 @@ pub(super) enum Keeper<'a> {
 
 impl Expander<'_> {
     fn binders_of(&self, row: RowId) -> impl Iterator<Item = &Binder> {
-        self.table.columns.iter().flat_map(|column| &column.binders).filter(move |binder| binder.row == row)
+        self.table
+            .columns
+            .iter()
+            .flat_map(|column| &column.binders)
+            .filter(move |binder| binder.row == row)
     }
 
     /// The variable that keeps the value of `row`, if a column binds it and the stub cannot be read again.
     pub(super) fn kept_value(&self, row: RowId) -> Option<Ident> {
-        let is_kept = self.binders_of(row).next().is_some() && !self.table.conditions[row].is_place();
+        let is_kept =
+            self.binders_of(row).next().is_some() && !self.table.conditions[row].is_place();
         is_kept.then(|| numbered("kept_value", row))
     }
 
@@ -51,9 +56,11 @@ impl Expander<'_> {
     pub(super) fn keep_value(&self, row: RowId, kept: &Ident) -> (TokenStream, TokenStream) {
         let runtime = &self.context.runtime;
         let condition = &self.table.conditions[row];
-        let stub = self.context.on_line(condition.stub.location, self.context.code(&condition.stub));
+        let stub =
+            self.context.on_line(condition.stub.location, self.context.code(&condition.stub));
         let mut bindings = self.binders_of(row).flat_map(|binder| binder.pattern.bindings());
-        let mutable = bindings.any(|binding| binding.borrow == Borrow::Mutable).then(|| quote!(mut));
+        let mutable =
+            bindings.any(|binding| binding.borrow == Borrow::Mutable).then(|| quote!(mut));
         let (value, star) = if condition.is_found_place() {
             let stub = self.context.code(&condition.stub);
             (quote!(&#mutable (#stub)), Some(quote!(*)))
@@ -106,18 +113,32 @@ impl Expander<'_> {
             quote!(#(match #value { #pattern => {} #other })*)
         });
         let referent = self.context.referent(ty);
-        let closure = self.context.on_line(condition.stub.location, quote!(|#value: &#referent| { #(#checks)* }));
+        let closure = self
+            .context
+            .on_line(condition.stub.location, quote!(|#value: &#referent| { #(#checks)* }));
         Some(quote!(let _ = #closure;))
     }
 
-    fn rust_pattern(&self, pattern: &Pattern, ty: &RowType, is_field: bool, detail: Detail) -> TokenStream {
+    fn rust_pattern(
+        &self,
+        pattern: &Pattern,
+        ty: &RowType,
+        is_field: bool,
+        detail: Detail,
+    ) -> TokenStream {
         let binds_inside = pattern.bindings().len() > pattern.binding.iter().len();
         let alternatives = match detail {
             // In one `match`, rustc would call an alternative unreachable that lost its literals.
-            Detail::Outline => self.alternatives(pattern, ty, is_field, detail).into_iter().take(1).collect(),
+            Detail::Outline => {
+                self.alternatives(pattern, ty, is_field, detail).into_iter().take(1).collect()
+            }
             Detail::Bindings if !binds_inside => vec![quote!(_)],
-            Detail::Bindings if pattern.items.len() == 1 => self.alternatives(pattern, ty, is_field, detail),
-            Detail::Bindings | Detail::Exact => self.alternatives(pattern, ty, is_field, Detail::Exact),
+            Detail::Bindings if pattern.items.len() == 1 => {
+                self.alternatives(pattern, ty, is_field, detail)
+            }
+            Detail::Bindings | Detail::Exact => {
+                self.alternatives(pattern, ty, is_field, Detail::Exact)
+            }
         };
         let inner = quote!(#(#alternatives)|*);
         match pattern.binding.as_ref().filter(|_| detail != Detail::Outline) {
@@ -129,25 +150,45 @@ impl Expander<'_> {
         }
     }
 
-    fn alternatives(&self, pattern: &Pattern, ty: &RowType, is_field: bool, detail: Detail) -> Vec<TokenStream> {
+    fn alternatives(
+        &self,
+        pattern: &Pattern,
+        ty: &RowType,
+        is_field: bool,
+        detail: Detail,
+    ) -> Vec<TokenStream> {
         let alternative = |(index, item): (usize, &Item)| match item {
             Item::Compound(compound) => self.compound(compound, ty, is_field, detail),
-            Item::Is(Value::Name(name)) if name.payload.is_some() || !name.is_shouted() && name.last_segment().len() > 1 => {
+            Item::Is(Value::Name(name))
+                if name.payload.is_some()
+                    || !name.is_shouted() && name.last_segment().len() > 1 =>
+            {
                 self.variant_pattern(ty, &resolve(name, ty, is_field))
             }
-            Item::Is(_) | Item::Range(..) if detail == Detail::Exact => self.context.tokens(&pattern.written[index]),
+            Item::Is(_) | Item::Range(..) if detail == Detail::Exact => {
+                self.context.tokens(&pattern.written[index])
+            }
             Item::Any | Item::Is(_) | Item::Range(..) => quote!(_),
         };
         pattern.items.iter().enumerate().map(alternative).collect()
     }
 
-    fn compound(&self, compound: &Compound, ty: &RowType, is_field: bool, detail: Detail) -> TokenStream {
+    fn compound(
+        &self,
+        compound: &Compound,
+        ty: &RowType,
+        is_field: bool,
+        detail: Detail,
+    ) -> TokenStream {
         let named = compound.name.as_ref().map(|name| resolve(name, ty, is_field));
         let path = named.as_ref().map(|named| self.variant_path(ty, named));
         let mut fields = Vec::new();
         for (field, pattern) in &compound.fields {
             let inner = self.rust_pattern(pattern, &compound.type_of(field, ty), true, detail);
-            let is_short = |name: &Ident| inner.clone().into_iter().last().is_some_and(|last| *name == last.to_string()) && pattern.is_wildcard();
+            let is_short = |name: &Ident| {
+                inner.clone().into_iter().last().is_some_and(|last| *name == last.to_string())
+                    && pattern.is_wildcard()
+            };
             fields.push(match field {
                 Field::Named(name) if !is_short(name) => {
                     let name = self.context.located(quote!(#name), pattern.location);
@@ -161,7 +202,8 @@ impl Expander<'_> {
             });
         }
         if compound.is_open {
-            let before = compound.fields.iter().take_while(|(field, _)| !matches!(field, Field::FromEnd(_)));
+            let before =
+                compound.fields.iter().take_while(|(field, _)| !matches!(field, Field::FromEnd(_)));
             fields.insert(before.count(), quote!(..));
         }
         let span = self.context.at(named.map_or(ty.location, |named| named.location));
@@ -174,19 +216,27 @@ impl Expander<'_> {
 
     /// A seal is a shared borrow, which a binding that moves or borrows mutably would forbid.
     pub(super) fn keeper(&self, site: Site, hold: &Hold) -> Keeper<'_> {
-        let Some((column, place)) = self.binding_column.zip(hold.target.as_ref()) else { return Keeper::Seal };
+        let Some((column, place)) = self.binding_column.zip(hold.target.as_ref()) else {
+            return Keeper::Seal;
+        };
         let steps = self.table.script(column, None).steps;
-        let pieces = steps.into_iter().filter(|step| step.action().is_some()).flat_map(Step::pieces);
+        let pieces =
+            steps.into_iter().filter(|step| step.action().is_some()).flat_map(Step::pieces);
         let later: Vec<_> = pieces.skip_while(|piece| piece.site != site).collect();
-        let is_bound = |binder: &&Binder| self.table.conditions[binder.row].place().is_some_and(|own| own.is(place));
-        let (Some(binder), Some(piece)) = (self.table.columns[column].binders.iter().find(is_bound), later.first()) else {
+        let is_bound = |binder: &&Binder| {
+            self.table.conditions[binder.row].place().is_some_and(|own| own.is(place))
+        };
+        let (Some(binder), Some(piece)) =
+            (self.table.columns[column].binders.iter().find(is_bound), later.first())
+        else {
             return Keeper::Seal;
         };
         if !piece.effects.may_use(place.root()) {
             return Keeper::Nothing;
         }
         let is_in_use = |binding: &&Binding| {
-            binding.borrow == Borrow::Mutable && later.iter().any(|piece| piece.effects.names(&binding.name))
+            binding.borrow == Borrow::Mutable
+                && later.iter().any(|piece| piece.effects.names(&binding.name))
         };
         binder.pattern.bindings().into_iter().find(is_in_use).map_or(Keeper::Seal, Keeper::Binding)
     }

@@ -13,7 +13,11 @@ use crate::table::{Scale, Site};
 
 impl Expander<'_> {
     fn rows_of_word<'a>(&'a self, bits: &'a Bits) -> impl Iterator<Item = (RowId, &'a Bits)> {
-        let rows = self.table.conditions.iter_enumerated().filter_map(|(id, row)| Some((id, row.bits.as_ref()?)));
+        let rows = self
+            .table
+            .conditions
+            .iter_enumerated()
+            .filter_map(|(id, row)| Some((id, row.bits.as_ref()?)));
         rows.filter(|(_, other)| other.word == bits.word)
     }
 
@@ -69,7 +73,8 @@ impl Expander<'_> {
             // A shift reaches the sign bit, which no literal of a signed type does.
             let mask = bits.known_mask().unwrap_or_default();
             let low = Literal::u32_unsuffixed(mask.trailing_zeros());
-            let ones = Literal::u128_unsuffixed(mask.checked_shr(mask.trailing_zeros()).unwrap_or(0));
+            let ones =
+                Literal::u128_unsuffixed(mask.checked_shr(mask.trailing_zeros()).unwrap_or(0));
             return quote!((#ones << #low));
         };
         let constant = self.context.code(code);
@@ -89,22 +94,44 @@ impl Expander<'_> {
         let condition = &self.table.conditions[row];
         let bits = condition.bits.as_ref()?;
         let is_generic = |bits: &Bits| {
-            bits.ty.name.len() == 1 || bits.ty.name == "Self" || matches!(&bits.mask, Mask::Constant(code) if is_local(&code.tokens))
+            bits.ty.name.len() == 1
+                || bits.ty.name == "Self"
+                || matches!(&bits.mask, Mask::Constant(code) if is_local(&code.tokens))
         };
         let is_local = self.rows_of_word(bits).any(|(_, bits)| is_generic(bits));
-        let location = if let Mask::Constant(code) = &bits.mask { code.location } else { condition.stub.location };
+        let location = if let Mask::Constant(code) = &bits.mask {
+            code.location
+        } else {
+            condition.stub.location
+        };
         let mask = self.mask(bits);
         let mut proofs = TokenStream::new();
         if let Mask::Constant(code) = &bits.mask {
             let is_one_bit = quote!(#mask.count_ones() == 1);
-            proofs.extend(self.assertion(&is_one_bit, is_local, location, &report::not_one_bit(&code.text)));
+            proofs.extend(self.assertion(
+                &is_one_bit,
+                is_local,
+                location,
+                &report::not_one_bit(&code.text),
+            ));
         }
-        let is_open = |(id, other): &(RowId, &Bits)| *id < row && other.known_mask().and(bits.known_mask()).is_none();
-        let others: Vec<&Bits> = self.rows_of_word(bits).filter(is_open).map(|(_, other)| other).collect();
+        let is_open = |(id, other): &(RowId, &Bits)| {
+            *id < row && other.known_mask().and(bits.known_mask()).is_none()
+        };
+        let others: Vec<&Bits> =
+            self.rows_of_word(bits).filter(is_open).map(|(_, other)| other).collect();
         if !others.is_empty() {
-            let message = report::shared_bit(&bits.text(), &others.iter().map(|other| other.text()).collect::<Vec<_>>());
+            let message = report::shared_bit(
+                &bits.text(),
+                &others.iter().map(|other| other.text()).collect::<Vec<_>>(),
+            );
             let masks = others.iter().map(|other| self.mask(other));
-            proofs.extend(self.assertion(&quote!(#(#mask & #masks == 0)&&*), is_local, location, &message));
+            proofs.extend(self.assertion(
+                &quote!(#(#mask & #masks == 0)&&*),
+                is_local,
+                location,
+                &message,
+            ));
         }
         Some(proofs)
     }
@@ -112,9 +139,13 @@ impl Expander<'_> {
     /// Patterns for the values of a word's type that its field cannot hold.
     pub(super) fn beyond_field(&self, row: ValueRow) -> Vec<TokenStream> {
         let scales = row.domain.scale.zip(Scale::of_primitive(&row.ty.name));
-        let Some((field, word)) = scales.filter(|_| row.ty.field_bits.is_some()) else { return Vec::new() };
+        let Some((field, word)) = scales.filter(|_| row.ty.field_bits.is_some()) else {
+            return Vec::new();
+        };
         let below = (word.min < field.min).then(|| quote!(..0));
-        let above = (field.max < word.max).then(|| field.literal(field.max + 1)).map(|first| quote!(#first..));
+        let above = (field.max < word.max)
+            .then(|| field.literal(field.max + 1))
+            .map(|first| quote!(#first..));
         below.into_iter().chain(above).collect()
     }
 
@@ -126,7 +157,12 @@ impl Expander<'_> {
         for (_, named) in row.domain.named() {
             let constant = self.constant(row, named);
             let message = report::beyond_field(&named.text(), &row.ty.text);
-            proofs.extend(self.assertion(&quote!(#constant >> #bits == 0), is_local(&named.name.path), named.location, &message));
+            proofs.extend(self.assertion(
+                &quote!(#constant >> #bits == 0),
+                is_local(&named.name.path),
+                named.location,
+                &message,
+            ));
         }
         proofs
     }

@@ -22,7 +22,12 @@ pub(crate) fn expand(
     let expander = Expander { context, table, deferred, plan, binding_column: None };
     let errors = errors::beside_expansion(context, table, findings);
     let proofs = expander.proofs();
-    let selection = [expander.select(), expander.check_assumptions(), expander.trace(), expander.unused_actions()];
+    let selection = [
+        expander.select(),
+        expander.check_assumptions(),
+        expander.trace(),
+        expander.unused_actions(),
+    ];
     let selection: TokenStream = selection.into_iter().collect();
     let actions =
         if table.hits_all() { expander.run_all_matching() } else { expander.run_chosen() };

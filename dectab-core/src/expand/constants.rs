@@ -6,7 +6,6 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-
 use super::context::respan;
 use super::expander::{Expander, ValueRow, number};
 
@@ -26,9 +25,10 @@ pub(super) struct Uncertain<'a> {
 
 /// Whether a constant's path may start with a generic parameter, which an item cannot name.
 pub(super) fn is_local(path: &[Token]) -> bool {
-    
     let first = path.first().map(|first| first.tree.to_string()).unwrap_or_default();
-    first.starts_with(char::is_uppercase) && (first.len() == 1 || path.len() > 1) && first != "Duration"
+    first.starts_with(char::is_uppercase)
+        && (first.len() == 1 || path.len() > 1)
+        && first != "Duration"
 }
 
 impl Expander<'_> {
@@ -68,7 +68,12 @@ impl Expander<'_> {
                 let last = proc_macro2::Literal::u128_unsuffixed(interval.end() - interval.start());
                 Some(quote!((#runtime::count([#(#inside),*]) <= #last)))
             }
-            Class::Truth(_) | Class::Text(_) | Class::Bytes(_) | Class::Between(_) | Class::Shape(_) | Class::Rest => None,
+            Class::Truth(_)
+            | Class::Text(_)
+            | Class::Bytes(_)
+            | Class::Between(_)
+            | Class::Shape(_)
+            | Class::Rest => None,
         }
     }
 
@@ -80,7 +85,9 @@ impl Expander<'_> {
         location: Location,
         message: &str,
     ) -> TokenStream {
-        let has_local = |doubt: &Uncertain| doubt.row.domain.named().any(|(_, named)| is_local(&named.name.path));
+        let has_local = |doubt: &Uncertain| {
+            doubt.row.domain.named().any(|(_, named)| is_local(&named.name.path))
+        };
         self.assertion(condition, doubts.iter().any(has_local), location, message)
     }
 
@@ -106,7 +113,12 @@ impl Expander<'_> {
         let table = self.table;
         let mut names: Vec<(&Name, &RowType)> = Vec::new();
         for row in table.conditions.indices().filter_map(|row| self.value_row(row)) {
-            let fields = row.domain.nest.iter().flat_map(|nest| nest.positions.indices()).map(|position| row.at(position));
+            let fields = row
+                .domain
+                .nest
+                .iter()
+                .flat_map(|nest| nest.positions.indices())
+                .map(|position| row.at(position));
             for row in fields.chain([row]) {
                 names.extend(row.domain.shadowable.iter().map(|name| (name, row.ty)));
             }

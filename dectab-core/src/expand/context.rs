@@ -120,7 +120,8 @@ impl<'a> Context<'a> {
             rows.iter().filter_map(|row| self.line_name(row.location)).collect();
         names.dedup();
         let blocks: usize = rows.iter().map(|row| row.blocks.len()).sum();
-        if !may_relay || names.len() != rows.len()
+        if !may_relay
+            || names.len() != rows.len()
             || !(1..=MOST_ROWS_TO_RELAY).contains(&rows.len())
             || blocks > MOST_BLOCKS_TO_RELAY
         {

@@ -31,8 +31,10 @@ impl Expander<'_> {
                 quote!(let #name = #answer;)
             }
             Some(typed) => {
-                let facts: Vec<Ident> = self.facts_of(row).map(|(fact, _)| numbered("fact", fact)).collect();
-                let names = if facts.is_empty() { quote!(#name) } else { quote!((#name, #(#facts),*)) };
+                let facts: Vec<Ident> =
+                    self.facts_of(row).map(|(fact, _)| numbered("fact", fact)).collect();
+                let names =
+                    if facts.is_empty() { quote!(#name) } else { quote!((#name, #(#facts),*)) };
                 let class = self.with_subject(typed, &value, span, &|subject| {
                     let class = self.class_of_subject(typed, subject, self.plan.classes[row], span);
                     self.with_facts(typed, subject, class)
@@ -41,16 +43,34 @@ impl Expander<'_> {
                 quote!(let #names = #class;)
             }
         };
-        if read.is_empty() { self.sealed(Site::Condition(row), statement) } else { quote!(#read #statement) }
+        if read.is_empty() {
+            self.sealed(Site::Condition(row), statement)
+        } else {
+            quote!(#read #statement)
+        }
     }
 
     /// The class of `value`, which is one of the first `classes`.
-    pub(super) fn class_of(&self, row: ValueRow, value: &TokenStream, classes: usize, span: Span) -> TokenStream {
-        self.with_subject(row, value, span, &|subject| self.class_of_subject(row, subject, classes, span))
+    pub(super) fn class_of(
+        &self,
+        row: ValueRow,
+        value: &TokenStream,
+        classes: usize,
+        span: Span,
+    ) -> TokenStream {
+        self.with_subject(row, value, span, &|subject| {
+            self.class_of_subject(row, subject, classes, span)
+        })
     }
 
     /// Evaluates `stub` once, checks its type, and has `body` test what stands for it.
-    fn with_subject(&self, row: ValueRow, stub: &TokenStream, span: Span, body: &dyn Fn(&TokenStream) -> TokenStream) -> TokenStream {
+    fn with_subject(
+        &self,
+        row: ValueRow,
+        stub: &TokenStream,
+        span: Span,
+        body: &dyn Fn(&TokenStream) -> TokenStream,
+    ) -> TokenStream {
         // With the stub's own span, rustc's errors about the value make no mention of macros.
         let own_span = self.context.span(self.table.conditions[row.id].stub.location);
         let ty = self.context.ty(row.ty);
@@ -77,7 +97,13 @@ impl Expander<'_> {
         quote_spanned!(span=> match &(#stub) { #value => { #typed #as_slice #body } })
     }
 
-    pub(super) fn class_of_subject(&self, row: ValueRow, subject: &TokenStream, classes: usize, span: Span) -> TokenStream {
+    pub(super) fn class_of_subject(
+        &self,
+        row: ValueRow,
+        subject: &TokenStream,
+        classes: usize,
+        span: Span,
+    ) -> TokenStream {
         let domain = row.domain;
         if let Some(nest) = &domain.nest {
             return self.shape_of(row, nest, subject, span);

@@ -33,7 +33,12 @@ pub(super) struct ValueRow<'a> {
 impl Expander<'_> {
     pub fn value_row(&self, id: RowId) -> Option<ValueRow<'_>> {
         let condition = &self.table.conditions[id];
-        Some(ValueRow { id, position: RowId::default(), domain: &condition.domain, ty: condition.ty.as_ref()? })
+        Some(ValueRow {
+            id,
+            position: RowId::default(),
+            domain: &condition.domain,
+            ty: condition.ty.as_ref()?,
+        })
     }
 }
 

@@ -47,8 +47,10 @@ impl Expander<'_> {
             return class;
         }
         // rustc must still check the `match` that gives the class, but it would disturb the optimiser.
-        let is_needed =
-            self.table.options.trace.is_some() || self.table.machine.is_some() || reads_class || self.table.assumed().tests(row.id);
+        let is_needed = self.table.options.trace.is_some()
+            || self.table.machine.is_some()
+            || reads_class
+            || self.table.assumed().tests(row.id);
         let class = if is_needed { class } else { quote!(if false { #class } else { 0 }) };
         quote!({ let #name: usize = #class; (#name, #(#answers),*) })
     }

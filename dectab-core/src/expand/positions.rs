@@ -32,7 +32,13 @@ impl<'a> ValueRow<'a> {
 }
 
 impl Expander<'_> {
-    pub(super) fn shape_of(&self, row: ValueRow, nest: &Nest, subject: &TokenStream, span: Span) -> TokenStream {
+    pub(super) fn shape_of(
+        &self,
+        row: ValueRow,
+        nest: &Nest,
+        subject: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
         let field = local("field");
         let class = |position: RowId| {
             let own = row.at(position);
@@ -55,8 +61,15 @@ impl Expander<'_> {
     }
 
     /// A pattern for the whole row's value that has `inner` at `position`.
-    pub(super) fn path_to(&self, row: ValueRow, position: RowId, inner: TokenStream) -> TokenStream {
-        let Some(slot) = row.domain.nest.as_ref().and_then(|nest| nest.positions[position].slot.as_ref()) else {
+    pub(super) fn path_to(
+        &self,
+        row: ValueRow,
+        position: RowId,
+        inner: TokenStream,
+    ) -> TokenStream {
+        let Some(slot) =
+            row.domain.nest.as_ref().and_then(|nest| nest.positions[position].slot.as_ref())
+        else {
             return inner;
         };
         let parent = row.at(slot.parent);

@@ -47,13 +47,17 @@ impl Expander<'_> {
         }
         for Reachable { what, if_inhabited } in &deferred.reachable {
             let mut seen = HashSet::new();
-            let mut sets: Vec<_> = if_inhabited.iter().map(|doubts| self.uncertain(doubts)).collect();
-            sets.retain(|doubts| seen.insert(doubts.iter().map(Uncertain::key).collect::<Vec<_>>()));
+            let mut sets: Vec<_> =
+                if_inhabited.iter().map(|doubts| self.uncertain(doubts)).collect();
+            sets.retain(|doubts| {
+                seen.insert(doubts.iter().map(Uncertain::key).collect::<Vec<_>>())
+            });
             proofs.extend(self.prove_constants_reach(*what, &sets));
             proofs.extend(self.prove_variants_reach(*what, &sets));
         }
         proofs.extend(deferred.inhabited.iter().map(|inhabited| self.prove_inhabited(inhabited)));
-        proofs.extend(table.properties.iter().filter_map(|property| self.prove_spellings(property)));
+        proofs
+            .extend(table.properties.iter().filter_map(|property| self.prove_spellings(property)));
         proofs
     }
 
@@ -61,9 +65,13 @@ impl Expander<'_> {
     fn uncertain(&self, doubts: &[Doubt]) -> Vec<Uncertain<'_>> {
         let mut all: Vec<Uncertain> = Vec::new();
         for doubt in doubts {
-            for (row, class) in self.value_row(doubt.row).map(|row| row.parts_of(doubt.class)).unwrap_or_default() {
+            for (row, class) in
+                self.value_row(doubt.row).map(|row| row.parts_of(doubt.class)).unwrap_or_default()
+            {
                 let part = Uncertain { row, class };
-                if row.domain.doubtful.contains(class) && all.iter().all(|other| other.key() != part.key()) {
+                if row.domain.doubtful.contains(class)
+                    && all.iter().all(|other| other.key() != part.key())
+                {
                     all.push(part);
                 }
             }
@@ -79,10 +87,16 @@ impl Expander<'_> {
             return None;
         }
         // No row has this position, so none of its items or states are taken for these.
-        let row = ValueRow { id: RowId::default(), position: RowId::new(crate::limits::FIELDS + 1), domain, ty };
+        let row = ValueRow {
+            id: RowId::default(),
+            position: RowId::new(crate::limits::FIELDS + 1),
+            domain,
+            ty,
+        };
         let value = local("claimed");
         let parameter = self.context.ty(ty);
-        let proof = self.class_of(row, &quote!(*#value), domain.len(), self.context.at(property.location));
+        let proof =
+            self.class_of(row, &quote!(*#value), domain.len(), self.context.at(property.location));
         let closure = self.context.on_line(property.location, quote!(|#value: &#parameter| #proof));
         Some(quote!(let _ = #closure;))
     }
@@ -90,7 +104,9 @@ impl Expander<'_> {
     fn prove_one_empty(&self, doubts: &[Uncertain], need: Need) -> Option<TokenStream> {
         let location = match need {
             Need::Property(location) => location,
-            Need::NoGap | Need::NoOverlap => self.table.conditions[doubts.first()?.row.id].stub.location,
+            Need::NoGap | Need::NoOverlap => {
+                self.table.conditions[doubts.first()?.row.id].stub.location
+            }
         };
         let (of_constants, of_variants) = by_kind(doubts);
         // rustc cannot prove "this or that" across both kinds, so one of them has to do. Most
@@ -125,7 +141,9 @@ impl Expander<'_> {
 
     pub(super) fn location_of(&self, waiting: Waiting) -> Location {
         match waiting {
-            Waiting::Column(column) | Waiting::Transition(column) => self.table.columns[column].location,
+            Waiting::Column(column) | Waiting::Transition(column) => {
+                self.table.columns[column].location
+            }
             Waiting::Premise(location) | Waiting::Assumption(location) => location,
         }
     }
@@ -139,15 +157,9 @@ impl Expander<'_> {
             let tests = doubts.iter().filter_map(|&doubt| self.is_inhabited(doubt));
             quote!(#(#tests)&&*)
         });
-        let facts: Vec<Vec<String>> =
-            sets.iter().map(|doubts| facts_in_doubt(doubts)).collect();
+        let facts: Vec<Vec<String>> = sets.iter().map(|doubts| facts_in_doubt(doubts)).collect();
         let message = self.unreached_by_constants(what, &facts);
-        Some(self.assert(
-            &quote!(#(#chances)||*),
-            &sets.concat(),
-            self.location_of(what),
-            &message,
-        ))
+        Some(self.assert(&quote!(#(#chances)||*), &sets.concat(), self.location_of(what), &message))
     }
 
     /// After an arm for "in each set some row has a named value", `_` is reachable exactly if the
@@ -206,11 +218,15 @@ impl Expander<'_> {
                 let has_pattern = |class: &Class| match class {
                     Class::Named(named) => !is_parameter(row, named),
                     Class::Truth(_) | Class::Interval(_) | Class::Text(_) | Class::Bytes(_) => true,
-                    Class::Inside { .. } | Class::Between(_) | Class::Shape(_) | Class::Rest => false,
+                    Class::Inside { .. } | Class::Between(_) | Class::Shape(_) | Class::Rest => {
+                        false
+                    }
                 };
                 let classes =
                     row.domain.classes.iter_enumerated().filter(|(_, class)| has_pattern(class));
-                let patterns = classes.map(|(class, _)| self.pattern(row, class)).chain(self.beyond_field(row));
+                let patterns = classes
+                    .map(|(class, _)| self.pattern(row, class))
+                    .chain(self.beyond_field(row));
                 quote!(#(#runtime::borrowed!(#patterns))|*)
             };
             let cells = doubts.iter().map(cell);
@@ -235,7 +251,9 @@ impl Expander<'_> {
                 let path = self.path_to(whole, doubt.row.position, quote!(#value));
                 let stars = (0..doubt.row.ty.references).map(|_| quote!(*));
                 let other = self.last_arm(&quote!(return));
-                statements.extend(quote!(let #value = match #value { #path => #(#stars)* #value, #other };));
+                statements.extend(
+                    quote!(let #value = match #value { #path => #(#stars)* #value, #other };),
+                );
             }
         }
         quote!(|#(#parameters),*| { #statements #proof })

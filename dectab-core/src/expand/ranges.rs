@@ -64,7 +64,11 @@ impl Expander<'_> {
 }
 
 /// `passed` plus the number of `thresholds` that hold. Many are bisected first.
-pub(super) fn count_reached(runtime:  &TokenStream, thresholds: &[TokenStream], passed: usize) -> TokenStream {
+pub(super) fn count_reached(
+    runtime: &TokenStream,
+    thresholds: &[TokenStream],
+    passed: usize,
+) -> TokenStream {
     const MOST_TO_ADD_UP: usize = 24;
     if thresholds.len() <= MOST_TO_ADD_UP {
         let passed = (passed > 0).then(|| number(passed)).into_iter();

@@ -14,7 +14,9 @@ use crate::syntax::{Axiom, Value};
 use crate::table::{Class, Cut, Named, Point};
 
 fn constants<'a>(row: ValueRow<'a>) -> impl Iterator<Item = &'a Named> {
-    row.domain.cuts().filter_map(|cut| if let Point::Constant(named) = &cut.point { Some(named) } else { None })
+    row.domain
+        .cuts()
+        .filter_map(|cut| if let Point::Constant(named) = &cut.point { Some(named) } else { None })
 }
 
 fn has_local(row: ValueRow) -> bool {
@@ -29,7 +31,8 @@ impl Expander<'_> {
             let point = self.point(row, &cut.point);
             if cut.is_after { quote!(#subject > #point) } else { quote!(#subject >= #point) }
         };
-        let passed = count_reached(runtime, &row.domain.cuts().map(is_passed).collect::<Vec<_>>(), 0);
+        let passed =
+            count_reached(runtime, &row.domain.cuts().map(is_passed).collect::<Vec<_>>(), 0);
         let nan = row.domain.rest().map(number).into_iter();
         let order = self.prove_order(row);
         quote!({ #order #passed #(+ #runtime::count([(#subject).is_nan()]) * #nan)* })
@@ -63,19 +66,29 @@ impl Expander<'_> {
 
     fn prove_order(&self, row: ValueRow) -> TokenStream {
         let mut proofs = TokenStream::new();
-        let (Some(line), Some(first)) = (self.line(row), constants(row).next()) else { return proofs };
+        let (Some(line), Some(first)) = (self.line(row), constants(row).next()) else {
+            return proofs;
+        };
         // This also refuses a constant that is NaN.
         let is_float = row.domain.rest().is_some();
         let is_as_taken = if is_float { quote!(#line.has_nan()) } else { quote!(!#line.has_nan()) };
         let message = report::other_kind_of_number(&first.text(), is_float);
         proofs.extend(self.assertion(&is_as_taken, has_local(row), first.location, &message));
         for (low, high) in row.domain.cuts().zip(row.domain.cuts().skip(1)) {
-            let constant = |cut: &Cut| if let Point::Constant(named) = &cut.point { Some(named.location) } else { None };
+            let constant = |cut: &Cut| {
+                if let Point::Constant(named) = &cut.point { Some(named.location) } else { None }
+            };
             let Some(location) = constant(high).or(constant(low)) else { continue };
-            let texts = [low, high].map(|cut| cut.point.text(row.domain.scale, row.domain.is_hexadecimal));
+            let texts =
+                [low, high].map(|cut| cut.point.text(row.domain.scale, row.domain.is_hexadecimal));
             let message = report::out_of_order(&texts, low.is_after && !high.is_after);
             let [low, high] = [low, high].map(|cut| self.cut(row, cut));
-            proofs.extend(self.assertion(&quote!(!#high.is_below(#low)), has_local(row), location, &message));
+            proofs.extend(self.assertion(
+                &quote!(!#high.is_below(#low)),
+                has_local(row),
+                location,
+                &message,
+            ));
         }
         proofs
     }
@@ -85,11 +98,13 @@ impl Expander<'_> {
         let Class::Between(ends) = &row.domain.classes[class] else { return None };
         let line = self.line(row)?;
         let limits = match row.domain.scale.filter(|_| row.ty.field_bits.is_some()) {
-            Some(scale) => [(scale.min, false), (scale.max, true)]
-                .map(|(ordinal, is_after)| self.cut(row, &Cut { point: Point::Literal(ordinal), is_after })),
+            Some(scale) => [(scale.min, false), (scale.max, true)].map(|(ordinal, is_after)| {
+                self.cut(row, &Cut { point: Point::Literal(ordinal), is_after })
+            }),
             None => [quote!(#line.start()), quote!(#line.end())],
         };
-        let [low, high] = [0, 1].map(|side| ends[side].as_ref().map_or(limits[side].clone(), |cut| self.cut(row, cut)));
+        let [low, high] = [0, 1]
+            .map(|side| ends[side].as_ref().map_or(limits[side].clone(), |cut| self.cut(row, cut)));
         let [start, end] = limits;
         Some(quote!(#low.is_below(#high) && #low.is_below(#end) && #start.is_below(#high)))
     }
@@ -100,11 +115,14 @@ impl Expander<'_> {
         let mut tests = Vec::new();
         for chance in chances {
             let mut rows = Vec::new();
-            for (row, classes) in chance.tests().iter().filter_map(|(row, set)| Some((self.value_row(*row)?, set))) {
+            for (row, classes) in
+                chance.tests().iter().filter_map(|(row, set)| Some((self.value_row(*row)?, set)))
+            {
                 let has_value = |class| {
                     let parts = row.parts_of(class);
                     is_local |= parts.iter().any(|&(row, _)| has_local(row));
-                    let tests = parts.into_iter().filter_map(|(row, class)| self.has_value(row, class));
+                    let tests =
+                        parts.into_iter().filter_map(|(row, class)| self.has_value(row, class));
                     quote!(true #(&& #tests)*)
                 };
                 let classes: Vec<TokenStream> = classes.iter().map(has_value).collect();
@@ -120,8 +138,12 @@ impl Expander<'_> {
 
     pub(super) fn unreached_by_constants(&self, what: Waiting, facts: &[Vec<String>]) -> String {
         match what {
-            Waiting::Column(column) => report::dead_by_constants(&self.table.column_ref(column), facts),
-            Waiting::Transition(column) => report::untaken_by_constants(&self.table.column_ref(column), facts),
+            Waiting::Column(column) => {
+                report::dead_by_constants(&self.table.column_ref(column), facts)
+            }
+            Waiting::Transition(column) => {
+                report::untaken_by_constants(&self.table.column_ref(column), facts)
+            }
             Waiting::Premise(_) => report::vacuous_by_constants(facts),
             Waiting::Assumption(_) => report::excluded_by_constants(facts),
         }
@@ -132,16 +154,20 @@ impl Expander<'_> {
         let mut condition = self.context.code(code);
         // Operators do not compare a `Duration` at compile time.
         if let Some((sides, operator)) = comparison
-            && let Some((constant, _)) = sides.iter().find(|(_, value)| matches!(value, Value::Name(_)))
+            && let Some((constant, _)) =
+                sides.iter().find(|(_, value)| matches!(value, Value::Name(_)))
             && !sides.iter().any(|(_, value)| matches!(value, Value::Truth(_)))
         {
-            let [line, left, right] = [constant, &sides[0].0, &sides[1].0].map(|code| self.context.code(code));
+            let [line, left, right] =
+                [constant, &sides[0].0, &sides[1].0].map(|code| self.context.code(code));
             let operator: TokenStream = operator.parse().unwrap_or_default();
             condition = quote!(#runtime::Line(#line).before(#left).compare(#runtime::Line(#line).before(#right)) #operator 0);
         }
         let tokens = code.tokens.flatten();
-        let starts_a_path = |at: usize| tokens[at..].path_length().map(|length| &tokens[at..at + length]);
-        let is_local = (0..tokens.len()).filter_map(starts_a_path).any(|path: &[Token]| is_local(path));
+        let starts_a_path =
+            |at: usize| tokens[at..].path_length().map(|length| &tokens[at..at + length]);
+        let is_local =
+            (0..tokens.len()).filter_map(starts_a_path).any(|path: &[Token]| is_local(path));
         self.assertion(&condition, is_local, code.location, &report::false_assumption(&code.text))
     }
 }

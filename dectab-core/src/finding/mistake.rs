@@ -103,15 +103,24 @@ pub enum Mistake {
     UnclearBinding(String),
     BindingInProperty(String),
     BoundTwice(String),
-    BindingHides { name: String, place: String },
+    BindingHides {
+        name: String,
+        place: String,
+    },
     BareBinding(String),
 
     // Bits.
     NotOneBit(String),
     FieldOfOtherType(String),
-    NoSuchField { ty: String, bits: u32 },
+    NoSuchField {
+        ty: String,
+        bits: u32,
+    },
     BitsBelowLine,
-    SharedBit { other: String, bit: u32 },
+    SharedBit {
+        other: String,
+        bit: u32,
+    },
     WordRetyped(String),
     Nan,
     MatchesNothing {

@@ -17,6 +17,8 @@ pub struct Broken {
     pub because: Because,
     /// The conditions that have to give another answer when they are evaluated again.
     pub reread: Vec<String>,
+    /// The inputs that the case contradicts, since an earlier condition may have changed them.
+    pub stale: Vec<String>,
 }
 
 /// What a column does that breaks a property, or that keeps it from being proved.

@@ -37,8 +37,10 @@ pub(super) fn dead(dead: &Dead) -> Message {
         }
         Some(Cure::NoMove) => message
             .help("remove it or change its cells, since a move would only hide another column"),
-        Some(Cure::Excluded) => say(format!("{hidden} is never chosen: the assumptions exclude all its cases"))
-            .help("remove it, or give the `@assume` an `else` that does its work"),
+        Some(Cure::Excluded) => {
+            say(format!("{hidden} is never chosen: the assumptions exclude all its cases"))
+                .help("remove it, or give the `@assume` an `else` that does its work")
+        }
         Some(Cure::RemoveElse) => message.help("remove it"),
         None => message,
     }

@@ -48,7 +48,10 @@ pub(crate) fn vacuous_by_constants(chances: &[Vec<String>]) -> String {
 }
 
 pub(crate) fn untaken_by_constants(column: &ColumnRef, chances: &[Vec<String>]) -> String {
-    format!("the checks count on a transition of column {column}, which happens only if {}", any_of(chances))
+    format!(
+        "the checks count on a transition of column {column}, which happens only if {}",
+        any_of(chances)
+    )
 }
 
 pub(crate) fn excluded_by_constants(chances: &[Vec<String>]) -> String {
@@ -56,7 +59,9 @@ pub(crate) fn excluded_by_constants(chances: &[Vec<String>]) -> String {
 }
 
 pub(crate) fn excluded_for_want_of(types: &str) -> String {
-    format!("the assumptions exclude every case: they need a value of {types} that the table does not name, and there is none")
+    format!(
+        "the assumptions exclude every case: they need a value of {types} that the table does not name, and there is none"
+    )
 }
 
 pub(crate) fn has_value(cell: &str) -> String {
@@ -64,14 +69,19 @@ pub(crate) fn has_value(cell: &str) -> String {
 }
 
 pub(crate) fn out_of_order([low, high]: &[String; 2], is_strict: bool) -> String {
-    format!("the table's checks rest on `{low} {} {high}`, which is not so", if is_strict { "<" } else { "<=" })
+    format!(
+        "the table's checks rest on `{low} {} {high}`, which is not so",
+        if is_strict { "<" } else { "<=" }
+    )
 }
 
 pub(crate) fn other_kind_of_number(constant: &str, is_taken_for_float: bool) -> String {
     if is_taken_for_float {
         format!("`{constant}` is not a float, as the other values of its row are")
     } else {
-        format!("`{constant}` is a float, so NaN needs a column: write the row's type as `f32` or `f64`, or give a range a literal such as `0.0`")
+        format!(
+            "`{constant}` is a float, so NaN needs a column: write the row's type as `f32` or `f64`, or give a range a literal such as `0.0`"
+        )
     }
 }
 
@@ -85,11 +95,16 @@ pub(crate) fn not_one_bit(mask: &str) -> String {
 
 pub(crate) fn shared_bit(row: &str, others: &[String]) -> String {
     let which = if others.len() > 1 { "one of " } else { "" };
-    format!("the row `{row}` shares a bit with {which}{}, and the checks take rows to be independent", quoted_list(others))
+    format!(
+        "the row `{row}` shares a bit with {which}{}, and the checks take rows to be independent",
+        quoted_list(others)
+    )
 }
 
 pub(crate) fn beyond_field(constant: &str, field: &str) -> String {
-    format!("`{constant}` is out of range for `{field}`: a field's value starts at its own lowest bit")
+    format!(
+        "`{constant}` is out of range for `{field}`: a field's value starts at its own lowest bit"
+    )
 }
 
 /// This one and the next are said at run time.
@@ -98,7 +113,9 @@ pub(crate) fn broken_assumption(text: &str) -> String {
 }
 
 pub(crate) fn changed_before_binding(stub: &str) -> String {
-    format!("`{stub}` changed after its column was chosen, and no longer matches the cell that binds it")
+    format!(
+        "`{stub}` changed after its column was chosen, and no longer matches the cell that binds it"
+    )
 }
 
 fn any_of(chances: &[Vec<String>]) -> String {

@@ -264,7 +264,8 @@ pub(super) fn limit(limit: &Limit) -> Message {
         .help("test the constants and the ranges in tables of their own"),
         Limit::Shapes => say(format!(
             "this row's patterns exceed the limit of {} fields or of {} combinations of them",
-            limits::FIELDS, limits::CLASSES
+            limits::FIELDS,
+            limits::CLASSES
         ))
         .help("test fields that are independent in rows of their own"),
         Limit::Thresholds => say(format!(

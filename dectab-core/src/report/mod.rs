@@ -9,11 +9,11 @@ mod proofs;
 mod words;
 
 pub(crate) use for_rustc::{
-    beyond_field, broken_assumption, changed_before_binding, excluded_by_constants, false_assumption, has_value, not_one_bit,
-    other_kind_of_number, out_of_order, shared_bit, untaken_by_constants, excluded_for_want_of,
-    ambiguous_constant, broken_by_constants, dead_by_constants, gap_by_constants,
-    overlap_by_constants, second_spelling, unreachable_column, vacuous_by_constants,
-    vacuous_for_want_of,
+    ambiguous_constant, beyond_field, broken_assumption, broken_by_constants,
+    changed_before_binding, dead_by_constants, excluded_by_constants, excluded_for_want_of,
+    false_assumption, gap_by_constants, has_value, not_one_bit, other_kind_of_number, out_of_order,
+    overlap_by_constants, second_spelling, shared_bit, unreachable_column, untaken_by_constants,
+    vacuous_by_constants, vacuous_for_want_of,
 };
 pub use message::Message;
 #[cfg(feature = "review")]

@@ -31,7 +31,7 @@ pub(super) fn broken(broken: &Broken) -> Message {
         | Because::Sets { .. }
         | Because::Leaves(_)
         | Because::Gives(_)
-        | Because::NoResult => broken.reread.is_empty(),
+        | Because::NoResult => broken.reread.is_empty() && broken.stale.is_empty(),
         Because::LeavesUnread(_)
         | Because::Computes(_)
         | Because::MayChange { .. }
@@ -50,6 +50,10 @@ pub(super) fn broken(broken: &Broken) -> Message {
             "after a transient state, {} may give another answer",
             quoted_list(&broken.reread)
         ));
+    }
+    if !broken.stale.is_empty() {
+        let stale = quoted_list(&broken.stale);
+        message = message.note(format!("a condition above may change {stale}, so what held before the table tells nothing of it"));
     }
     advised(message, &broken.because)
 }
@@ -70,6 +74,9 @@ fn deed(because: &Because) -> String {
             format!("runs `{action}`, which may change `{place}`")
         }
         Because::NotUnderstood(action) => format!("runs `{action}`, which the checker cannot read"),
+        Because::MayRun { action, inner } if action == inner => {
+            format!("runs `{action}` in a condition or a cell")
+        }
         Because::MayRun { action, inner } => {
             format!("runs `{action}`, which may be or hold `{inner}`")
         }

@@ -77,7 +77,11 @@ impl Reviewed {
     }
 
     fn test(&self, purpose: Purpose, case: &Case) -> TestCase {
-        let state = self.table.machine.as_ref().and_then(|machine| machine.state_of(&ClassSet::single(case[machine.row])));
+        let state = self
+            .table
+            .machine
+            .as_ref()
+            .and_then(|machine| machine.state_of(&ClassSet::single(case[machine.row])));
         TestCase {
             purpose,
             inputs: case.iter_enumerated().map(|(row, &class)| self.sample(row, class)).collect(),
@@ -109,7 +113,15 @@ impl Reviewed {
                 format!("{:?}", free.unwrap_or_default())
             }
             (Class::Rest, _) => "_".to_owned(),
-            (Class::Interval(_) | Class::Text(_) | Class::Bytes(_) | Class::Between(_) | Class::Shape(_) | Class::Inside { .. }, _) => domain.label(class),
+            (
+                Class::Interval(_)
+                | Class::Text(_)
+                | Class::Bytes(_)
+                | Class::Between(_)
+                | Class::Shape(_)
+                | Class::Inside { .. },
+                _,
+            ) => domain.label(class),
         }
     }
 }

@@ -82,10 +82,8 @@ impl Reviewed {
     ) -> Result<(IndexVec<ColumnId, Verdict>, bool), super::TooHard> {
         let table = &self.table;
         let search = Search::new(&self.table);
-        let state = table
-            .machine
-            .as_ref()
-            .and_then(|machine| machine.state_of(given.get(machine.row)?));
+        let state =
+            table.machine.as_ref().and_then(|machine| machine.state_of(given.get(machine.row)?));
         let mut verdicts = IndexVec::new();
         // Under `hit = "all"`: whether a column so far may leave the table, and whether one is sure to.
         let mut may_be_left = false;

@@ -15,8 +15,9 @@ impl Reviewed {
         let table = &self.table;
         let mut notes = Vec::new();
         if let Some(machine) = &table.machine {
-            let states =
-                quoted_list(table.domain(machine.row).outer().named().map(|(_, state)| state.text()));
+            let states = quoted_list(
+                table.domain(machine.row).outer().named().map(|(_, state)| state.text()),
+            );
             notes.push((
                 machine.row,
                 format!("only rustc can confirm that the states are exactly {states}"),

@@ -201,7 +201,9 @@ pub fn stub_kind(text: &str) -> Option<StubKind> {
         {
             Stub::Names => StubKind::Names,
             Stub::Plain(_) => StubKind::Plain,
-        Stub::Bits(_, bits) => bits.values().map_or(StubKind::Plain, |ty| StubKind::Typed(ty.name.clone())),
+            Stub::Bits(_, bits) => {
+                bits.values().map_or(StubKind::Plain, |ty| StubKind::Typed(ty.name.clone()))
+            }
             Stub::Typed(_, ty) => StubKind::Typed(ty.text),
             Stub::Result(ty) => StubKind::Result(ty.text),
         },

@@ -44,7 +44,9 @@ impl Assumptions {
                 location: start.to(inputs.location()),
             }),
             (Err(finding), _) if !has_only_constants(inputs) => return Err(finding),
-            (Err(_), Some(code)) => return Err(Finding::new(code.location, Mistake::ElseOfConstants)),
+            (Err(_), Some(code)) => {
+                return Err(Finding::new(code.location, Mistake::ElseOfConstants));
+            }
             (Err(_), None) => self.add_axioms(inputs)?,
         }
         Ok(())
@@ -58,7 +60,9 @@ impl Assumptions {
         }
         let code = Code::parse(tokens)?;
         let mut rest = tokens;
-        while let (Some((left, right)), None) = (rest.split_operator("&&"), tokens.split_operator("||")) {
+        while let (Some((left, right)), None) =
+            (rest.split_operator("&&"), tokens.split_operator("||"))
+        {
             self.add_axioms(left)?;
             rest = right;
         }
@@ -90,9 +94,7 @@ impl Axiom {
 /// Whether it names a constant, and no variable.
 fn has_only_constants(tokens: &[Token]) -> bool {
     let trees: Vec<TokenTree> = walk(tokens.stream()).map(|(_, tree)| tree).collect();
-    let is = |at: Option<usize>, symbol| {
-        matches!(at.and_then(|at| trees.get(at)), Some(TokenTree::Punct(sign)) if sign.as_char() == symbol)
-    };
+    let is = |at: Option<usize>, symbol| matches!(at.and_then(|at| trees.get(at)), Some(TokenTree::Punct(sign)) if sign.as_char() == symbol);
     let starts_a_value = |&at: &usize| {
         let is_cast = |at: usize| trees[at].to_string() == "as";
         matches!(trees[at], TokenTree::Ident(_))
@@ -103,5 +105,6 @@ fn has_only_constants(tokens: &[Token]) -> bool {
     };
     let names: Vec<usize> = (0..trees.len()).filter(starts_a_value).collect();
     let is_constant = |&at: &usize| !trees[at].to_string().contains(char::is_lowercase);
-    names.iter().any(is_constant) && names.iter().all(|at| is_constant(at) || is(at.checked_sub(1), ':'))
+    names.iter().any(is_constant)
+        && names.iter().all(|at| is_constant(at) || is(at.checked_sub(1), ':'))
 }

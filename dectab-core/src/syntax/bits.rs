@@ -88,7 +88,8 @@ fn bit(tokens: &[Token], ty: &RowType) -> Result<Mask, Mistake> {
 }
 
 fn field(range: &[Token], ty: &RowType) -> Result<Mask, Mistake> {
-    let form = || Mistake::DirectiveForm("the numbers of a field's bits, as in `[0..7]` or `[12..=14]`");
+    let form =
+        || Mistake::DirectiveForm("the numbers of a field's bits, as in `[0..7]` or `[12..=14]`");
     let bits = ty.integer_bits().ok_or(Mistake::FieldOfOtherType(ty.text.clone()))?;
     let number = |tokens: &[Token]| {
         let number = Value::parse(&tokens.flatten()).and_then(|value| value.text().parse().ok());

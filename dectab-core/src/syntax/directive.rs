@@ -72,7 +72,8 @@ impl Directive {
             }
             "assume" => {
                 // An `else` after an `if` is part of a stub.
-                let word = body.iter().position(|token| token.is_word("else") || token.is_word("if"));
+                let word =
+                    body.iter().position(|token| token.is_word("else") || token.is_word("if"));
                 let (inputs, otherwise) = match word.filter(|&at| body[at].is_word("else")) {
                     Some(at) => (&body[..at], Some(&body[at + 1..])),
                     None => (body, None),

@@ -8,7 +8,8 @@ use crate::source::Token;
 pub(super) fn split_types(list: &[Token]) -> impl Iterator<Item = &[Token]> {
     let mut open_angles = 0_usize;
     list.split(move |token| {
-        open_angles = (open_angles + usize::from(token.is('<'))).saturating_sub(token.is('>').into());
+        open_angles =
+            (open_angles + usize::from(token.is('<'))).saturating_sub(token.is('>').into());
         token.is(',') && open_angles == 0
     })
     .filter(|item| !item.is_empty())

@@ -73,10 +73,13 @@ pub(crate) fn parse(draft: &Draft, findings: &mut Vec<Finding>) -> Parsed {
     let action = |row| reported(action(row), findings);
     let actions: IndexVec<ActionId, _> = draft.actions.iter().filter_map(action).collect();
 
-    let mut has_all_conditions = draft.has_all_conditions && conditions.len() == draft.conditions.len();
+    let mut has_all_conditions =
+        draft.has_all_conditions && conditions.len() == draft.conditions.len();
     let mut assumptions = Assumptions::default();
     for directive in &draft.directives {
-        if let (DirectiveKind::Assume { inputs, otherwise }, true) = (&directive.kind, has_all_conditions) {
+        if let (DirectiveKind::Assume { inputs, otherwise }, true) =
+            (&directive.kind, has_all_conditions)
+        {
             let stubs = Stubs::of(&draft.conditions);
             let added = assumptions.add(&stubs, inputs, otherwise.as_ref(), directive.location);
             has_all_conditions = added.map_err(|finding| findings.push(finding)).is_ok();
@@ -116,7 +119,10 @@ fn condition<'a>(row: &'a Row, stubs: &mut HashSet<&'a str>) -> Result<Condition
     let refuse = |location, mistake| Err(vec![Finding::new(location, mistake)]);
     let Some((stub, ty)) = row.stub.condition() else {
         let is_names = matches!(row.stub, Stub::Names);
-        return refuse(row.location, if is_names { Mistake::LateNames } else { Mistake::ResultAboveLine });
+        return refuse(
+            row.location,
+            if is_names { Mistake::LateNames } else { Mistake::ResultAboveLine },
+        );
     };
     let bits = if let Stub::Bits(_, bits) = &row.stub { Some((**bits).clone()) } else { None };
     if !stubs.insert(&stub.text) {
@@ -130,7 +136,9 @@ fn condition<'a>(row: &'a Row, stubs: &mut HashSet<&'a str>) -> Result<Condition
             Tests::Patterns(ty.clone(), read_cells(row, |cell| Pattern::of_cell(cell, ty))?)
         }
     };
-    Ok(ConditionRow { stub: stub.clone(), bits,
+    Ok(ConditionRow {
+        stub: stub.clone(),
+        bits,
         label: row.label.clone(),
         cells: row.cells.clone(),
         tests,

@@ -95,7 +95,9 @@ impl Pattern {
     }
 
     pub fn compounds(&self) -> impl Iterator<Item = &Compound> {
-        self.items.iter().filter_map(|item| if let Item::Compound(inner) = item { Some(inner) } else { None })
+        self.items
+            .iter()
+            .filter_map(|item| if let Item::Compound(inner) = item { Some(inner) } else { None })
     }
 
     /// Calls `each` with the pattern, and with those of its fields at any depth.
@@ -137,7 +139,8 @@ impl Pattern {
                     Field::FromEnd(index) => format!("-{}", index + 1),
                     Field::Named(name) => name.to_string(),
                 };
-                pattern.sources(&format!("{path}{}.{field}", variant.as_deref().unwrap_or("")), all);
+                pattern
+                    .sources(&format!("{path}{}.{field}", variant.as_deref().unwrap_or("")), all);
             }
         }
     }

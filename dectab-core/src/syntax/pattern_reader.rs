@@ -32,9 +32,13 @@ impl Pattern {
             let mut fields = Vec::new();
             // A comma in a closure's head or in a turbofish would shift the fields after it.
             let is_countable = !list.iter().any(|token| token.is('<') || token.is('|'));
-            for (index, part) in split_fields(&list).into_iter().enumerate().filter(|_| is_countable) {
+            for (index, part) in
+                split_fields(&list).into_iter().enumerate().filter(|_| is_countable)
+            {
                 match part {
-                    _ if !is_braced => fields.push((Field::Index(index), Self::of_expression(part))),
+                    _ if !is_braced => {
+                        fields.push((Field::Index(index), Self::of_expression(part)))
+                    }
                     [key, colon, value @ ..] if colon.is(':') => {
                         fields.push((member(key)?, Self::of_expression(value)));
                     }
@@ -83,7 +87,9 @@ fn parenthesised(tokens: &[Token], pattern: &mut Pattern, is_field: bool) -> Opt
         return alternatives(tokens, pattern, is_field);
     }
     pattern.items.push(Item::Compound(compound(None, tokens, false, pattern.location)?));
-    pattern.written.push(vec![with_tree(&tokens[0], Group::new(Delimiter::Parenthesis, tokens.stream()))]);
+    pattern
+        .written
+        .push(vec![with_tree(&tokens[0], Group::new(Delimiter::Parenthesis, tokens.stream()))]);
     Some(())
 }
 
@@ -183,7 +189,12 @@ fn split_fields(list: &[Token]) -> Vec<&[Token]> {
     parts
 }
 
-fn compound(name: Option<Name>, list: &[Token], is_braced: bool, location: Location) -> Option<Compound> {
+fn compound(
+    name: Option<Name>,
+    list: &[Token],
+    is_braced: bool,
+    location: Location,
+) -> Option<Compound> {
     let parts = split_fields(list);
     let mut compound = Compound { name, fields: Vec::new(), is_braced, is_open: false };
     for (index, part) in parts.iter().enumerate() {
@@ -221,7 +232,9 @@ fn field(mut tokens: &[Token], cell: Location) -> Option<Pattern> {
         pattern.binding = Some(binding(name)?);
         tokens = inner;
     }
-    if let Some(inner) = tokens.strip_operator("!").filter(|inner| !inner.iter().any(|token| token.is('|'))) {
+    if let Some(inner) =
+        tokens.strip_operator("!").filter(|inner| !inner.iter().any(|token| token.is('|')))
+    {
         pattern.negated = true;
         tokens = inner;
     }
@@ -239,6 +252,7 @@ fn binding(tokens: &[Token]) -> Option<Binding> {
     };
     let TokenTree::Ident(name) = &name.tree else { return None };
     let name = syn::ext::IdentExt::unraw(name).to_string();
-    let is_name = !matches!(name.as_str(), "_" | "true" | "false") && !name.starts_with(char::is_uppercase);
+    let is_name =
+        !matches!(name.as_str(), "_" | "true" | "false") && !name.starts_with(char::is_uppercase);
     is_name.then(|| Binding { tokens: tokens.to_vec(), name, borrow })
 }

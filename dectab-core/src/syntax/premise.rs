@@ -190,7 +190,10 @@ impl<'a> Comparison<'a> {
         let written = Written { negated: false, grouped: false, tokens: self.cell.to_vec() };
         let pattern = Pattern::parse(&written, self.cell.location())?;
         match pattern.bindings().first() {
-            Some(binding) => Err(Finding::new(pattern.location, Mistake::BindingInProperty(binding.name.clone()))),
+            Some(binding) => Err(Finding::new(
+                pattern.location,
+                Mistake::BindingInProperty(binding.name.clone()),
+            )),
             None => Ok(pattern),
         }
     }

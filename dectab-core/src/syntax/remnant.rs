@@ -22,7 +22,8 @@ impl Remnant {
             let text = tree.to_string();
             bindings.iter().any(|name| text == *name || text.contains(&format!("{{{name}")))
         };
-        if matches!(self, Self::Expression(code) if !bindings.is_empty() && walk(code.stream()).any(is_bound)) {
+        if matches!(self, Self::Expression(code) if !bindings.is_empty() && walk(code.stream()).any(is_bound))
+        {
             *self = Self::Unbound;
         }
     }

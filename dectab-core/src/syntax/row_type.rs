@@ -88,7 +88,8 @@ impl RowType {
             _ => None,
         };
         let list = list.filter(|_| is_shallow).unwrap_or_default();
-        let parts: Result<_, _> = split_types(&list).map(|part| Self::parse(part, before)).collect();
+        let parts: Result<_, _> =
+            split_types(&list).map(|part| Self::parse(part, before)).collect();
         Ok(Self {
             parts: parts.unwrap_or_default(),
             field_bits: None,

@@ -1,7 +1,5 @@
 //! Reads the right side of a row.
 
-
-
 use super::{Bits, Code, RowType, Value};
 use crate::finding::{Finding, Mistake};
 use crate::source::{Token, Tokens};
@@ -80,4 +78,3 @@ impl Stub {
         }
     }
 }
-

@@ -112,7 +112,8 @@ impl Value {
             [word] if word.is_word("_") => None,
             [Token { tree: TokenTree::Literal(literal), .. }] => Self::literal(literal),
             [minus, Token { tree: TokenTree::Literal(literal), .. }] if minus.is('-') => {
-                let Self::Number { digits, is_float, is_hexadecimal } =  Self::literal(literal)? else {
+                let Self::Number { digits, is_float, is_hexadecimal } = Self::literal(literal)?
+                else {
                     return None;
                 };
                 Some(Self::Number { digits: format!("-{digits}"), is_float, is_hexadecimal })
@@ -132,8 +133,13 @@ impl Value {
     }
 
     pub fn of_literal(literal: &syn::Lit) -> Option<Self> {
-        let is_hexadecimal = matches!(literal, syn::Lit::Int(int) if int.to_string().starts_with("0x"));
-        let number = |digits: &str, is_float| Self::Number { digits: digits.to_owned(), is_float, is_hexadecimal };
+        let is_hexadecimal =
+            matches!(literal, syn::Lit::Int(int) if int.to_string().starts_with("0x"));
+        let number = |digits: &str, is_float| Self::Number {
+            digits: digits.to_owned(),
+            is_float,
+            is_hexadecimal,
+        };
         Some(match literal {
             syn::Lit::Bool(truth) => Self::Truth(truth.value),
             syn::Lit::Int(int) if int.suffix().starts_with('f') => {

@@ -3,7 +3,7 @@
 //! Under `(Open { ref mut queue })`, the action `queue.clear()` edits the value that the row read,
 //! though it does not name it.
 
-use super::{Action, ActionKind, Condition, Effects, Mode, Place,  Property, Table};
+use super::{Action, ActionKind, Condition, Effects, Mode, Place, Property, Table};
 use super::{Binder, Claim, Subject};
 use crate::finding::{Finding, Mistake};
 use crate::ids::ColumnId;
@@ -23,12 +23,18 @@ impl Table {
             let mut sources = Vec::new();
             binder.pattern.sources(&condition.stub.text, &mut sources);
             let steps = self.script(column, None).steps;
-            let pieces = || steps.iter().filter(|step| step.action().is_some()).flat_map(|step| step.pieces());
-            for (name, source) in sources.iter().filter(|(name, _)| pieces().any(|piece| piece.effects.may_use(name))) {
+            let pieces = || {
+                steps.iter().filter(|step| step.action().is_some()).flat_map(|step| step.pieces())
+            };
+            for (name, source) in
+                sources.iter().filter(|(name, _)| pieces().any(|piece| piece.effects.may_use(name)))
+            {
                 // Among alternatives, the whole cell decides which one binds.
-                let is_one_of_several = sources.iter().filter(|(other, _)| other == name).count() > 1;
+                let is_one_of_several =
+                    sources.iter().filter(|(other, _)| other == name).count() > 1;
                 let cell = condition.cells[column.index()].text();
-                let line = if is_one_of_several { format!("{source} in {cell}") } else { source.clone() };
+                let line =
+                    if is_one_of_several { format!("{source} in {cell}") } else { source.clone() };
                 lines.insert(lines.partition_point(|other| *other < line), line);
             }
         }
@@ -39,14 +45,18 @@ impl Table {
     pub fn conflict(&self, one: ColumnId, other: ColumnId) -> Option<String> {
         let differs = |action: &&Action| {
             let deed = |column: ColumnId| {
-                let text = |value: &super::Output| (value.constant().is_some(), value.plain_text(action.ty()));
+                let text = |value: &super::Output| {
+                    (value.constant().is_some(), value.plain_text(action.ty()))
+                };
                 (action.picks[column].is_some(), action.output(column).map(text))
             };
             deed(one) != deed(other)
         };
         self.actions.iter().find(differs).map(Action::text).or_else(|| {
-            let binder = self.columns[one].binders.iter().chain(&self.columns[other].binders).next()?;
-            (self.bound_values(one) != self.bound_values(other)).then(|| self.conditions[binder.row].text())
+            let binder =
+                self.columns[one].binders.iter().chain(&self.columns[other].binders).next()?;
+            (self.bound_values(one) != self.bound_values(other))
+                .then(|| self.conditions[binder.row].text())
         })
     }
 
@@ -60,7 +70,8 @@ impl Table {
                 let condition = &self.conditions[binder.row];
                 for binding in binder.pattern.bindings() {
                     for action in &mut self.actions {
-                        action.for_effects_in(id, &|effects| note_edits(effects, binding, condition));
+                        action
+                            .for_effects_in(id, &|effects| note_edits(effects, binding, condition));
                     }
                 }
             }
@@ -73,24 +84,38 @@ impl Table {
             Claim::Has(Subject::Place(action), _) => Some(action),
             Claim::Has(Subject::Result(_), _) | Claim::Runs(_) => None,
         };
-        let proved = self.properties.iter().filter_map(subject).chain(self.machine.as_ref().map(|machine| machine.action));
+        let proved = self
+            .properties
+            .iter()
+            .filter_map(subject)
+            .chain(self.machine.as_ref().map(|machine| machine.action));
         let proved: Vec<_> = proved.filter_map(|action| self.actions[action].target()).collect();
         for (index, binder) in binders.iter().enumerate() {
             for Binding { name, tokens, .. } in binder.pattern.bindings() {
                 let refuse = |mistake| Some(Finding::new(tokens.location(), mistake));
-                let binds = |other: &Binder| other.pattern.bindings().iter().any(|own| own.name == *name);
+                let binds =
+                    |other: &Binder| other.pattern.bindings().iter().any(|own| own.name == *name);
                 if binders[..index].iter().any(binds) {
                     return refuse(Mistake::BoundTwice(name.clone()));
                 }
                 let later = binders[index + 1..].iter().map(|later| &self.conditions[later.row]);
                 let stubs = later.filter(|row| row.is_place()).map(|row| (&row.stub, &row.effects));
-                let mut visible = proved.iter().map(|target| (&target.code, &target.effects)).chain(stubs);
+                let mut visible =
+                    proved.iter().map(|target| (&target.code, &target.effects)).chain(stubs);
                 if let Some((code, _)) = visible.find(|(_, effects)| effects.names(name)) {
-                    return refuse(Mistake::BindingHides { name: name.clone(), place: code.text.clone() });
+                    return refuse(Mistake::BindingHides {
+                        name: name.clone(),
+                        place: code.text.clone(),
+                    });
                 }
                 let mut outputs = self.actions.iter().filter_map(|action| action.output(column));
-                if let Some(output) = outputs.find(|output| output.code.text == *name && matches!(output.constant(), Some(Value::Name(_)))) {
-                    return Some(Finding::new(output.code.location, Mistake::BareBinding(name.clone())));
+                if let Some(output) = outputs.find(|output| {
+                    output.code.text == *name && matches!(output.constant(), Some(Value::Name(_)))
+                }) {
+                    return Some(Finding::new(
+                        output.code.location,
+                        Mistake::BareBinding(name.clone()),
+                    ));
                 }
             }
         }
@@ -102,10 +127,11 @@ impl Condition {
     /// Whether the stub only names a place or borrows one, so that a column can match on it again.
     pub fn is_place(&self) -> bool {
         let is_steady = !self.effects.calls && self.effects.deeds.is_empty();
-        is_steady && self.stub.tree.as_deref().is_some_and(|tree| match tree {
-            syn::Expr::Reference(borrow) => super::effects::is_place(&borrow.expr),
-            other => super::effects::is_place(other),
-        })
+        is_steady
+            && self.stub.tree.as_deref().is_some_and(|tree| match tree {
+                syn::Expr::Reference(borrow) => super::effects::is_place(&borrow.expr),
+                other => super::effects::is_place(other),
+            })
     }
 
     /// Whether it is a place that is reached through a call, as `queue.front().kind` is.
@@ -138,7 +164,10 @@ fn note_edits(effects: &mut Effects, binding: &Binding, condition: &Condition) {
     // like any other, which `sealed` looks after.
     let is_near = binding.borrow == Borrow::Mutable || condition.is_place();
     let least = if is_near { Mode::Pass } else { Mode::Mutate };
-    let edits = effects.accesses.iter().any(|access| access.place.root() == binding.name && access.mode >= least);
+    let edits = effects
+        .accesses
+        .iter()
+        .any(|access| access.place.root() == binding.name && access.mode >= least);
     if binding.borrow != Borrow::Shared && (edits || is_near && effects.has_unknown_macro) {
         for access in &condition.effects.accesses {
             if !effects.edits.iter().any(|place| place.is(&access.place)) {

@@ -2,13 +2,13 @@
 
 use super::effects::{Usage, lower};
 use super::machine::Outline;
-use super::partition::{Rising, Partition, orders_in};
+use super::partition::{Partition, Rising, orders_in};
 use super::property::{Rows, formula};
-use super::{Assumption, Binder, Statement, words};
-use crate::syntax::{AssumptionLine, Axiom};
 use super::{Action, ClassSet, Column, Condition, Cube, Machine, Property, Table, Tracer};
+use super::{Assumption, Binder, Statement, words};
 use crate::finding::{Finding, Mistake, keep_one_of_each_sort};
 use crate::ids::{ActionId, ClassId, ColumnId, IndexVec, RowId};
+use crate::syntax::{AssumptionLine, Axiom};
 use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Row, Tests};
 
 /// Builds the table, unless a mistake leaves its conditions in doubt. With mistakes only below the
@@ -17,7 +17,8 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
     let Parsed { names, conditions, actions: rows, mut properties, assumptions, .. } = parsed;
     let clashes = findings.len();
     findings.extend(words::clashes(&conditions));
-    let is_understood = parsed.has_all_conditions && !draft.options.have_mistakes && findings.len() == clashes;
+    let is_understood =
+        parsed.has_all_conditions && !draft.options.have_mistakes && findings.len() == clashes;
     let mut has_all_rows = is_understood && parsed.has_all_actions;
 
     // Findings about the lower half come after those of the conditions, as in the text.
@@ -82,7 +83,12 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
             None => &conditions[cube.rows().next().unwrap_or_default()].cells,
         };
         let name = names.as_ref().and_then(|names| names[id].clone());
-        Column { name, binders: binders(&conditions, &cube, id), cube, location: cells[id.index()].location }
+        Column {
+            name,
+            binders: binders(&conditions, &cube, id),
+            cube,
+            location: cells[id.index()].location,
+        }
     };
     let columns = cubes.into_iter_enumerated().map(column).collect();
     let tracer = |code: &crate::syntax::Code| Tracer {
@@ -160,7 +166,9 @@ fn find_machine<'a>(
 ) -> Result<Option<Outline<'a>>, Finding> {
     let Some(options) = &draft.options.machine else {
         let mut directives = draft.directives.iter();
-        let stray = directives.find(|line| matches!(line.kind, DirectiveKind::Hook { .. } | DirectiveKind::Allow { .. }));
+        let stray = directives.find(|line| {
+            matches!(line.kind, DirectiveKind::Hook { .. } | DirectiveKind::Allow { .. })
+        });
         return stray
             .map_or(Ok(None), |line| Err(Finding::new(line.location, Mistake::NotAMachine)));
     };
@@ -229,7 +237,8 @@ fn add_tests(
 
 fn condition((row, partition): (ConditionRow, Partition)) -> Condition {
     let patterns = row.patterns().iter().flatten();
-    let compounds = patterns.filter(|pattern| pattern.compounds().next().is_some()).cloned().collect();
+    let compounds =
+        patterns.filter(|pattern| pattern.compounds().next().is_some()).cloned().collect();
     let ty = match row.tests {
         Tests::Truths(_) => None,
         Tests::Patterns(ty, _) => Some(ty),

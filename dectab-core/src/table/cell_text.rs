@@ -22,8 +22,10 @@ impl Domain {
         }
         let rest = self.outer().rest().map(|rest| self.within_outer(rest));
         let has_rest = rest.is_some_and(|rest| classes.meets(&rest) && self.outer().len() > 1);
-        let is_all_but_one =
-            self.rest().is_none() && self.nest.is_none() && classes.runs().len() > 1 && others.only().is_some();
+        let is_all_but_one = self.rest().is_none()
+            && self.nest.is_none()
+            && classes.runs().len() > 1
+            && others.only().is_some();
         let (negation, listed) =
             if has_rest || is_all_but_one { ("!", &others) } else { ("", classes) };
         match &self.alternatives(listed, as_written)[..] {
@@ -45,7 +47,13 @@ impl Domain {
             Class::Rest => self.cell_in(&single, false).replacen('!', "not ", 1),
             Class::Shape(ref shape) if shape.len() == 1 => self.outer().label(shape[0].1),
             Class::Shape(_) => self.alternatives(&single, false).swap_remove(0).0,
-            ref other => self.alternative(other, false).0,
+            Class::Truth(_)
+            | Class::Interval(_)
+            | Class::Text(_)
+            | Class::Bytes(_)
+            | Class::Between(_)
+            | Class::Named(_)
+            | Class::Inside { .. } => self.alternative(&self.classes[class], false).0,
         }
     }
 
@@ -68,7 +76,10 @@ impl Domain {
     /// The text of each alternative, and whether it can be a cell without parentheses.
     fn alternatives(&self, classes: &ClassSet, as_written: bool) -> Vec<(String, bool)> {
         if let Some(nest) = &self.nest {
-            let shapes = self.classes.iter_enumerated().map(|(id, class)| (class.shape(), classes.contains(id)));
+            let shapes = self
+                .classes
+                .iter_enumerated()
+                .map(|(id, class)| (class.shape(), classes.contains(id)));
             let cubes = cubes(&shapes.collect::<Vec<_>>(), 0);
             let spelt = |cube| {
                 let text = nest.spell(RowId::default(), cube, as_written);
@@ -82,7 +93,14 @@ impl Domain {
         let plain = |class: ClassId| match self.classes[class] {
             Class::Inside { interval, .. } if classes.contains(interval) => interval,
             Class::Inside { constant, .. } => constant,
-            _ => class,
+            Class::Truth(_)
+            | Class::Interval(_)
+            | Class::Text(_)
+            | Class::Bytes(_)
+            | Class::Between(_)
+            | Class::Shape(_)
+            | Class::Named(_)
+            | Class::Rest => class,
         };
         let classes: ClassSet = classes.iter().map(plain).collect();
         for (id, class) in classes.iter().map(|id| (id, &self.classes[id])) {
@@ -98,7 +116,10 @@ impl Domain {
                 _ => merged.push(class.clone()),
             }
         }
-        merged.iter().map(|class| self.alternative(class, as_written && self.is_hexadecimal)).collect()
+        merged
+            .iter()
+            .map(|class| self.alternative(class, as_written && self.is_hexadecimal))
+            .collect()
     }
 
     fn alternative(&self, class: &Class, is_hexadecimal: bool) -> (String, bool) {
@@ -107,7 +128,9 @@ impl Domain {
             (Class::Bytes(bytes), _) => (Value::Bytes(bytes.clone()).text(), true),
             (Class::Truth(truth), _) => (if *truth { "y" } else { "n" }.to_owned(), true),
             (Class::Text(text), _) => (format!("{text:?}"), true),
-            (Class::Inside { constant, .. }, _) => self.alternative(&self.classes[*constant], false),
+            (Class::Inside { constant, .. }, _) => {
+                self.alternative(&self.classes[*constant], false)
+            }
             (Class::Named(named), _) => match &named.name.payload {
                 None => (named.text(), true),
                 Some(payload) => {
@@ -121,7 +144,9 @@ impl Domain {
                 let is_bare = !text.starts_with('-');
                 (text, is_bare)
             }
-            (Class::Interval(interval), Some(scale)) => (self.range(scale, interval, is_hexadecimal), false),
+            (Class::Interval(interval), Some(scale)) => {
+                (self.range(scale, interval, is_hexadecimal), false)
+            }
             (Class::Interval(_) | Class::Shape(_) | Class::Rest, _) => ("_".to_owned(), false),
         }
     }
@@ -140,14 +165,20 @@ impl Domain {
                 let is_bare = !low.starts_with('-');
                 return (low, is_bare);
             }
-            (low @ (None | Some((_, false))), high) if is_discrete || low.is_none() && high.is_none() => {
+            (low @ (None | Some((_, false))), high)
+                if is_discrete || low.is_none() && high.is_none() =>
+            {
                 let low = low.map(|(low, _)| low).unwrap_or_default();
                 let (high, is_inside) = high.unwrap_or_default();
                 format!("{low}..{}{high}", if is_inside { "=" } else { "" })
             }
             (low, high) => {
-                let low = low.map(|(low, is_outside)| format!("{} {low}", if is_outside { ">" } else { ">=" }));
-                let high = high.map(|(high, is_inside)| format!("{} {high}", if is_inside { "<=" } else { "<" }));
+                let low = low.map(|(low, is_outside)| {
+                    format!("{} {low}", if is_outside { ">" } else { ">=" })
+                });
+                let high = high.map(|(high, is_inside)| {
+                    format!("{} {high}", if is_inside { "<=" } else { "<" })
+                });
                 low.into_iter().chain(high).collect::<Vec<_>>().join(" && ")
             }
         };
@@ -161,7 +192,10 @@ impl Domain {
         let end = |inside: u128, outside: u128| {
             let prefers_outside =
                 !self.written.contains(&inside) && self.written.contains(&outside);
-            (scale.text_in(if prefers_outside { outside } else { inside }, is_hexadecimal),  !prefers_outside)
+            (
+                scale.text_in(if prefers_outside { outside } else { inside }, is_hexadecimal),
+                !prefers_outside,
+            )
         };
         let upper = (high < scale.max).then(|| end(high, high + 1));
         if !scale.is_float() {
@@ -212,16 +246,28 @@ impl Nest {
     fn spell(&self, at: RowId, cube: &Cube, as_written: bool) -> String {
         let domain = &self.positions[at].domain;
         let Some(classes) = cube.get(at) else { return "_".to_owned() };
-        let fields: Vec<_> = self.slots(at).map(|(inner, slot)| (slot, self.spell(inner, cube, as_written))).filter(|(_, text)| text != "_").collect();
+        let fields: Vec<_> = self
+            .slots(at)
+            .map(|(inner, slot)| (slot, self.spell(inner, cube, as_written)))
+            .filter(|(_, text)| text != "_")
+            .collect();
         let Some((first, _)) = fields.first() else {
             return match domain.cell_in(classes, as_written).as_str() {
                 "-" if at == 0 && domain.rest().is_none() => domain.label(classes.first()),
                 "-" => "_".to_owned(),
                 _ if domain.is_truth() => classes.contains(ClassId::of_truth(true)).to_string(),
-                cell => cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')')).unwrap_or(cell).to_owned(),
+                cell => cell
+                    .strip_prefix('(')
+                    .and_then(|cell| cell.strip_suffix(')'))
+                    .unwrap_or(cell)
+                    .to_owned(),
             };
         };
-        let name = first.variant.and_then(|class| domain.classes[class].named()).map(super::Named::text).unwrap_or_default();
+        let name = first
+            .variant
+            .and_then(|class| domain.classes[class].named())
+            .map(super::Named::text)
+            .unwrap_or_default();
         let mut parts = vec!["_".to_owned(); first.arity.unwrap_or(0)];
         for (slot, text) in &fields {
             match &slot.field {

@@ -112,7 +112,10 @@ pub(crate) enum Scope {
 impl Nest {
     /// The positions directly inside `parent`.
     pub fn slots(&self, parent: RowId) -> impl Iterator<Item = (RowId, &Slot)> {
-        let slots = self.positions.iter_enumerated().filter_map(|(id, position)| Some((id, position.slot.as_ref()?)));
+        let slots = self
+            .positions
+            .iter_enumerated()
+            .filter_map(|(id, position)| Some((id, position.slot.as_ref()?)));
         slots.filter(move |(_, slot)| slot.parent == parent)
     }
 }
@@ -144,7 +147,8 @@ impl Class {
 impl Named {
     /// Whether it is written as constants are, so that it may equal another name's value.
     pub fn is_constant(&self) -> bool {
-        self.name.payload.is_none() && (self.name.is_shouted() || matches!(self.scope, Scope::Constants | Scope::Path))
+        self.name.payload.is_none()
+            && (self.name.is_shouted() || matches!(self.scope, Scope::Constants | Scope::Path))
     }
 
     /// Equal for two spellings of one variant.
@@ -169,9 +173,12 @@ impl Domain {
 
     /// Whether an integer type that has all written values is sure to have this one.
     pub fn surely_has(&self, ordinal: u128) -> bool {
-        let is_small = |low, high| self.scale.is_some_and(|scale| scale.surely_has_some(&(low..=high)));
-        let has_one_below = is_small(0, ordinal) || self.written.first().is_some_and(|&first| first <= ordinal);
-        let has_one_above = is_small(ordinal, u128::MAX) || self.written.last().is_some_and(|&last| last >= ordinal);
+        let is_small =
+            |low, high| self.scale.is_some_and(|scale| scale.surely_has_some(&(low..=high)));
+        let has_one_below =
+            is_small(0, ordinal) || self.written.first().is_some_and(|&first| first <= ordinal);
+        let has_one_above = is_small(ordinal, u128::MAX)
+            || self.written.last().is_some_and(|&last| last >= ordinal);
         has_one_below && has_one_above
     }
 
@@ -190,19 +197,31 @@ impl Domain {
 
     /// The classes that make up one class of [`Self::outer`].
     pub fn within_outer(&self, outer: ClassId) -> ClassSet {
-        let is_within = |&class: &ClassId| self.classes[class].shape().first().is_some_and(|step| step.1 == outer);
-        if self.nest.is_some() { self.classes.indices().filter(is_within).collect() } else { ClassSet::single(outer) }
+        let is_within = |&class: &ClassId| {
+            self.classes[class].shape().first().is_some_and(|step| step.1 == outer)
+        };
+        if self.nest.is_some() {
+            self.classes.indices().filter(is_within).collect()
+        } else {
+            ClassSet::single(outer)
+        }
     }
 
     /// The cuts of a row in which a constant ends a range, from the lowest.
     pub fn cuts(&self) -> impl Iterator<Item = &Cut> {
-        self.classes.iter().map_while(|class| if let Class::Between(ends) = class { ends[1].as_ref() } else { None })
+        self.classes.iter().map_while(|class| {
+            if let Class::Between(ends) = class { ends[1].as_ref() } else { None }
+        })
     }
 
     /// Whether a constant ends a range, of the row or of one of its fields.
     pub fn has_thresholds(&self) -> bool {
         matches!(self.classes.raw[0], Class::Between(_))
-            || self.nest.iter().flat_map(|nest| &nest.positions).any(|position| position.domain.has_thresholds())
+            || self
+                .nest
+                .iter()
+                .flat_map(|nest| &nest.positions)
+                .any(|position| position.domain.has_thresholds())
     }
 
     pub(super) fn of(classes: IndexVec<ClassId, Class>) -> Self {
@@ -276,7 +295,14 @@ impl Domain {
                 let own = self.named().find(|(_, named)| named.text() == name.last_segment());
                 own.map(|(class, _)| class).or(self.rest())
             }
-            (Value::Number { .. } | Value::Char(_) | Value::Text(_) | Value::Bytes(_) | Value::Name(_), _) => None,
+            (
+                Value::Number { .. }
+                | Value::Char(_)
+                | Value::Text(_)
+                | Value::Bytes(_)
+                | Value::Name(_),
+                _,
+            ) => None,
         };
         class.map(|class| self.with_insides(class))
     }
@@ -284,5 +310,4 @@ impl Domain {
     pub fn is_only_nan(&self, classes: &ClassSet) -> bool {
         self.scale.is_some_and(Scale::is_float) && classes.only() == self.rest()
     }
-
 }

@@ -118,7 +118,10 @@ impl<'a> Outline<'a> {
         let mut machine = Machine {
             row: self.row,
             action: self.action,
-            classes: variants.indices().map(|variant| states.domain.within_outer(variant)).collect(),
+            classes: variants
+                .indices()
+                .map(|variant| states.domain.within_outer(variant))
+                .collect(),
             initial: state(&self.options.initial),
             transient: self.options.transient.iter().map(state).collect(),
             terminal: self.options.terminal.iter().map(state).collect(),
@@ -131,7 +134,8 @@ impl<'a> Outline<'a> {
         for directive in self.directives {
             match &directive.kind {
                 DirectiveKind::Hook { moment, states, code } => {
-                    let states = ClassSet::union(states.iter().map(|name| &machine.classes[state(name)]));
+                    let states =
+                        ClassSet::union(states.iter().map(|name| &machine.classes[state(name)]));
                     machine.hooks.push(Hook {
                         moment: *moment,
                         states,
@@ -182,7 +186,8 @@ impl Machine {
         moment: Moment,
         state: StateId,
     ) -> impl Iterator<Item = (HookId, &Hook)> {
-        let runs = move |hook: &Hook| hook.moment == moment && hook.states.meets(&self.classes[state]);
+        let runs =
+            move |hook: &Hook| hook.moment == moment && hook.states.meets(&self.classes[state]);
         self.hooks.iter_enumerated().filter(move |(_, hook)| runs(hook))
     }
 

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Action, Cube, Statement,  Domain, Effects, Formula, Machine, Property};
+use super::{Action, Cube, Domain, Effects, Formula, Machine, Property, Statement};
 use crate::finding::{Cases, ColumnRef};
 use crate::ids::{ActionId, ColumnId, IndexVec, RowId};
 use crate::location::Location;
-use crate::syntax::{Bits, Cell, Code, Axiom, Hit, Options, Pattern, RowType};
+use crate::syntax::{Axiom, Bits, Cell, Code, Hit, Options, Pattern, RowType};
 
 pub(crate) struct Table {
     /// The name that its file gives it.

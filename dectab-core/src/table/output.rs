@@ -18,7 +18,9 @@ pub(crate) struct Output {
 
 /// Has the name in `(Jump(3))` looked up in the row's type, unless it may be that of a struct.
 pub(super) fn find_variants(outputs: &mut [Output], ty: &RowType) {
-    let is_alias = ty.path.first().is_some_and(|first| first.is_word("Self") || first.tree.to_string().len() == 1 && ty.path.len() > 1);
+    let is_alias = ty.path.first().is_some_and(|first| {
+        first.is_word("Self") || first.tree.to_string().len() == 1 && ty.path.len() > 1
+    });
     let names = outputs.iter().filter_map(Output::state).filter(|name| !name.is_shouted());
     let mut names = names.map(Name::last_segment).filter(|name| name != "Self");
     // A struct has one name, so an alias with two is that of an enum.
@@ -119,7 +121,9 @@ impl Output {
                     || self.scope == Scope::Type
                     || matches!(name.last_segment().as_str(), "Some" | "Ok" | "Err");
                 let variant = || Pattern::of(Value::Name(name.clone()), self.code.location);
-                is_sure.then(|| if with_fields && pattern.is_nested() { pattern.clone() } else { variant() })
+                is_sure.then(|| {
+                    if with_fields && pattern.is_nested() { pattern.clone() } else { variant() }
+                })
             }
             Spelling::Expression => None,
         }

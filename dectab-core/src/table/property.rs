@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::partition::{Rising, Partition};
+use super::partition::{Partition, Rising};
 use super::{Action, ActionKind, ClassSet, Domain, Formula, Hook, Output, Statement};
 use crate::finding::{Finding, Mistake};
 use crate::ids::{ActionId, ClassId, IndexVec, RowId};
@@ -132,9 +132,12 @@ impl Rows<'_> {
         let mut values = judged(&outputs, ty, pattern, self.known)?;
         // An alias may stand for `f32`, in which two literals can be one value.
         if values.domain.scale.is_some_and(|scale| scale.is_float() && scale.primitive.is_none()) {
-            let narrow = judged(&outputs, &RowType::of_name("f32", ty.location), pattern, self.known);
+            let narrow =
+                judged(&outputs, &RowType::of_name("f32", ty.location), pattern, self.known);
             if let Ok(narrow) = narrow {
-                values.verdicts.retain(|key, holds| narrow.verdicts.get(key).is_none_or(|own| own == holds));
+                values
+                    .verdicts
+                    .retain(|key, holds| narrow.verdicts.get(key).is_none_or(|own| own == holds));
             }
         }
         if let Some(row) = self.reader(id) {
@@ -153,7 +156,12 @@ impl Rows<'_> {
 }
 
 /// Decides for each of `outputs` whether it is `claimed`.
-fn judged(outputs: &[&Output], ty: &RowType, claimed: &Pattern, orders: &[Rising]) -> Result<Values, Finding> {
+fn judged(
+    outputs: &[&Output],
+    ty: &RowType,
+    claimed: &Pattern,
+    orders: &[Rising],
+) -> Result<Values, Finding> {
     let partition = |patterns: &[&Pattern]| Partition::new(ty, patterns, false, orders);
     let has_range = claimed.items.iter().any(|item| matches!(item, Item::Range(..)));
     let pattern_of = |output: &&Output| {
@@ -161,7 +169,8 @@ fn judged(outputs: &[&Output], ty: &RowType, claimed: &Pattern, orders: &[Rising
         let pair = partition(&[claimed, &pattern]).ok()?;
         // Whether a constant lies in a range depends on its value, unless their order is known.
         let is_constant = matches!(output.constant(), Some(Value::Name(_)));
-        (!has_range || !is_constant || pair.domain.has_thresholds()).then(|| (output.key(), pattern))
+        (!has_range || !is_constant || pair.domain.has_thresholds())
+            .then(|| (output.key(), pattern))
     };
     let known: Vec<(String, Pattern)> = outputs.iter().filter_map(pattern_of).collect();
     let patterns: Vec<&Pattern> =
@@ -176,9 +185,18 @@ fn judged(outputs: &[&Output], ty: &RowType, claimed: &Pattern, orders: &[Rising
         (own.is_within(&classes) || !own.meets(&classes)).then(|| (key, own.meets(&classes)))
     };
     let verdicts = known.into_iter().filter_map(verdict).collect();
-    let is_claimed_constant = |(class, named): (ClassId, &super::Named)| named.is_constant() && classes.contains(class) != claimed.negated;
-    let is_about_variant = !claimed.is_nested() && !partition.domain.named().any(is_claimed_constant);
-    Ok(Values { is_about_variant, ty: ty.clone(), domain: partition.domain, verdicts, if_unchanged: None })
+    let is_claimed_constant = |(class, named): (ClassId, &super::Named)| {
+        named.is_constant() && classes.contains(class) != claimed.negated
+    };
+    let is_about_variant =
+        !claimed.is_nested() && !partition.domain.named().any(is_claimed_constant);
+    Ok(Values {
+        is_about_variant,
+        ty: ty.clone(),
+        domain: partition.domain,
+        verdicts,
+        if_unchanged: None,
+    })
 }
 
 pub(super) fn formula(premise: &Premise, partitions: &IndexVec<RowId, Partition>) -> Formula {

@@ -157,7 +157,11 @@ impl Scale {
             _ if self.is_float() && ordinal == self.min => Some("NEG_INFINITY"),
             _ if self.is_float() && ordinal == self.max => Some("INFINITY"),
             Some("isize") if ordinal == self.min && ordinal < SIGNED_ZERO => Some("MIN"),
-            Some("isize" | "usize") if ordinal == self.max && self.max - self.min == u64::MAX.into() => Some("MAX"),
+            Some("isize" | "usize")
+                if ordinal == self.max && self.max - self.min == u64::MAX.into() =>
+            {
+                Some("MAX")
+            }
             _ => None,
         }
     }

@@ -150,7 +150,7 @@ fn hiders_are_a_least_set_and_the_advice_is_right() {
                 Cure::MoveBefore(target) => helps(moved(column, target.number - 1), &columns),
                 Cure::MoveHider => helps(moved(hiders[0], column + 1), &columns),
                 Cure::RemoveElse | Cure::Excluded => false,
-                Cure::NoMove =>  !(0..column).any(|before| helps(moved(column, before), &columns)),
+                Cure::NoMove => !(0..column).any(|before| helps(moved(column, before), &columns)),
             });
         }
     });

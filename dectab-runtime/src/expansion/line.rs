@@ -75,4 +75,11 @@ integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 floats!(f32 f64);
 line!(Duration, Duration::ZERO, Duration::MAX, |value| false, false, value.as_nanos());
 // No character is a surrogate.
-line!(char, '\0', char::MAX, |value| false, false, value as u128 - if value as u32 >= 0xE000 { 0x800 } else { 0 });
+line!(
+    char,
+    '\0',
+    char::MAX,
+    |value| false,
+    false,
+    value as u128 - if value as u32 >= 0xE000 { 0x800 } else { 0 }
+);

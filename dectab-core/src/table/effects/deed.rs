@@ -102,9 +102,11 @@ impl Operand {
             Value::Number { digits, is_float: true, .. } => Self::Literal(
                 digits.parse().map_or(digits.clone(), |number: f64| number.to_string()),
             ),
-            Value::Truth(_) | Value::Number { .. } | Value::Char(_) | Value::Text(_) | Value::Bytes(_) => {
-                Self::Literal(value.text())
-            }
+            Value::Truth(_)
+            | Value::Number { .. }
+            | Value::Char(_)
+            | Value::Text(_)
+            | Value::Bytes(_) => Self::Literal(value.text()),
         }
     }
 

@@ -11,12 +11,12 @@ use quote::quote;
 
 use super::reader::{Alternative, Reader, Sort};
 use super::thresholds::{Rising, Thresholds};
-use crate::table::{Class, ClassSet, Domain, Named, Scope};
 use crate::finding::{Finding, Limit, Mistake};
 use crate::ids::{ClassId, IndexVec};
 use crate::limits;
 use crate::source::Token;
 use crate::syntax::{Compound, Item, Name, Pattern, RowType, Value};
+use crate::table::{Class, ClassSet, Domain, Named, Scope};
 
 /// What it takes to find the classes of a pattern, whatever its fields are.
 pub(super) struct Level {
@@ -65,12 +65,17 @@ impl Level {
             level.cut_at_values(patterns, names_all)?
         };
         let mut values = patterns.iter().flat_map(|pattern| pattern.values());
-        domain.is_hexadecimal = values.any(|value| matches!(value, Value::Number { is_hexadecimal: true, .. }));
+        domain.is_hexadecimal =
+            values.any(|value| matches!(value, Value::Number { is_hexadecimal: true, .. }));
         level.classes = domain.len();
         Ok((level, domain))
     }
 
-    fn cut_at_thresholds(&mut self, patterns: &[&Pattern], known: &[Rising]) -> Result<Domain, Finding> {
+    fn cut_at_thresholds(
+        &mut self,
+        patterns: &[&Pattern],
+        known: &[Rising],
+    ) -> Result<Domain, Finding> {
         let thresholds = self.thresholds.insert(Thresholds::new(&self.reader, patterns, known)?);
         let scale = self.reader.scale();
         let nan = scale.filter(|scale| scale.is_float()).map(|_| Class::Rest);
@@ -86,7 +91,11 @@ impl Level {
         Ok(domain)
     }
 
-    fn cut_at_values(&mut self, patterns: &[&Pattern], names_all: bool) -> Result<Domain, Vec<Finding>> {
+    fn cut_at_values(
+        &mut self,
+        patterns: &[&Pattern],
+        names_all: bool,
+    ) -> Result<Domain, Vec<Finding>> {
         let reader = &self.reader;
         let mut survey = Survey::default();
         if reader.sort == Sort::Truth {

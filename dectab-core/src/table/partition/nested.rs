@@ -48,24 +48,40 @@ impl Partition {
             return Ok(Self { domain: positions.swap_remove(RowId::default()).domain, levels });
         }
         let nest = Nest { positions };
-        let tests: Vec<Formula> = patterns.iter().map(|pattern| test(&nest, &levels, RowId::default(), pattern)).collect();
+        let tests: Vec<Formula> = patterns
+            .iter()
+            .map(|pattern| test(&nest, &levels, RowId::default(), pattern))
+            .collect();
         let mut classes = IndexVec::new();
-        split(&nest, RowId::default(), &mut Vec::new(), &tests.iter().collect::<Vec<_>>(), &mut classes);
+        split(
+            &nest,
+            RowId::default(),
+            &mut Vec::new(),
+            &tests.iter().collect::<Vec<_>>(),
+            &mut classes,
+        );
         if classes.len() > limits::CLASSES {
             return Err(vec![Finding::new(ty.location, Limit::Shapes)]);
         }
         let is_doubtful = |&id: &ClassId| {
-            classes[id].shape().iter().any(|&(at, class)| nest.positions[at].domain.doubtful.contains(class))
+            classes[id]
+                .shape()
+                .iter()
+                .any(|&(at, class)| nest.positions[at].domain.doubtful.contains(class))
         };
         let doubtful = classes.indices().filter(is_doubtful).collect();
-        Ok(Self { domain: Domain { doubtful, nest: Some(Rc::new(nest)), ..Domain::of(classes) }, levels })
+        Ok(Self {
+            domain: Domain { doubtful, nest: Some(Rc::new(nest)), ..Domain::of(classes) },
+            levels,
+        })
     }
 
     /// The classes that `pattern` matches. It is one of those that the row was cut by.
     pub fn classes_of(&self, pattern: &Pattern) -> ClassSet {
         let Some(nest) = &self.domain.nest else { return self.outer_classes_of(pattern) };
         let test = test(nest, &self.levels, RowId::default(), pattern);
-        let matches = |&class: &ClassId| decide(&test, self.domain.classes[class].shape()) == Ok(true);
+        let matches =
+            |&class: &ClassId| decide(&test, self.domain.classes[class].shape()) == Ok(true);
         self.domain.classes.indices().filter(matches).collect()
     }
 
@@ -91,14 +107,23 @@ impl Builder<'_> {
         let (level, domain) = Level::new(ty, patterns, names_all, slot.is_some(), self.known)?;
         let mut fields: Vec<(Slot, RowType, Vec<&Pattern>)> = Vec::new();
         let parent = self.levels.next_idx();
-        let compounds: Vec<(Option<ClassId>, &Compound)> =
-            patterns.iter().flat_map(|pattern| pattern.compounds()).map(|inner| (level.variant(inner), inner)).collect();
+        let compounds: Vec<(Option<ClassId>, &Compound)> = patterns
+            .iter()
+            .flat_map(|pattern| pattern.compounds())
+            .map(|inner| (level.variant(inner), inner))
+            .collect();
         for &(variant, compound) in &compounds {
-            let arity = compounds.iter().filter(|other| other.0 == variant).find_map(|other| other.1.arity());
-            for (written, pattern) in compound.fields.iter().filter(|(_, pattern)| !pattern.is_wildcard()) {
+            let arity = compounds
+                .iter()
+                .filter(|other| other.0 == variant)
+                .find_map(|other| other.1.arity());
+            for (written, pattern) in
+                compound.fields.iter().filter(|(_, pattern)| !pattern.is_wildcard())
+            {
                 let slot = Slot { parent, variant, field: counted(written, arity), arity };
                 if fields.iter().any(|(other, ..)| other.may_be(&slot)) {
-                    let name = compound.name.as_ref().map(|name| format!("`{}`", name.last_segment()));
+                    let name =
+                        compound.name.as_ref().map(|name| format!("`{}`", name.last_segment()));
                     let mistake = Mistake::UncountedFields(name.unwrap_or("this tuple".to_owned()));
                     return Err(vec![Finding::new(pattern.location, mistake)]);
                 }
@@ -110,7 +135,9 @@ impl Builder<'_> {
         }
         self.levels.push(level);
         self.positions.push(PositionRow { slot, ty: ty.clone(), domain });
-        fields.into_iter().try_for_each(|(slot, ty, patterns)| self.add(Some(slot), &ty, &patterns, false))
+        fields
+            .into_iter()
+            .try_for_each(|(slot, ty, patterns)| self.add(Some(slot), &ty, &patterns, false))
     }
 }
 
@@ -132,11 +159,16 @@ fn counted(field: &Field, arity: Option<usize>) -> Field {
 /// What `pattern` asks of the position `at` and of those inside it. A variant comes before its fields.
 fn test(nest: &Nest, levels: &IndexVec<RowId, Level>, at: RowId, pattern: &Pattern) -> Formula {
     let alternative = |item: &Item| {
-        let mut tests = vec![Formula::Is(at, levels[at].classes_of(std::slice::from_ref(item), false))];
+        let mut tests =
+            vec![Formula::Is(at, levels[at].classes_of(std::slice::from_ref(item), false))];
         if let Item::Compound(compound) = item {
             let variant = levels[at].variant(compound);
-            for (field, pattern) in compound.fields.iter().filter(|(_, pattern)| !pattern.is_wildcard()) {
-                let inner = nest.slots(at).find(|(_, slot)| slot.variant == variant && slot.field == counted(field, slot.arity));
+            for (field, pattern) in
+                compound.fields.iter().filter(|(_, pattern)| !pattern.is_wildcard())
+            {
+                let inner = nest.slots(at).find(|(_, slot)| {
+                    slot.variant == variant && slot.field == counted(field, slot.arity)
+                });
                 tests.extend(inner.map(|(inner, _)| test(nest, levels, inner, pattern)));
             }
         }
@@ -150,7 +182,11 @@ fn test(nest: &Nest, levels: &IndexVec<RowId, Level>, at: RowId, pattern: &Patte
 fn decide(test: &Formula, shape: &[(RowId, ClassId)]) -> Result<bool, RowId> {
     let (parts, decisive) = match test {
         Formula::Is(at, classes) => {
-            return shape.iter().find(|step| step.0 == *at).map(|step| classes.contains(step.1)).ok_or(*at);
+            return shape
+                .iter()
+                .find(|step| step.0 == *at)
+                .map(|step| classes.contains(step.1))
+                .ok_or(*at);
         }
         Formula::All(parts) => (parts, false),
         Formula::Any(parts) => (parts, true),
@@ -178,7 +214,8 @@ fn split(
             return;
         }
         shape.push((at, class));
-        let open: Vec<&Formula> = tests.iter().copied().filter(|test| decide(test, shape).is_err()).collect();
+        let open: Vec<&Formula> =
+            tests.iter().copied().filter(|test| decide(test, shape).is_err()).collect();
         match open.iter().filter_map(|test| decide(test, shape).err()).min() {
             Some(next) => split(nest, next, shape, &open, classes),
             None => drop(classes.push(Class::Shape(shape.clone()))),

@@ -63,7 +63,9 @@ impl Reader {
             Value::Name(_) => None,
         };
         let sort = match (ty.name.as_str(), Scale::of_primitive(&ty.name)) {
-            (_, Some(scale)) => Sort::Ordered(ty.field_bits.map_or(scale, |bits| scale.of_field(bits))),
+            (_, Some(scale)) => {
+                Sort::Ordered(ty.field_bits.map_or(scale, |bits| scale.of_field(bits)))
+            }
             _ if ty.is_byte_slice() => Sort::Text,
             ("bool", None) => Sort::Truth,
             ("str" | "String", None) => Sort::Text,
@@ -111,7 +113,9 @@ impl Reader {
             (Value::Truth(truth), Sort::Truth) => {
                 Ok(Alternative::Single(value.text(), Class::Truth(*truth)))
             }
-            (Value::Bytes(bytes), Sort::Text) if !matches!(self.ty.name.as_str(), "str" | "String") => {
+            (Value::Bytes(bytes), Sort::Text)
+                if !matches!(self.ty.name.as_str(), "str" | "String") =>
+            {
                 Ok(Alternative::Single(value.text(), Class::Bytes(bytes.clone())))
             }
             (Value::Text(text), Sort::Text) if !self.ty.is_byte_slice() => {
@@ -177,7 +181,9 @@ impl Reader {
         let scope = match self.sort {
             Sort::Names if is_unknown && !is_constant => Scope::Variant,
             // The struct itself, as in `Some(Id(0))`.
-            Sort::Names if self.is_field && last == self.ty.name && name.payload.is_some() => Scope::Variant,
+            Sort::Names if self.is_field && last == self.ty.name && name.payload.is_some() => {
+                Scope::Variant
+            }
             Sort::Names | Sort::Ordered(_) if is_unknown => Scope::Path,
             Sort::Names if self.is_field && is_constant && name.is_bare() => Scope::Constants,
             _ if !name.is_bare() && self.is_in_type(name) => Scope::Type,
@@ -191,4 +197,3 @@ impl Reader {
         Named { name: name.clone(), scope, location }
     }
 }
-

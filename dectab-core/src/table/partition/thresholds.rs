@@ -48,7 +48,8 @@ struct Ranking {
 impl Thresholds {
     pub fn are_needed(reader: &Reader, patterns: &[&Pattern]) -> bool {
         let is_float = reader.scale().is_some_and(crate::table::Scale::is_float);
-        let is_constant = |value| matches!(point(reader, value, reader.ty.location), Ok(Point::Constant(_)));
+        let is_constant =
+            |value| matches!(point(reader, value, reader.ty.location), Ok(Point::Constant(_)));
         let items = || patterns.iter().flat_map(|pattern| &pattern.items);
         let is_ordered = |item: &&Item| is_float || matches!(item, Item::Range(..));
         // Beside a variant that holds something, a range is a mistake.
@@ -63,7 +64,8 @@ impl Thresholds {
         for pattern in patterns {
             for (value, is_after) in pattern.items.iter().flat_map(ends).flatten() {
                 let point = point(reader, value, pattern.location);
-                let number = ranking.add(point.map_err(|mistake| Finding::new(pattern.location, mistake))?);
+                let number =
+                    ranking.add(point.map_err(|mistake| Finding::new(pattern.location, mistake))?);
                 sides.resize(ranking.points.len(), ([false; 2], pattern.location));
                 sides[number].0[usize::from(is_after)] = true;
             }
@@ -74,7 +76,11 @@ impl Thresholds {
         ranking.connect(reader, known);
         let order = ranking.order(sides.len()).map_err(|(pair, is_circular)| {
             let texts = pair.map(|number| ranking.points[number].text(reader.scale(), false));
-            let mistake = if is_circular { Mistake::CircularOrder(texts) } else { Mistake::UnknownOrder(texts) };
+            let mistake = if is_circular {
+                Mistake::CircularOrder(texts)
+            } else {
+                Mistake::UnknownOrder(texts)
+            };
             Finding::new(sides[pair[0].max(pair[1])].1, mistake)
         })?;
 
@@ -95,7 +101,9 @@ impl Thresholds {
     /// number of classes below it.
     fn add(&mut self, reader: &Reader, cut: Cut) -> usize {
         let follows = |last: &Cut| match (&last.point, &cut.point) {
-            (Point::Literal(low), Point::Literal(high)) => last.is_after && !cut.is_after && high - low == 1,
+            (Point::Literal(low), Point::Literal(high)) => {
+                last.is_after && !cut.is_after && high - low == 1
+            }
             _ => false,
         };
         match (extreme(reader, &cut.point), cut.is_after) {
@@ -109,7 +117,9 @@ impl Thresholds {
 
     pub fn classes(&self) -> impl Iterator<Item = Class> {
         let cut = |index: Option<usize>| self.cuts.get(index?).cloned();
-        (0..=self.cuts.len()).map(move |index| Class::Between(Box::new([cut(index.checked_sub(1)), cut(Some(index))])))
+        (0..=self.cuts.len()).map(move |index| {
+            Class::Between(Box::new([cut(index.checked_sub(1)), cut(Some(index))]))
+        })
     }
 
     pub fn run(&self, reader: &Reader, item: &Item) -> Option<Range<usize>> {
@@ -143,7 +153,9 @@ fn point(reader: &Reader, value: &Value, location: Location) -> Result<Point, Mi
     match (reader.scale().map_or_else(wrong_kind, |scale| reader.ordinal(scale, value)), value) {
         (Ok(ordinal), _) => Ok(Point::Literal(ordinal)),
         (Err(Mistake::Nan), _) => Err(Mistake::Nan),
-        (Err(_), Value::Name(name)) if name.last_segment().contains(char::is_lowercase) || name.payload.is_some() => {
+        (Err(_), Value::Name(name))
+            if name.last_segment().contains(char::is_lowercase) || name.payload.is_some() =>
+        {
             Err(Mistake::ConstantInRange(value.text()))
         }
         (Err(_), Value::Name(name)) => {
@@ -170,8 +182,12 @@ fn extreme(reader: &Reader, point: &Point) -> Option<Extreme> {
     match (point, reader.scale()) {
         (Point::Literal(ordinal), Some(scale)) if *ordinal == scale.min => Some(Extreme::Least),
         (Point::Literal(ordinal), Some(scale)) if *ordinal == scale.max => Some(Extreme::Greatest),
-        (Point::Constant(named), _) if named.text().ends_with("Duration::ZERO") => Some(Extreme::Least),
-        (Point::Constant(named), _) if named.text().ends_with("Duration::MAX") => Some(Extreme::Greatest),
+        (Point::Constant(named), _) if named.text().ends_with("Duration::ZERO") => {
+            Some(Extreme::Least)
+        }
+        (Point::Constant(named), _) if named.text().ends_with("Duration::MAX") => {
+            Some(Extreme::Greatest)
+        }
         _ => None,
     }
 }
@@ -197,11 +213,16 @@ impl Ranking {
         let mut literals: Vec<(u128, usize)> = Vec::new();
         for (number, point) in self.points.iter().enumerate() {
             if let Point::Literal(ordinal) = point {
-                literals.insert(literals.partition_point(|other| other.0 < *ordinal), (*ordinal, number));
+                literals.insert(
+                    literals.partition_point(|other| other.0 < *ordinal),
+                    (*ordinal, number),
+                );
             }
             match extreme(reader, point) {
                 Some(Extreme::Least) => self.higher[number].extend(0..self.points.len()),
-                Some(Extreme::Greatest) => self.higher.iter_mut().for_each(|higher| higher.push(number)),
+                Some(Extreme::Greatest) => {
+                    self.higher.iter_mut().for_each(|higher| higher.push(number))
+                }
                 None => {}
             }
         }
