@@ -11,6 +11,8 @@ pub enum Event {
     Text { body: String, is_urgent: bool },
 }
 
+pub type Pair = (u8, u8);
+
 pub fn gap_in_a_field(answer: Option<bool>) -> u8 {
     dectab! {
         (Some(true)) None | answer: Option<bool>;
@@ -43,9 +45,9 @@ pub fn variant_of_a_field_is_missing(event: Event) -> u8 {
     }
 }
 
-pub fn counted_from_both_ends(pair: (u8, u8)) -> u8 {
+pub fn counted_from_both_ends(pair: Pair) -> u8 {
     dectab! {
-        (1, ..) (.., 2) - | pair: (u8, u8);
+        (1, ..) (.., 2) - | pair: Pair;
         ==================|=======
         1       2       3 | -> u8;
     }

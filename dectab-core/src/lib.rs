@@ -31,6 +31,7 @@ mod plan;
 pub mod report;
 #[cfg(feature = "review")]
 pub mod review;
+mod sorting;
 pub mod source;
 mod syntax;
 mod table;

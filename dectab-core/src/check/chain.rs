@@ -5,7 +5,7 @@
 //! breach", and fresh rows for the conditions that may answer differently there. A *link* says
 //! how one stop follows from an earlier one. The formula grows with the links, not the paths.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::budget::OutOfSteps;
 use super::columns::ColumnSet;
@@ -13,6 +13,7 @@ use super::follow::{Breach, Follower};
 use super::search::{AddedRow, Query, Search};
 use crate::finding::Because;
 use crate::ids::{ClassId, ColumnId, IndexVec, RowId, StateId};
+use crate::sorting::sort_by_number;
 use crate::table::{Case, ClassSet, Cube, Ending, Formula, Machine, Step};
 
 pub(super) struct Chain<'a> {
@@ -24,7 +25,7 @@ pub(super) struct Chain<'a> {
     added: Vec<AddedRow>,
     /// What the added rows mean.
     definitions: Vec<Formula>,
-    stops: BTreeMap<StateId, Stop>,
+    stops: HashMap<StateId, Stop>,
     /// The ways in which a later evaluation breaks the property.
     ends: Vec<(StateId, ColumnId, Breach)>,
 }
@@ -74,7 +75,7 @@ impl<'a> Chain<'a> {
             unsteady: Vec::new(),
             added: Vec::new(),
             definitions: Vec::new(),
-            stops: BTreeMap::new(),
+            stops: HashMap::new(),
             ends: Vec::new(),
         };
         let table = follower.table;
@@ -283,7 +284,7 @@ impl<'a> Chain<'a> {
                 .extend(self.unsteady.iter().filter(|&&row| case[row] != case[stop.answers[row]]));
             at = link.from;
         }
-        run.reread.sort_unstable();
+        sort_by_number(&mut run.reread, |row| row.index());
         run.reread.dedup();
         Some(run)
     }

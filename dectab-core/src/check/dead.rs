@@ -1,6 +1,6 @@
 //! Finds the columns that are never chosen, what hides them, and a move that helps.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::Waiting;
 use super::budget::OutOfSteps;
@@ -8,6 +8,7 @@ use super::columns::ColumnSet;
 use super::search::{Checker, Query};
 use crate::finding::{Cure, Dead, Finding, Kind};
 use crate::ids::ColumnId;
+use crate::sorting::sort_by_number;
 use crate::syntax::Hit;
 
 /// Past this many, the message names all columns that take some case, not a least set.
@@ -38,7 +39,7 @@ impl Checker<'_> {
     fn explain(&self, dead: &[ColumnId]) -> Vec<Finding> {
         let hiders: Vec<Vec<ColumnId>> =
             dead.iter().map(|&column| self.hiders(column, dead).unwrap_or_default()).collect();
-        let mut hidden_by_one: BTreeMap<ColumnId, Vec<ColumnId>> = BTreeMap::new();
+        let mut hidden_by_one: HashMap<ColumnId, Vec<ColumnId>> = HashMap::new();
         for (&column, hiders) in dead.iter().zip(&hiders) {
             if let [hider] = hiders[..] {
                 hidden_by_one.entry(hider).or_default().push(column);
@@ -113,7 +114,7 @@ impl Checker<'_> {
                 _ => return Ok(rivals),
             }
         }
-        hiders.sort_unstable();
+        sort_by_number(&mut hiders, |column| column.index());
         for index in (0..hiders.len()).rev() {
             let others = hiders.iter().copied().filter(|&other| other != hiders[index]);
             if !self.is_live(column, ColumnSet::of(table, others))? {

@@ -3,7 +3,7 @@
 //! The cells `Left` and `Right` cover a `Side` only if it has no third variant. The macro cannot
 //! see that, so it defers it: "the class of the unnamed variants is empty".
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap};
 
 use proc_macro2::TokenStream;
 
@@ -20,7 +20,7 @@ pub(crate) struct Deferred {
     /// What only a range that ends in a constant can reach.
     pub inhabited: Vec<Inhabited>,
     /// The places that each piece of code must leave alone.
-    pub holds: BTreeMap<Site, Vec<Hold>>,
+    pub holds: HashMap<Site, Vec<Hold>>,
     /// A machine's transient states, each before those that it leads to.
     pub transient_order: Vec<StateId>,
     /// The most evaluations that one call of a machine can take.
@@ -94,10 +94,10 @@ impl Deferred {
 
     /// The sets of `empty` that do not follow from a smaller one.
     pub fn least_empty(&self) -> impl Iterator<Item = (&[Doubt], Need)> {
-        let singles: BTreeSet<Doubt> =
-            self.empty.keys().filter(|set| set.len() == 1).map(|set| set[0]).collect();
-        let is_implied =
-            move |set: &[Doubt]| set.len() > 1 && set.iter().any(|doubt| singles.contains(doubt));
+        let is_implied = move |set: &[Doubt]| {
+            set.len() > 1
+                && set.iter().any(|doubt| self.empty.contains_key(std::slice::from_ref(doubt)))
+        };
         self.empty
             .iter()
             .map(|(set, need)| (&set[..], *need))

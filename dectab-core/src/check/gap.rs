@@ -6,6 +6,7 @@ use super::columns::ColumnSet;
 use super::search::{Answer, Checker, Query};
 use crate::finding::{Finding, Gap, Kind};
 use crate::ids::{IndexVec, RowId};
+use crate::sorting::sort_by_number;
 use crate::syntax::Hit;
 use crate::table::{Case, ClassSet, Cube, Table};
 
@@ -31,7 +32,7 @@ impl Checker<'_> {
         query.excluded.push(self.widen(&case, &[]));
         let is_closed = self.search.budget.aside(|| self.complete(&mut query)).unwrap_or(false);
         let mut missing = query.excluded.clone();
-        missing.sort_by_key(|cube| cube.tests().len());
+        sort_by_number(&mut missing, |cube| cube.tests().len());
         let has_more = !is_closed || missing.len() > MOST_SHOWN;
         missing.truncate(MOST_SHOWN);
         let gap = Gap { missing: table.cases(&missing), has_more };

@@ -1,6 +1,6 @@
 //! Checks the states and transitions of a machine.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashSet;
 
 use super::Waiting;
 use super::budget::OutOfSteps;
@@ -9,6 +9,7 @@ use super::search::{Checker, Query};
 use crate::finding::{Finding, Kind, MachineFault};
 use crate::ids::{ClassId, ColumnId, IndexVec, StateId};
 use crate::location::Location;
+use crate::sorting::sort_by_number;
 use crate::table::{Case, Cube, Machine, Named, Table};
 
 /// A column that can be chosen in a state.
@@ -20,7 +21,8 @@ struct Choice {
     case: Case,
 }
 
-type Successors = IndexVec<StateId, BTreeSet<StateId>>;
+/// Each list is in rising order.
+type Successors = IndexVec<StateId, Vec<StateId>>;
 type Fault = (Location, MachineFault);
 
 struct StateGraph<'a> {
@@ -40,7 +42,9 @@ impl Checker<'_> {
             table.domain(machine.row).outer().named().map(|(_, named)| named).collect();
         let choices = self.choices(machine, states.len())?;
         let successors = |(state, choices): (StateId, &Vec<Choice>)| {
-            choices.iter().filter_map(|choice| choice.to).filter(|&to| to != state).collect()
+            sorted(
+                choices.iter().filter_map(|choice| choice.to).filter(|&to| to != state).collect(),
+            )
         };
         let next: Successors = choices.iter_enumerated().map(successors).collect();
         let mut is_reachable = IndexVec::from_vec(vec![false; states.len()]);
@@ -109,6 +113,12 @@ impl Checker<'_> {
     }
 }
 
+fn sorted(mut states: Vec<StateId>) -> Vec<StateId> {
+    sort_by_number(&mut states, |state| state.index());
+    states.dedup();
+    states
+}
+
 /// Marks what `start` leads to, and returns the states that were not marked before.
 fn reach(
     next: &Successors,
@@ -145,9 +155,10 @@ impl StateGraph<'_> {
 
     /// One finding for each state that nothing leads to, with the states that only it leads to.
     fn unreachable_states(&self) -> Vec<Fault> {
-        let entered: BTreeSet<StateId> = self.next.iter().flatten().copied().collect();
+        let entered = sorted(self.next.raw.concat());
+        let is_entered = |state: &StateId| entered.binary_search(state).is_ok();
         let mut roots: Vec<StateId> = self.states.indices().collect();
-        roots.sort_by_key(|state| entered.contains(state));
+        sort_by_number(&mut roots, |state| is_entered(state).into());
         let mut is_reported = self.is_reachable.clone();
         let report = |root: StateId| {
             let reached = reach(&self.next, root, &mut is_reported);
@@ -155,7 +166,7 @@ impl StateGraph<'_> {
                 behind: reached.get(1..)?.iter().map(|&state| self.name(state)).collect(),
                 state: self.name(root),
                 initial: self.name(self.machine.initial),
-                is_a_target: !entered.contains(&root) && self.machine.targets.contains(&Some(root)),
+                is_a_target: !is_entered(&root) && self.machine.targets.contains(&Some(root)),
             };
             Some((self.states[root].location, fault))
         };
@@ -188,31 +199,23 @@ impl StateGraph<'_> {
             };
             Some((self.cell(choice.column), fault))
         };
-        self.machine
-            .transient
-            .iter()
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .filter_map(stay)
-            .collect()
+        sorted(self.machine.transient.clone()).iter().filter_map(stay).collect()
     }
 
     fn undeclared(&self) -> Vec<Fault> {
-        let allowed: BTreeSet<_> =
+        let allowed: HashSet<_> =
             self.machine.allowed.iter().map(|allowed| (allowed.from, allowed.to)).collect();
-        let mut by_column: BTreeMap<(ColumnId, StateId), Vec<(StateId, &Case)>> = BTreeMap::new();
-        for (from, to, choice) in
-            self.transitions().filter(|&(from, to, _)| !allowed.contains(&(from, to)))
-        {
-            by_column.entry((choice.column, to)).or_default().push((from, &choice.case));
-        }
+        let mut others: Vec<_> =
+            self.transitions().filter(|&(from, to, _)| !allowed.contains(&(from, to))).collect();
+        sort_by_number(&mut others, |(_, _, choice)| choice.column.index());
         let mut faults = Vec::new();
-        for ((column, to), sources) in by_column {
+        for sources in others.chunk_by(|one, other| one.2.column == other.2.column) {
+            let (_, to, &Choice { column, ref case, .. }) = sources[0];
             let fault = MachineFault::Undeclared {
                 column: self.table.column_ref(column),
-                from: sources.iter().map(|&(from, _)| self.name(from)).collect(),
+                from: sources.iter().map(|&(from, ..)| self.name(from)).collect(),
                 to: self.name(to),
-                case: self.table.cases(&[Cube::of_case(sources[0].1)]),
+                case: self.table.cases(&[Cube::of_case(case)]),
             };
             faults.push((self.cell(column), fault));
         }
@@ -220,7 +223,7 @@ impl StateGraph<'_> {
     }
 
     fn untaken(&self) -> Vec<Fault> {
-        let taken: BTreeSet<_> = self.transitions().map(|(from, to, _)| (from, to)).collect();
+        let taken: HashSet<_> = self.transitions().map(|(from, to, _)| (from, to)).collect();
         let mut faults = Vec::new();
         for allowed in &self.machine.allowed {
             // If either state is unreachable, its own finding says it all.
@@ -238,13 +241,16 @@ impl StateGraph<'_> {
 
     /// The transient states in layers, each of which leads only to earlier ones. Or else some
     /// that form a cycle.
-    fn transient_layers(&self) -> Result<Vec<BTreeSet<StateId>>, Vec<StateId>> {
-        let mut left: BTreeSet<StateId> = self.machine.transient.iter().copied().collect();
+    fn transient_layers(&self) -> Result<Vec<Vec<StateId>>, Vec<StateId>> {
+        let mut left = sorted(self.machine.transient.clone());
+        let next_among = |state: StateId, among: &[StateId]| {
+            self.next[state].iter().copied().find(|next| among.binary_search(next).is_ok())
+        };
         let mut layers = Vec::new();
         // Peel off the states that lead to no other. What cannot be peeled leads into a cycle.
         loop {
-            let (outer, inner): (BTreeSet<_>, _) =
-                left.iter().partition(|&&state| self.next[state].is_disjoint(&left));
+            let (outer, inner): (Vec<_>, _) =
+                left.iter().partition(|&&state| next_among(state, &left).is_none());
             if outer.is_empty() {
                 break;
             }
@@ -253,7 +259,7 @@ impl StateGraph<'_> {
         }
         let Some(&start) = left.first() else { return Ok(layers) };
         let mut path = vec![start];
-        while let Some(&next) = self.next[path[path.len() - 1]].intersection(&left).next() {
+        while let Some(next) = next_among(path[path.len() - 1], &left) {
             if let Some(at) = path.iter().position(|&state| state == next) {
                 path.drain(..at);
                 break;

@@ -1,24 +1,22 @@
 //! Checks `order = "strict"`.
 
-use std::collections::BTreeMap;
-
 use super::budget::OutOfSteps;
 use super::columns::ColumnSet;
 use super::search::{Checker, Query};
 use crate::finding::{Finding, Kind, Misorder, OrderFault, Reordering};
 use crate::ids::ColumnId;
+use crate::sorting::sort_by_number;
 use crate::syntax::Hit;
 
 impl Checker<'_> {
     pub(super) fn check_order(&mut self, dead: &[ColumnId]) -> Result<(), OutOfSteps> {
         let table = self.table;
-        let mut by_hyphens: BTreeMap<usize, Vec<ColumnId>> = BTreeMap::new();
-        for column in table.columns.indices() {
-            by_hyphens.entry(self.hyphens(column)).or_default().push(column);
-        }
+        let mut sorted: Vec<ColumnId> = table.columns.indices().collect();
+        sort_by_number(&mut sorted, |&column| self.hyphens(column));
 
         let mut faults = Vec::new();
-        for (&hyphens, columns) in &by_hyphens {
+        for columns in sorted.chunk_by(|&one, &other| self.hyphens(one) == self.hyphens(other)) {
+            let hyphens = self.hyphens(columns[0]);
             let first = table.cube(columns[0]);
             let misplaced = columns.iter().find_map(|&column| {
                 let row = first.rows().find(|&row| table.cube(column).get(row).is_none())?;
@@ -34,13 +32,12 @@ impl Checker<'_> {
         if let Some(pair) =
             live.windows(2).find(|pair| self.hyphens(pair[0]) > self.hyphens(pair[1]))
         {
-            let sorted: Vec<ColumnId> = by_hyphens.into_values().flatten().collect();
             let passing = if faults.is_empty() { self.try_order(&sorted)? } else { None };
             let hyphens = (self.hyphens(pair[0]), self.hyphens(pair[1]));
             faults.push((pair[0], pair[1], OrderFault::Falling { hyphens, passing }));
         }
 
-        faults.sort_by_key(|&(_, right, _)| right);
+        sort_by_number(&mut faults, |(_, right, _)| right.index());
         self.findings.extend(faults.into_iter().map(|(left, right, fault)| {
             let order =
                 Misorder { left: table.column_ref(left), right: table.column_ref(right), fault };

@@ -61,9 +61,9 @@ fn prove_with_few_holds<'a>(
     if let Proof::Holds(empty) = &proof {
         search.budget.aside(|| {
             for held in trust.held.clone() {
-                trust.held.remove(&held);
+                trust.held.retain(|&other| other != held);
                 if !matches!(prove(search, &trust, property, order), Ok(Proof::Holds(own)) if own.iter().all(|set| empty.contains(set))) {
-                    trust.held.insert(held);
+                    trust.held.push(held);
                 }
             }
         });

@@ -8,6 +8,7 @@ use super::columns::{ColumnIndex, ColumnSet, Survivors};
 use super::{Deferred, Doubt, sat};
 use crate::finding::Finding;
 use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
+use crate::sorting::sort_by_number;
 use crate::table::{Case, ClassSet, Cube, Formula, Table};
 
 /// What the checks of one table share.
@@ -175,7 +176,8 @@ impl<'a> Search<'a> {
         let mut doubts: Vec<Doubt> =
             answers.map(|(answer, row)| Doubt { row, class: case[answer] }).collect();
         doubts.retain(|doubt| self.table.domain(doubt.row).doubtful.contains(doubt.class));
-        doubts.sort_unstable();
+        sort_by_number(&mut doubts, |doubt| doubt.class.index());
+        sort_by_number(&mut doubts, |doubt| doubt.row.index());
         doubts.dedup();
         doubts
     }

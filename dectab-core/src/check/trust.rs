@@ -11,8 +11,6 @@
 //!
 //! *Held* means that the expansion borrows the place, so that rustc refuses any change.
 
-use std::collections::BTreeSet;
-
 use super::Deferred;
 use crate::ids::RowId;
 use crate::location::Location;
@@ -22,12 +20,12 @@ use crate::table::{Ending, Exit, Piece, Site, Table, Target, Touch};
 pub(super) struct Trust<'a> {
     pub table: &'a Table,
     /// What rustc is to hold. A hold can refuse a program, so a proof takes only those that it needs.
-    pub held: BTreeSet<Held>,
+    pub held: Vec<Held>,
     /// The code that is not trusted after all, to find out what a proof rests on.
-    pub doubted: BTreeSet<Site>,
+    pub doubted: Vec<Site>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Held {
     /// The property's place, while the conditions run.
     Subject,
@@ -44,7 +42,7 @@ fn is_prelude(site: Site) -> bool {
 
 impl<'a> Trust<'a> {
     pub fn new(table: &'a Table) -> Self {
-        Self { table, held: BTreeSet::new(), doubted: BTreeSet::new() }
+        Self { table, held: Vec::new(), doubted: Vec::new() }
     }
 
     fn is_sealed(&self) -> bool {
@@ -117,23 +115,23 @@ impl<'a> Trust<'a> {
     }
 
     /// Each hold that could help a proof about `subject`.
-    pub fn useful_holds(&self, subject: Option<&Target>) -> BTreeSet<Held> {
+    pub fn useful_holds(&self, subject: Option<&Target>) -> Vec<Held> {
         let table = self.table;
         let is_borrowed = |target: &Target| {
             table.prelude().any(|piece| target.touched_by(piece.effects) == Touch::Borrows)
         };
-        let mut holds = BTreeSet::new();
+        let mut holds = Vec::new();
         if !self.is_sealed()
             && subject.is_some_and(|target| target.can_be_sealed() && is_borrowed(target))
         {
-            holds.insert(Held::Subject);
+            holds.push(Held::Subject);
         }
         for (row, condition) in table.conditions.iter_enumerated() {
             let can_hold = |piece: &Piece| {
                 self.can_hold(piece.site, piece.effects.touch_of_answer(&condition.effects))
             };
             if self.before(row).iter().any(can_hold) {
-                holds.insert(Held::Inputs(row));
+                holds.push(Held::Inputs(row));
             }
         }
         holds

@@ -9,13 +9,14 @@ use super::context::{respan, unlinted};
 use super::expander::{Expander, ValueRow, local, number};
 use crate::ids::ClassId;
 use crate::location::Location;
+use crate::sorting::sort_by_number;
 use crate::source::Tokens;
 use crate::syntax::RowType;
 use crate::table::{Class, Named, Scale, Scope};
 
 /// The arms stand in this order. Names for single values come late, so that rustc calls one
 /// unreachable if anything else spells it too.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 enum Rank {
     Literal,
     Variant,
@@ -142,7 +143,7 @@ impl Expander<'_> {
             }
             arms.push((rank, quote!(#deny #pattern => #result,)));
         }
-        arms.sort_by(|one, other| one.0.cmp(&other.0));
+        sort_by_number(&mut arms, |arm| arm.0 as usize);
         let subject = if is_borrowed { quote!(&#subject) } else { subject.clone() };
         (subject, arms.into_iter().map(|(_, arm)| arm).collect())
     }
@@ -155,7 +156,7 @@ impl Expander<'_> {
     ) -> TokenStream {
         let runtime = &self.context.runtime;
         let mut intervals: Vec<_> = row.domain.intervals().collect();
-        intervals.sort_by_key(|(_, interval)| is_outer(row, interval));
+        sort_by_number(&mut intervals, |(_, interval)| is_outer(row, interval).into());
         let arm = |(id, _)| {
             let pattern = self.pattern(row, id);
             let result = number(result(id));

@@ -168,7 +168,9 @@ impl Expander<'_> {
             Item::Is(_) | Item::Range(..) if detail == Detail::Exact => {
                 self.context.tokens(&pattern.written[index])
             }
-            Item::Any | Item::Is(_) | Item::Range(..) => quote!(_),
+            Item::Any | Item::Is(_) | Item::Range(..) => {
+                quote_spanned!(self.context.at(pattern.location)=> _)
+            }
         };
         pattern.items.iter().enumerate().map(alternative).collect()
     }

@@ -1,6 +1,6 @@
 //! Puts a machine's hooks around its actions, and evaluates it again after a transient state.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -19,7 +19,7 @@ impl Expander<'_> {
         selection: &TokenStream,
         actions: &TokenStream,
     ) -> TokenStream {
-        let mut runners: BTreeMap<Site, Vec<ColumnId>> = BTreeMap::new();
+        let mut runners: HashMap<Site, Vec<ColumnId>> = HashMap::new();
         let mut continuing = Vec::new();
         for column in self.table.columns.indices() {
             let script = self.table.script(column, None);
@@ -79,7 +79,7 @@ impl Expander<'_> {
         &self,
         machine: &Machine,
         moment: Moment,
-        runners: &BTreeMap<Site, Vec<ColumnId>>,
+        runners: &HashMap<Site, Vec<ColumnId>>,
     ) -> TokenStream {
         let mut hooks = TokenStream::new();
         for step in self.table.steps() {

@@ -84,7 +84,7 @@ impl Expander<'_> {
             let message = report::out_of_order(&texts, low.is_after && !high.is_after);
             let [low, high] = [low, high].map(|cut| self.cut(row, cut));
             proofs.extend(self.assertion(
-                &quote!(!#high.is_below(#low)),
+                &self.unless_an_axiom_fails(&quote!(!#high.is_below(#low))),
                 has_local(row),
                 location,
                 &message,
@@ -106,7 +106,11 @@ impl Expander<'_> {
         let [low, high] = [0, 1]
             .map(|side| ends[side].as_ref().map_or(limits[side].clone(), |cut| self.cut(row, cut)));
         let [start, end] = limits;
-        Some(quote!(#low.is_below(#high) && #low.is_below(#end) && #start.is_below(#high)))
+        // Ends in the wrong order have a message of their own.
+        let is_reversed = ends.iter().all(Option::is_some).then(|| quote!(|| #high.is_below(#low)));
+        Some(
+            quote!((#low.is_below(#high) && #low.is_below(#end) && #start.is_below(#high) #is_reversed)),
+        )
     }
 
     pub(super) fn prove_inhabited(&self, Inhabited { what, chances }: &Inhabited) -> TokenStream {
@@ -133,7 +137,8 @@ impl Expander<'_> {
             facts.push(chance.tests().iter().map(fact).collect());
         }
         let message = self.unreached_by_constants(*what, &facts);
-        self.assertion(&quote!(false #(|| #tests)*), is_local, self.location_of(*what), &message)
+        let condition = self.unless_an_axiom_fails(&quote!(false #(|| #tests)*));
+        self.assertion(&condition, is_local, self.location_of(*what), &message)
     }
 
     pub(super) fn unreached_by_constants(&self, what: Waiting, facts: &[Vec<String>]) -> String {
@@ -149,7 +154,28 @@ impl Expander<'_> {
         }
     }
 
-    pub(super) fn prove_axiom(&self, Axiom { code, comparison }: &Axiom) -> TokenStream {
+    pub(super) fn prove_axiom(&self, axiom: &Axiom) -> TokenStream {
+        let (condition, is_local) = self.axiom_holds(axiom);
+        self.assertion(
+            &condition,
+            is_local,
+            axiom.code.location,
+            &report::false_assumption(&axiom.code.text),
+        )
+    }
+
+    /// A false `@assume` has its own message, and what follows from it needs none.
+    fn unless_an_axiom_fails(&self, condition: &TokenStream) -> TokenStream {
+        let orders = self.table.axioms.iter().filter(|axiom| axiom.order().is_some());
+        let tests = orders
+            .map(|axiom| self.axiom_holds(axiom))
+            .filter(|(_, is_local)| !is_local)
+            .map(|(test, _)| test);
+        quote!(#condition #(|| !(#tests))*)
+    }
+
+    /// A constant expression, and whether it may name a generic parameter.
+    fn axiom_holds(&self, Axiom { code, comparison }: &Axiom) -> (TokenStream, bool) {
         let runtime = &self.context.runtime;
         let mut condition = self.context.code(code);
         // Operators do not compare a `Duration` at compile time.
@@ -168,6 +194,6 @@ impl Expander<'_> {
             |at: usize| tokens[at..].path_length().map(|length| &tokens[at..at + length]);
         let is_local =
             (0..tokens.len()).filter_map(starts_a_path).any(|path: &[Token]| is_local(path));
-        self.assertion(&condition, is_local, code.location, &report::false_assumption(&code.text))
+        (condition, is_local)
     }
 }

@@ -4,7 +4,7 @@
 //! build. But only within one `match` does the borrow checker see which actions exclude each other:
 //! `left.push(message)` and `right.push(message)` compile there if no column runs both.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use crate::ids::{ActionId, ColumnId, IndexVec};
 use crate::table::{Action, ActionKind, Effects, Exit, Mode, Site, Step, Table};
@@ -63,7 +63,7 @@ struct Use<'a> {
 fn ties(table: &Table) -> IndexVec<ActionId, ActionId> {
     /// All pairs are compared.
     const MOST_PIECES: usize = 512;
-    let mut by_site: BTreeMap<Site, Use> = BTreeMap::new();
+    let mut by_site: HashMap<Site, Use> = HashMap::new();
     for column in table.columns.indices() {
         for step in table.script(column, None).steps {
             let Some(row) = Step::action(step) else { continue };

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::shape::Shape;
 use crate::ids::{ClassId, RowId};
+use crate::sorting::sort_by_number;
 use crate::table::ClassSet;
 
 pub(crate) struct Facts {
@@ -33,7 +34,7 @@ impl Facts {
                 list.push(fact);
             }
         }
-        list.sort_by_key(|&(row, _)| row);
+        sort_by_number(&mut list, |(row, _)| row.index());
         numbers.extend(list.iter().cloned().zip(0..));
         let column =
             |column| tests(column).map(|(fact, wanted)| (numbers[&fact], wanted)).collect();

@@ -2,6 +2,7 @@
 
 use super::shape::Shape;
 use crate::ids::{ColumnId, IndexVec, RowId};
+use crate::sorting::sort_by_number;
 
 /// Rows whose classes are the digits of one index, the first row lowest.
 #[derive(Default)]
@@ -132,7 +133,7 @@ fn deciding_rows(shape: &Shape) -> Vec<RowId> {
     let keeps_truths = bytes > 1 && bytes == truths.len().div_ceil(8);
     let mut rows: Vec<RowId> =
         decides.indices().filter(|&row| decides[row] || keeps_truths && is_truth(row)).collect();
-    rows.sort_by_key(|&row| !is_truth(row));
+    sort_by_number(&mut rows, |&row| (!is_truth(row)).into());
     rows
 }
 

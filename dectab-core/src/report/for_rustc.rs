@@ -70,7 +70,7 @@ pub(crate) fn has_value(cell: &str) -> String {
 
 pub(crate) fn out_of_order([low, high]: &[String; 2], is_strict: bool) -> String {
     format!(
-        "the table's checks rest on `{low} {} {high}`, which is not so",
+        "the table's checks rest on `{low} {} {high}`, which is not so: change the constants, or their order in the table",
         if is_strict { "<" } else { "<=" }
     )
 }

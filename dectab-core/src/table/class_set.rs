@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::ids::ClassId;
+use crate::sorting::sort_by_number;
 
 /// Classes of one row, held as sorted runs that do not touch. A cell costs the same however many
 /// classes its row has, and a copy costs nothing.
@@ -13,8 +14,14 @@ pub(crate) struct ClassSet(Rc<[Range<usize>]>);
 impl ClassSet {
     /// The classes at these positions of their row.
     pub fn from_runs(runs: impl IntoIterator<Item = Range<usize>>) -> Self {
-        let mut runs: Vec<_> = runs.into_iter().filter(|run| !run.is_empty()).collect();
-        runs.sort_by_key(|run| run.start);
+        Self::from_list(runs.into_iter().collect())
+    }
+
+    fn from_list(mut runs: Vec<Range<usize>>) -> Self {
+        runs.retain(|run| !run.is_empty());
+        if runs.len() > 1 {
+            sort_by_number(&mut runs, |run| run.start);
+        }
         runs.dedup_by(|next, run| {
             let touches = next.start <= run.end;
             if touches {

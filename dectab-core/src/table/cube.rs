@@ -5,6 +5,7 @@
 
 use super::ClassSet;
 use crate::ids::{ClassId, IndexVec, RowId};
+use crate::sorting::sort_by_number;
 
 /// One class for each condition row.
 pub(crate) type Case = IndexVec<RowId, ClassId>;
@@ -82,7 +83,7 @@ fn position(tests: &[(RowId, ClassSet)], row: RowId) -> Result<usize, usize> {
 impl FromIterator<(RowId, ClassSet)> for Cube {
     fn from_iter<I: IntoIterator<Item = (RowId, ClassSet)>>(tests: I) -> Self {
         let mut tests: Vec<_> = tests.into_iter().collect();
-        tests.sort_by_key(|&(row, _)| row);
+        sort_by_number(&mut tests, |(row, _)| row.index());
         Self { tests }
     }
 }

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use syn::{Item, UseTree};
 
 /// Each may import only those before it.
-const ORDER: [&str; 15] = [
-    "limits", "ids", "location", "finding", "source", "report", "syntax", "table", "check", "plan",
-    "expand", "load", "markdown", "macros", "review",
+const ORDER: [&str; 16] = [
+    "limits", "sorting", "ids", "location", "finding", "source", "report", "syntax", "table",
+    "check", "plan", "expand", "load", "markdown", "macros", "review",
 ];
 
 type Module = Vec<String>;

@@ -181,7 +181,12 @@ fn spelt_out(tree: &Expr) -> Option<Operand> {
         }
         Expr::Struct(value) if value.rest.is_none() => {
             let mut fields: Vec<_> = value.fields.iter().collect();
-            fields.sort_by_key(|own| own.member.to_token_stream().to_string());
+            let name = |field: &syn::FieldValue| field.member.to_token_stream().to_string();
+            let names: Vec<String> = value.fields.iter().map(name).collect();
+            crate::sorting::sort_by_number(&mut fields, |field| {
+                let own = name(field);
+                names.iter().filter(|&other| *other < own).count()
+            });
             Some(Operand::Built(
                 capitalised(&value.path)?,
                 fields.iter().map(|own| field(&own.expr)).collect(),

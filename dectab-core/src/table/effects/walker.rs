@@ -185,8 +185,8 @@ impl Walker {
 fn keep_few(origins: &mut Vec<Place>) {
     const MOST_EXACT_ORIGINS: usize = 16;
     if origins.len() > MOST_EXACT_ORIGINS {
-        origins.sort_by(|one, other| one.root().cmp(other.root()));
-        origins.dedup_by(|one, other| one.root() == other.root());
+        let mut roots = std::collections::HashSet::new();
+        origins.retain(|origin| roots.insert(origin.root().to_owned()));
         for origin in origins {
             *origin = origin.anywhere_in_root();
         }

@@ -207,7 +207,8 @@ impl Survey {
         let cuts = self.ranges.iter().flat_map(|range| {
             [Some(*range.start()), (*range.end() < scale.max).then(|| range.end() + 1)]
         });
-        let starts: BTreeSet<u128> = cuts.flatten().chain([scale.min]).collect();
+        let mut starts = BTreeSet::new();
+        starts.extend(cuts.flatten().chain([scale.min]));
         let ends = starts.iter().skip(1).map(|next| next - 1).chain([scale.max]);
         let pieces: Vec<_> = starts.iter().zip(ends).map(|(&start, end)| start..=end).collect();
 

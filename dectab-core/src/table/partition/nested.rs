@@ -117,6 +117,8 @@ impl Builder<'_> {
                 .iter()
                 .filter(|other| other.0 == variant)
                 .find_map(|other| other.1.arity());
+            let arity =
+                arity.or(Some(ty.parts.len()).filter(|&count| variant.is_none() && count > 0));
             for (written, pattern) in
                 compound.fields.iter().filter(|(_, pattern)| !pattern.is_wildcard())
             {
