@@ -2,40 +2,77 @@
 
 use std::path::{Path, PathBuf};
 
-use dectab_core::review::Repair;
+use dectab_core::review::{Misfit, Repair, Sheet};
 use dectab_io::encode_like;
 
 use crate::input::{self, Input};
 use crate::output::{self, count};
 use crate::{Choice, Fallible, Status, diagnostics};
 
-pub fn format(paths: &[PathBuf], only_check: bool) -> Fallible {
+/// Aligning may call for a split, and a split may free a join, so the text takes a few to settle.
+const MOST_PASSES: usize = 8;
+
+pub fn format(paths: &[PathBuf], only_check: bool, width: Option<usize>) -> Fallible {
     let one = |path: &PathBuf| {
-        format_file(path, only_check).unwrap_or_else(|error| diagnostics::fail(&error))
+        format_file(path, only_check, width).unwrap_or_else(|error| diagnostics::fail(&error))
     };
     Ok(input::files(paths)?.iter().map(one).max().unwrap_or(Status::Fine))
 }
 
-fn format_file(path: &Path, only_check: bool) -> Fallible {
+fn format_file(path: &Path, only_check: bool, width: Option<usize>) -> Fallible {
     let source = parsed(path)?;
-    let text = source.document.formatted(|_| true);
+    let old = source.document.file.text();
+    let (text, misfits) = match width {
+        Some(width) if only_check => source.document.fitted(width),
+        Some(width) => fitted(&source, width)?,
+        None => (source.document.formatted(|_| true), Vec::new()),
+    };
+    let is_changed = text != old;
+    if is_changed && only_check {
+        let same_lines = text.lines().zip(old.lines()).take_while(|(new, old)| new == old);
+        let fault = match width.filter(|_| text != source.document.formatted(|_| true)) {
+            Some(width) => format!("the table is not laid out for a width of {width}"),
+            None => "the cells are not aligned".to_owned(),
+        };
+        output::print(&format!("{}:{}: {fault}\n", source.name(), same_lines.count() + 1))?;
+    } else if is_changed {
+        dectab_io::write(path, &encode_like(&source.bytes, &text))?;
+        output::print(&format!("formatted {}\n", source.name()))?;
+    }
+    for misfit in &misfits {
+        output::print(&format!("{}\n", located(&source, misfit)))?;
+    }
+    Ok(Status::findings_if(is_changed && only_check || !misfits.is_empty()))
+}
+
+/// The text at `width`, which is read again to make sure that it holds the same tables.
+fn fitted(source: &Input, width: usize) -> Fallible<(String, Vec<Misfit>)> {
+    let (mut text, mut misfits) = source.document.fitted(width);
     if text == source.document.file.text() {
-        return Ok(Status::Fine);
+        return Ok((text, misfits));
     }
-    if only_check {
-        let same_lines = text
-            .lines()
-            .zip(source.document.file.text().lines())
-            .take_while(|(new, old)| new == old);
-        output::print(&format!(
-            "{}:{}: the cells are not aligned\n",
-            source.name(),
-            same_lines.count() + 1
-        ))?;
-        return Ok(Status::Findings);
+    for _ in 0..MOST_PASSES {
+        let reread = Input::of_bytes(&source.path, text.into_bytes())?;
+        if !sheets(&reread).eq(sheets(source)) {
+            break;
+        }
+        (text, misfits) = reread.document.fitted(width);
+        if text == reread.document.file.text() {
+            return Ok((text, misfits));
+        }
     }
-    dectab_io::write(path, &encode_like(&source.bytes, &text))?;
-    output::print(&format!("formatted {}\n", source.name())).map(|()| Status::Fine)
+    Err(format!(
+        "a table of `{}` would not read the same at a width of {width}, so the file is left as it is",
+        source.name()
+    ))
+}
+
+fn sheets(source: &Input) -> impl Iterator<Item = Option<&Sheet>> {
+    source.document.listings.iter().map(|listing| listing.sheet.as_ref())
+}
+
+fn located(source: &Input, misfit: &Misfit) -> String {
+    format!("{}:{}: {}", source.name(), misfit.line, misfit.reason)
 }
 
 /// A file in which every table is well formed.
@@ -55,7 +92,9 @@ pub fn fix(path: &Path, choice: &Choice) -> Fallible {
     let added = |repair: &Repair| repair.added[0].len();
     repairs.retain(|(_, repair)| added(repair) > 0 || !repair.moved.is_empty());
 
-    let repaired = Input::of_bytes(path, source.document.repaired(&repairs).into_bytes())?;
+    let refusal = |misfit| located(&source, &misfit) + ", so the file is left as it is";
+    let text = source.document.repaired(&repairs).map_err(refusal)?;
+    let repaired = Input::of_bytes(path, text.into_bytes())?;
     let is_repaired = |index: usize| {
         repairs.iter().any(|(listing, _)| {
             source.document.listings.get(index).is_some_and(|own| own.line == listing.line)

@@ -49,6 +49,9 @@ enum Command {
         /// Change nothing, and exit with 1 if a file is not aligned
         #[arg(long)]
         check: bool,
+        /// Split and join the parts of tables, so that no line is wider than this
+        #[arg(long, value_name = "N")]
+        width: Option<usize>,
     },
     /// Move hidden columns, and add the missing ones with `?` for their actions
     Fix {
@@ -163,7 +166,7 @@ type Fallible<T = Status> = Result<T, String>;
 fn run(command: Command) -> Fallible {
     match command {
         Command::Check { paths, output } => check::run(&paths, output.format),
-        Command::Fmt { paths, check } => edit::format(&paths, check),
+        Command::Fmt { paths, check, width } => edit::format(&paths, check, width),
         Command::Fix { file, choice } => edit::fix(&file, &choice),
         Command::Explain { file, inputs, choice, output } => {
             explain::run(&file, &inputs, &choice, output.format)

@@ -64,7 +64,8 @@ fn unify_line_ends(text: String) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
-/// `text` in the encoding of `original`, and with its line ends, line by line.
+/// `text` in the encoding of `original`, and with its line ends, line by line. The last lines
+/// that both share keep theirs, however many came or went above them.
 #[must_use]
 pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     let old = decode_exactly(original).unwrap_or_default();
@@ -75,7 +76,16 @@ pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
     });
     let ends: Vec<&str> = ends.collect();
     let mut new = String::with_capacity(text.len());
-    for (index, line) in text.split_inclusive('\n').enumerate() {
+    let unified = unify_line_ends(old.clone());
+    let olds: Vec<&str> = unified.split_inclusive('\n').collect();
+    let lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let shared =
+        olds.iter().rev().zip(lines.iter().rev()).take_while(|(old, new)| old == new).count();
+    let last_changed = (olds.len() - shared).saturating_sub(1);
+    for (index, line) in lines.iter().enumerate() {
+        let from_end = lines.len() - index;
+        let index =
+            if from_end <= shared { olds.len() - from_end } else { index.min(last_changed) };
         let end = ends.get(index).or(ends.last()).unwrap_or(&"\n");
         new.push_str(&line.replace('\n', end));
     }

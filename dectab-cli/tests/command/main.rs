@@ -13,6 +13,7 @@ mod oracle;
 mod released;
 mod render;
 mod sheets;
+mod wide;
 
 use std::fs;
 use std::process::Command;

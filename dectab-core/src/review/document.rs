@@ -2,6 +2,7 @@
 
 use super::layout::apply;
 use super::rust::{self, FileUse};
+use super::wide::{self, Misfit};
 use super::{Listing, Repair};
 use crate::finding::Finding;
 use crate::source::{File, Location, sections};
@@ -59,13 +60,25 @@ impl Document {
         apply(text, layouts.flat_map(|layout| layout.aligned(text)).collect())
     }
 
-    /// The text with each repair made to its table.
+    /// The text with each table split or joined to be at most `limit` wide, and the lines of the
+    /// present text for which that is not enough.
     #[must_use]
-    pub fn repaired(&self, repairs: &[(&Listing, Repair)]) -> String {
-        let text = self.file.text();
-        let edits = repairs.iter().filter_map(|(listing, repair)| {
-            Some(listing.layout.as_ref()?.rearranged(text, &repair.order, &repair.added))
-        });
-        apply(text, edits.flatten().collect())
+    pub fn fitted(&self, limit: usize) -> (String, Vec<Misfit>) {
+        let mut misfits = Vec::new();
+        let fit = |listing| wide::fit(&self.file, listing, limit, &mut misfits);
+        let edits = self.listings.iter().flat_map(fit).collect();
+        (apply(self.file.text(), edits), misfits)
+    }
+
+    /// The text with each repair made to its table.
+    ///
+    /// # Errors
+    /// If a table has parts, and a row that cannot be written anew.
+    pub fn repaired(&self, repairs: &[(&Listing, Repair)]) -> Result<String, Misfit> {
+        let mut edits = Vec::new();
+        for (listing, repair) in repairs {
+            edits.extend(wide::repair(&self.file, listing, repair)?);
+        }
+        Ok(apply(self.file.text(), edits))
     }
 }

@@ -1,4 +1,4 @@
-//! Edits the cells of a table in location, and leaves every other byte of its file alone.
+//! Edits the cells of a table in place, and leaves every other byte of its file alone.
 
 use std::ops::Range;
 
@@ -6,18 +6,33 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::ids::ColumnId;
 use crate::source::Location;
-
 use crate::source::lines::is_blank;
-use crate::syntax::{Draft, Row};
+use crate::syntax::{Draft, Part, PartRow, Row, subject};
 
-/// Where the parts of a table stand in its file.
+/// Where the pieces of a table stand in its file.
 pub(super) struct Layout {
-    /// The cells of each row, from the top.
-    rows: Vec<Vec<Range<usize>>>,
-    divider: Range<usize>,
+    pub parts: Vec<PartLayout>,
+    /// For each row of the table, what makes it one row in all parts.
+    pub subjects: Vec<String>,
 }
 
-type Edit = (Range<usize>, String);
+pub(super) struct PartLayout {
+    pub columns: Range<usize>,
+    /// The rows that it has, from the top.
+    pub rows: Vec<RowLayout>,
+    pub divider: Range<usize>,
+}
+
+pub(super) struct RowLayout {
+    /// Among all rows of the table.
+    pub position: usize,
+    pub cells: Vec<Range<usize>>,
+    pub stub: Range<usize>,
+    /// The end of its label, or else of its stub.
+    pub end: usize,
+}
+
+pub(super) type Edit = (Range<usize>, String);
 
 fn range(location: Location) -> Range<usize> {
     match location {
@@ -43,20 +58,53 @@ pub(super) fn pad<'a>(cells: impl Iterator<Item = &'a str>, widths: &[usize]) ->
 }
 
 /// The blanks before `at`, if nothing else stands before it in its line.
-fn indent(text: &str, at: usize) -> Option<Range<usize>> {
+pub(super) fn indent(text: &str, at: usize) -> Option<Range<usize>> {
     let before = text[..at].trim_end_matches(|blank| blank != '\n' && is_blank(blank));
     (before.is_empty() || before.ends_with('\n')).then_some(before.len()..at)
 }
 
 impl Layout {
     pub fn of(draft: &Draft) -> Self {
-        let cells = |row: &Row| row.cells.iter().map(|cell| range(cell.location)).collect();
-        let rows = draft.names.iter().chain(&draft.conditions).chain(&draft.actions);
-        Self { rows: rows.map(cells).collect(), divider: range(draft.divider) }
+        let rows: Vec<&Row> =
+            draft.names.iter().chain(&draft.conditions).chain(&draft.actions).collect();
+        let part = |part: &Part| {
+            let row = |row: &PartRow| {
+                let cells = &rows[row.position].cells[part.columns.clone()];
+                RowLayout {
+                    position: row.position,
+                    cells: cells.iter().map(|cell| range(cell.location)).collect(),
+                    stub: range(row.stub),
+                    end: range(row.extent).end,
+                }
+            };
+            PartLayout {
+                columns: part.columns.clone(),
+                rows: part.rows.iter().map(row).collect(),
+                divider: range(part.divider),
+            }
+        };
+        Self {
+            parts: draft.parts.iter().map(part).collect(),
+            subjects: rows.iter().map(|row| subject(row)).collect(),
+        }
+    }
+
+    /// Aligns each part by itself.
+    pub fn aligned(&self, text: &str) -> Vec<Edit> {
+        self.parts.iter().flat_map(|part| part.aligned(text)).collect()
+    }
+}
+
+impl PartLayout {
+    /// From its first cell to the end of its last row.
+    pub fn extent(&self) -> Range<usize> {
+        let start = self.rows.first().map_or(usize::MAX, |row| row.cells[0].start);
+        let end = self.rows.last().map_or(0, |row| row.end);
+        start.min(self.divider.start)..end.max(self.divider.end)
     }
 
     /// From the start of the row's line to its stub, if only cells, blanks and the `|` stand there.
-    fn plain_part(text: &str, cells: &[Range<usize>]) -> Option<Range<usize>> {
+    pub fn plain_cells(text: &str, cells: &[Range<usize>]) -> Option<Range<usize>> {
         let start = indent(text, cells.first()?.start)?.start;
         let after_bar = text[cells.last()?.end..].trim_start_matches(is_blank).strip_prefix('|')?;
         let end = text.len() - after_bar.trim_start_matches(is_blank).len();
@@ -66,9 +114,9 @@ impl Layout {
         (cells.windows(2).all(is_gap) && !text[start..end].contains('\n')).then_some(start..end)
     }
 
-    pub fn aligned(&self, text: &str) -> Vec<Edit> {
-        let plain =
-            self.rows.iter().filter_map(|cells| Some((Self::plain_part(text, cells)?, cells)));
+    fn aligned(&self, text: &str) -> Vec<Edit> {
+        let rows = self.rows.iter().map(|row| &row.cells);
+        let plain = rows.filter_map(|cells| Some((Self::plain_cells(text, cells)?, cells)));
         let plain: Vec<_> = plain.collect();
         let Some((first, first_cells)) = plain.first() else { return Vec::new() };
         let margin = &text[first.start..first_cells[0].start];
@@ -107,7 +155,7 @@ impl Layout {
     /// Puts the columns in `order`, and adds cells to each row. Comments between cells stay where they are.
     pub fn rearranged(&self, text: &str, order: &[ColumnId], added: &[Vec<String>]) -> Vec<Edit> {
         let mut edits = Vec::new();
-        for (cells, added) in self.rows.iter().zip(added) {
+        for (RowLayout { cells, .. }, added) in self.rows.iter().zip(added) {
             for (cell, source) in cells.iter().zip(order) {
                 let space = |is_tight: bool| if is_tight { " " } else { "" };
                 let after = space(!text[cell.end..].starts_with(is_blank));

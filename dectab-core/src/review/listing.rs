@@ -1,5 +1,7 @@
 //! One table of a file, checked as the macro would check it.
 
+use std::ops::Range;
+
 use super::layout::Layout;
 use super::{Reviewed, Sheet};
 use crate::finding::{Finding, Kind, Limit, Mistake};
@@ -21,6 +23,8 @@ pub struct Listing {
     /// Its meaning, if it has no mistake in how it is written.
     pub table: Option<Reviewed>,
     pub(super) layout: Option<Layout>,
+    /// Its text in its file, with its description, options and directives.
+    pub(super) body: Range<usize>,
     pub(super) hit: Hit,
 }
 
@@ -38,6 +42,7 @@ impl Listing {
             sheet: whole.map(Sheet::of),
             table: table.filter(|_| is_understood).map(|table| Reviewed::new(table, deferred)),
             layout: whole.map(Layout::of),
+            body: 0..0,
             hit: whole.map(|draft| draft.options.hit).unwrap_or_default(),
         }
     }
@@ -52,7 +57,8 @@ impl Listing {
     }
 
     pub(super) fn of_section(file: &File, section: &Section) -> Self {
-        Self::new(Loaded::section(file, section, Options::default()), section.line(file))
+        let loaded = Loaded::section(file, section, Options::default());
+        Self { body: section.body.clone(), ..Self::new(loaded, section.line(file)) }
     }
 
     /// Checks a table that is no file's. Its locations are in the text of [`Sheet::to_text`].

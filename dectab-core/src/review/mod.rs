@@ -22,6 +22,7 @@ mod sequences;
 mod sheet;
 mod trail;
 mod view;
+mod wide;
 
 pub use crate::markdown::prose;
 pub use cases::{Purpose, TestCase};
@@ -40,3 +41,4 @@ pub use reviewed::{Reviewed, TooHard};
 pub use rust::FileUse;
 pub use sheet::{Sheet, SheetRow, StubKind, is_cell, literal_text, stub_kind};
 pub use view::{ActionView, CellView, ClassView, RowView};
+pub use wide::Misfit;

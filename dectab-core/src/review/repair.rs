@@ -21,9 +21,15 @@ pub struct Repair {
 }
 
 impl Sheet {
-    /// The conditions alone, with these options.
+    /// The conditions alone, with these options. Assumptions stay, since they close gaps.
     fn upper_half(&self, options: Vec<String>) -> Self {
-        Self { conditions: self.conditions.clone(), options, ..Self::default() }
+        let assumptions = self.directives.iter().filter(|text| text.starts_with("@assume"));
+        Self {
+            conditions: self.conditions.clone(),
+            options,
+            directives: assumptions.cloned().collect(),
+            ..Self::default()
+        }
     }
 
     /// Columns of condition cells that close the gaps, and whether they close them all. If they
@@ -71,6 +77,7 @@ impl Sheet {
                 shift(&mut row.cells, from, to);
             }
         }
+        // To this sheet an `else` column is one of only `-`, so nothing is ever added after it.
         let (mut missing, is_closed) =
             if hits_all { (Vec::new(), true) } else { sheet.missing_columns(is_unique) };
         if !is_closed && !is_unique {

@@ -94,10 +94,11 @@ pub(super) fn calls(file: &File) -> (Vec<Listing>, Vec<FileUse>, Vec<Location>) 
                 let in_text =
                     |token: Token| Token { location: location(token.tree.span()), ..token };
                 let tokens: Vec<Token> = tokens.into_iter().map(in_text).collect();
-                listings.push(Listing::new(
-                    Loaded::inline(&tokens, start),
-                    group.span_open().start().line,
-                ));
+                let line = group.span_open().start().line;
+                let body =
+                    group.span_open().byte_range().end..group.span_close().byte_range().start;
+                listings
+                    .push(Listing { body, ..Listing::new(Loaded::inline(&tokens, start), line) });
             }
         }
     }

@@ -39,6 +39,8 @@ pub(crate) struct Row {
     pub label: Option<String>,
     /// The location of the stub.
     pub location: Location,
+    /// That of the stub and its label.
+    pub extent: Location,
 }
 
 impl Row {

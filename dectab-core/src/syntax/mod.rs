@@ -44,6 +44,8 @@ pub(crate) use options::OptionName;
 pub(crate) use options::{Hit, Optimize, Options};
 pub(crate) use parse::{ActionRow, ConditionRow, Marks, Parsed, Tests, parse};
 pub(crate) use parts::Part;
+#[cfg(feature = "review")]
+pub(crate) use parts::{PartRow, joined_order, subject};
 pub(crate) use pattern::{Binding, Borrow, Compound, Field, Item, Pattern};
 pub(crate) use premise::Premise;
 pub(crate) use property::{Assertion, PropertyLine};

@@ -27,8 +27,23 @@ pub(crate) struct Part {
     pub columns: Range<usize>,
     /// Its `=` line.
     pub divider: Location,
-    /// Each row that it has: the position among all rows of the table, and where its stub stands.
-    pub rows: Vec<(usize, Location)>,
+    pub rows: Vec<PartRow>,
+}
+
+/// A row as one part writes it.
+#[cfg_attr(not(feature = "review"), expect(dead_code, reason = "only the command edits tables"))]
+pub(crate) struct PartRow {
+    /// Among all rows of the table.
+    pub position: usize,
+    pub stub: Location,
+    /// The stub and its label.
+    pub extent: Location,
+}
+
+impl PartRow {
+    fn new(position: usize, row: &Row) -> Self {
+        Self { position, stub: row.location, extent: row.extent }
+    }
 }
 
 /// What makes rows of different parts one row. The label and the number count only for a stub
@@ -62,7 +77,8 @@ fn join_band(
     rows_above: usize,
 ) -> Result<Vec<Row>, Finding> {
     if let ([rows], [part]) = (&mut lists[..], &mut *parts) {
-        part.rows.extend((rows_above..).zip(rows.iter().map(|row| row.location)));
+        part.rows
+            .extend((rows_above..).zip(&*rows).map(|(position, row)| PartRow::new(position, row)));
         return Ok(std::mem::take(rows));
     }
     let numbers = number_rows(&lists)?;
@@ -80,7 +96,7 @@ fn join_band(
     for ((rows, numbers), part) in lists.into_iter().zip(numbers).zip(parts) {
         for (row, number) in rows.into_iter().zip(numbers) {
             let position = positions[number];
-            part.rows.push((rows_above + position, row.location));
+            part.rows.push(PartRow::new(rows_above + position, &row));
             cells[position].extend(row.cells.iter().cloned());
             joined[position] = Some(match joined[position].take() {
                 Some(first) => agreed(first, row)?,
@@ -105,12 +121,16 @@ fn agreed(first: Row, later: Row) -> Result<Row, Finding> {
     Ok(Row { label: first.label.or(later.label), ..first })
 }
 
-/// Gives each row of each part a number, in the order of first appearance.
-fn number_rows(lists: &[Vec<Row>]) -> Result<Vec<Vec<usize>>, Finding> {
-    let subject = |row: &Row| match &row.stub {
+/// What rows of different parts must share to be one row.
+pub(crate) fn subject(row: &Row) -> String {
+    match &row.stub {
         Stub::Plain(code) | Stub::Typed(code, _) | Stub::Bits(code, _) => code.text.clone(),
         Stub::Names | Stub::Result(_) => row.stub.text(),
-    };
+    }
+}
+
+/// Gives each row of each part a number, in the order of first appearance.
+fn number_rows(lists: &[Vec<Row>]) -> Result<Vec<Vec<usize>>, Finding> {
     let mut is_repeated: HashMap<String, bool> = HashMap::new();
     for rows in lists {
         let mut seen = std::collections::HashSet::new();
@@ -146,16 +166,28 @@ fn number_rows(lists: &[Vec<Row>]) -> Result<Vec<Vec<usize>>, Finding> {
         }
         numbered.push(own);
     }
+    // Without a label, a repeated stub could be any of its rows that the part leaves out.
+    let mut totals: HashMap<&str, usize> = HashMap::new();
+    for (subject, ..) in numbers.keys() {
+        *totals.entry(subject).or_default() += 1;
+    }
+    for rows in lists {
+        let subjects: Vec<String> = rows.iter().map(subject).collect();
+        for (row, own) in rows.iter().zip(&subjects) {
+            let copies = || subjects.iter().filter(|&other| other == own).count();
+            if is_repeated[own] && row.label.is_none() && copies() < totals[own.as_str()] {
+                return Err(Finding::new(row.location, Mistake::WhichRow(row.stub.text())));
+            }
+        }
+    }
     Ok(numbered)
 }
 
 /// The position of each row in an order that all parts agree with. Where they leave a choice, the
 /// row that appears first stands first. Or else a part, and its row that stands too low.
 fn positions(parts: &[Vec<usize>]) -> Result<Vec<usize>, (usize, usize)> {
-    let mut order: Vec<usize> = Vec::new();
-    let mut above: Vec<Vec<usize>> = Vec::new();
+    let mut above = vec![Vec::new(); row_count(parts)];
     for (part, rows) in parts.iter().enumerate() {
-        above.resize(above.len().max(rows.iter().max().map_or(0, |last| last + 1)), Vec::new());
         for (index, pair) in rows.windows(2).enumerate() {
             if above[pair[1]].contains(&pair[0]) {
                 continue;
@@ -168,15 +200,31 @@ fn positions(parts: &[Vec<usize>]) -> Result<Vec<usize>, (usize, usize)> {
             above[pair[1]].push(pair[0]);
         }
     }
-    let mut is_placed = vec![false; above.len()];
-    for row in 0..above.len() {
-        place(row, &above, &mut is_placed, &mut order);
-    }
-    let mut positions = vec![0; order.len()];
-    for (position, row) in order.into_iter().enumerate() {
+    let mut positions = vec![0; above.len()];
+    for (position, row) in joined_order(parts).into_iter().enumerate() {
         positions[row] = position;
     }
     Ok(positions)
+}
+
+/// The rows of the whole table, from the top. The parts must not contradict each other.
+pub(crate) fn joined_order(parts: &[Vec<usize>]) -> Vec<usize> {
+    let mut above = vec![Vec::new(); row_count(parts)];
+    for pair in parts.iter().flat_map(|rows| rows.windows(2)) {
+        if !above[pair[1]].contains(&pair[0]) {
+            above[pair[1]].push(pair[0]);
+        }
+    }
+    let mut is_placed = vec![false; above.len()];
+    let mut order = Vec::new();
+    for &row in parts.iter().flatten() {
+        place(row, &above, &mut is_placed, &mut order);
+    }
+    order
+}
+
+fn row_count(parts: &[Vec<usize>]) -> usize {
+    parts.iter().flatten().max().map_or(0, |last| last + 1)
 }
 
 /// Adds `row` to `order`, after all that must stand above it.

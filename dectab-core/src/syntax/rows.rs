@@ -176,7 +176,7 @@ impl Parser {
                     directives.push(directive);
                 }
                 Line::Continue(start) => {
-                    parts.push(std::mem::replace(&mut part, open(start, &unread)))
+                    parts.push(std::mem::replace(&mut part, open(start, &unread)));
                 }
                 Line::Broken => part.rows.push(None),
                 Line::Divider(location) if part.divider.is_none() => {
@@ -192,6 +192,7 @@ impl Parser {
                         self.line(&swallowed);
                         unread.extend(self.lines.drain(..).rev());
                     }
+                    let extent = stub.location();
                     let (stub, label) = split_label(&stub);
                     let location = stub.location();
                     let stub = parse_stub(stub, bar);
@@ -201,7 +202,8 @@ impl Parser {
                         bindings.extend(cells.iter().flat_map(Cell::lower_case_names));
                     }
                     let stub = check_width(&cells, bar, part.width).and(stub);
-                    let row = stub.map(|stub| Row { cells: cells.into(), stub, label, location });
+                    let row =
+                        stub.map(|stub| Row { cells: cells.into(), stub, label, location, extent });
                     part.rows.push(row.map_err(|finding| self.findings.push(finding)).ok());
                 }
             }
