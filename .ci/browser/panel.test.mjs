@@ -53,7 +53,8 @@ test("a signaller sets a route, runs a train and asks why", async (test) => {
   await page.locator('[data-table="signal_head"] .names .chosen', { hasText: "clear" }).waitFor();
   assert.equal(await page.locator('[data-table="signal"] .names .last').innerText(), "clears");
   assert.equal(await page.locator('[data-table="proving"] .names .chosen').innerText(), "proven");
-  assert.deepEqual(await page.locator('[data-table="signal"] .condition .live').allInnerTexts(), ["Clear", "Sound", "true"]);
+  assert.deepEqual(await page.locator('[data-table="signal"] .condition .live').allInnerTexts(), ["Clear", "Sound", "yes"]);
+  assert.match(await page.locator('[data-table="signal"] th[title="is_proven"]').innerText(), /^its route is proven/);
 
   await type("R E1 East; L P5; fault W4 faulty; I T4");
   await page.getByRole("button", { name: "Start train" }).click();

@@ -58,6 +58,9 @@ fn each_symbol_is_explained_by_tables() {
     {
         assert!(all.contains(&format!("<h3>{table}.dt")), "{table}");
     }
+    for label in ["the route is proven", "draw a ring"] {
+        assert!(all.contains(&format!("<div>{label} <")), "{label}");
+    }
     assert_eq!(panel.request(&format!("GET /symbols/{count}"), &[], "").0, 404);
 }
 

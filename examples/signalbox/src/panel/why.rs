@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
-use dectab::trace::{Choice, Column};
+use dectab::trace::{Choice, Column, Outcome};
 use dectab_core::review::{Document, Sheet, SheetRow};
 use dectab_core::source::File;
 use dectab_io::escape;
@@ -61,11 +61,12 @@ impl Tables {
             escape(&chosen),
             last.unwrap_or_default()
         );
-        let mut row = |class: &str, row: &SheetRow, stub: &str, live: &str| {
+        let mut row = |class: &str, row: &SheetRow, label: &str, live: &str| {
             let _ = write!(
                 html,
-                r#"<tr class="{class}"><th><div>{} <span class="live">{}</span></div></th>"#,
-                escape(stub),
+                r#"<tr class="{class}"><th title="{}"><div>{} <span class="live">{}</span></div></th>"#,
+                escape(row.stub_and_label().0),
+                escape(label),
                 escape(live)
             );
             for (cell, number) in row.cells.iter().zip(1..) {
@@ -81,10 +82,21 @@ impl Tables {
             html += "</tr>";
         };
         sheet.names.iter().for_each(|names| row("names", names, "", ""));
-        for (condition, (stub, outcome)) in sheet.conditions.iter().zip(choice.conditions()) {
-            row("condition", condition, stub, &outcome.to_string());
+        for (index, (condition, (stub, outcome))) in
+            sheet.conditions.iter().zip(choice.conditions()).enumerate()
+        {
+            let label = choice.table().label(index).unwrap_or(stub);
+            let live = match outcome {
+                Outcome::Truth(true) => "yes".to_owned(),
+                Outcome::Truth(false) => "no".to_owned(),
+                _ => outcome.to_string(),
+            };
+            row("condition", condition, label, &live);
         }
-        sheet.actions.iter().for_each(|action| row("action", action, &action.stub, ""));
+        for action in &sheet.actions {
+            let (stub, label) = action.stub_and_label();
+            row("action", action, label.as_deref().unwrap_or(stub), "");
+        }
         html + "</table></div></section>"
     }
 }
