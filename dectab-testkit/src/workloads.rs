@@ -161,3 +161,10 @@ pub fn case_for(rng: &mut Rng, model: &Model, column: usize) -> Vec<usize> {
     let chosen = (0..20).map(|_| draw()).find(|case| model.first(case) == Some(column));
     chosen.unwrap_or_else(draw)
 }
+
+#[test]
+fn parts_are_read_as_one_table() {
+    let text =
+        "p q | @rule\ny n | a as \"it is a\"\n=|=\nx - | f()\n@continue\ny | a\nn | b\n=|=\n";
+    assert_eq!(conditions(text), [["y", "n", "y"], ["-", "-", "n"]]);
+}
