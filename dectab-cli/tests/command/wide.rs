@@ -109,10 +109,10 @@ fn random_table(rng: &mut Rng, terminator: &str) -> (String, Vec<String>) {
     let mut rows: Vec<(String, &[&str])> = Vec::new();
     for row in 0..rng.usize(1..8) {
         let name = format!("c{row}{}", "_".repeat(rng.usize(..12)));
-        rows.push(if rng.bool() {
-            (name, &["y", "n"])
-        } else {
-            (format!("{name}: i8"), &["1", "(-2)", "(3 | 40..)"])
+        rows.push(match rng.usize(..5) {
+            0 | 1 => (name, &["y", "n"]),
+            2 => (format!("word: u32 & {}", 1 << row), &["y", "n"]),
+            _ => (format!("{name}: i8"), &["1", "(-2)", "(3 | 40..)"]),
         });
     }
     let conditions = rows.len();
@@ -214,6 +214,14 @@ fn under_any_fix_moves_nothing_and_adds_no_overlap() {
     let desk = Desk::with(&[("a.dt", text)]);
     desk.run("fix a.dt", 1);
     assert_eq!(rows(&desk.read("a.dt")), ["y - y n | a", "- y y n | b", "1 1 1 ? | -> u8"]);
+}
+
+#[test]
+fn fix_adds_no_column_for_what_an_assumption_excludes() {
+    let text = "y n | low\nn y | high\n===\n1 2 | -> u8\n@assume !(low && high) else return 0\n";
+    let desk = Desk::with(&[("a.dt", &format!("#![dectab(hit = \"unique\")]\n{text}"))]);
+    desk.run("fix a.dt", 1);
+    assert_eq!(rows(&desk.read("a.dt")), ["y n n | low", "n y n | high", "1 2 ? | -> u8"]);
 }
 
 #[test]
