@@ -31,6 +31,7 @@ enum Op {
 const fn decode(word: u32) -> Op {
     dectab! {
         #![dectab(hit = "unique")]
+        // Upper immediates, jumps and the fence.
         LUI AUIPC JAL JALR MISC_MEM | word: u32[0..7];
         -   -     -   0    0        | word: u32[12..15];
         ============================|===================
@@ -38,6 +39,7 @@ const fn decode(word: u32) -> Op {
 
         @continue;
 
+        // Branches.
         BRANCH BRANCH BRANCH BRANCH BRANCH BRANCH | word: u32[0..7];
         0      1      4      5      6      7      | word: u32[12..15];
         ==========================================|===================
@@ -45,6 +47,7 @@ const fn decode(word: u32) -> Op {
 
         @continue;
 
+        // Loads and stores.
         LOAD LOAD LOAD LOAD LOAD STORE STORE STORE | word: u32[0..7];
         0    1    2    4    5    0     1     2     | word: u32[12..15];
         ===========================================|===================
@@ -52,6 +55,7 @@ const fn decode(word: u32) -> Op {
 
         @continue;
 
+        // Arithmetic on a register and an immediate.
         IMM  IMM  IMM   IMM  IMM IMM  IMM  IMM  IMM  | word: u32[0..7];
         0    2    3     4    6   7    1    5    5    | word: u32[12..15];
         -    -    -     -    -   -    0x00 0x00 0x20 | word: u32[25..];
@@ -60,6 +64,7 @@ const fn decode(word: u32) -> Op {
 
         @continue;
 
+        // Arithmetic on two registers.
         OP   OP   OP   OP   OP   OP   OP   OP   OP   OP   | word: u32[0..7];
         0    0    1    2    3    4    5    5    6    7    | word: u32[12..15];
         0x00 0x20 0x00 0x00 0x00 0x00 0x00 0x20 0x00 0x00 | word: u32[25..];
@@ -77,6 +82,7 @@ const fn decode(word: u32) -> Op {
 
         @continue;
 
+        // Calls to the environment, and all that is no instruction.
         -      -      else    | @rule;
         SYSTEM SYSTEM -       | word: u32[0..7];
         0      0      -       | word: u32[7..12];
