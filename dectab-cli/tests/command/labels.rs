@@ -37,6 +37,20 @@ fn documents_and_diagrams_show_labels() {
 }
 
 #[test]
+fn a_guard_tells_what_a_state_must_hold() {
+    let table = r#"
+#![dectab(machine(state = lock, initial = Shut))]
+Shut      (Open(0)) - | lock: Lock as "the lock"
+======================|===
+(Open(3)) Shut      - | lock: Lock
+"#;
+    let desk = Desk::with(&[("a.dt", table)]);
+    desk.run("render a.dt -o a.mmd", 0);
+    let arrows = "s0 --> s1 : #91;1#93;\n    s1 --> s0 : #91;1#93;<br>the lock is Open(0)\n";
+    assert!(desk.read("a.mmd").contains(arrows), "{}", desk.read("a.mmd"));
+}
+
+#[test]
 fn explain_shows_labels_and_takes_them() {
     let desk = Desk::with(&[("a.dt", GATE)]);
     let run = desk.run_words(["explain", "a.dt", "The gate=Shut", "a train is near=n", "speed=5"]);

@@ -98,7 +98,11 @@ impl Reviewed {
             if self.case_of(search, column, &within)?.is_none() {
                 continue;
             }
-            let tests = table.cube(column).tests().iter().filter(|test| test.0 != machine.row);
+            // The arrow's start says which state it is, but not what the state holds.
+            let is_open = |(row, classes): &&(RowId, ClassSet)| {
+                *row != machine.row || !machine.classes[from].is_within(classes)
+            };
+            let tests = table.cube(column).tests().iter().filter(is_open);
             let script = table.script(column, Some(from));
             let hooks = script.steps.iter().filter(|step| step.action().is_none());
             let is_deed = |step: &&Step| {
