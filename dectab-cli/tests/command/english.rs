@@ -144,7 +144,7 @@ y    n    | -> bool as "the gate is open"
             "- The fee is never 3.",
             "- The fee is never anything but 1 or 5.",
             "- The fee is always at most 5.",
-            "- When `is_late` is false, then \"the gate is open\" is never true.",
+            "- When `is_late` is false, then it is never true that \"the gate is open\".",
         ],
     );
 }
@@ -263,4 +263,15 @@ fn priority_agrees_with_trying_every_case() {
             assert_eq!(named, expected, "{table}{}", rule.text);
         }
     }
+}
+
+#[test]
+fn the_operating_rules_are_current() {
+    let tables = concat!(env!("CARGO_MANIFEST_DIR"), "/../tables/interlocking");
+    let desk = Desk::with(&[]);
+    assert_eq!(desk.run_words(["render", tables, "-o", "rules.txt"]).code, 0);
+    assert!(
+        desk.read("rules.txt") == include_str!("../../../docs/operating-rules.txt"),
+        "run `dectab render tables/interlocking -o docs/operating-rules.txt`"
+    );
 }

@@ -63,10 +63,10 @@ fn has(table: &Table, subject: Subject, property: &Property) -> String {
     let Some(values) = comparison(table, subject, &property.text).map(Reading::of) else {
         return format!("{} holds", code(&property.text));
     };
+    let is_bool = table.actions[action].ty().is_some_and(|ty| ty.name == "bool");
     let listed = match values.listed() {
-        truth if table.actions[action].ty().is_some_and(|ty| ty.name == "bool") => {
-            is_among(&truth, "y t true").to_string()
-        }
+        truth if is_bool && is_among(&truth, "y t") => "true".to_owned(),
+        truth if is_bool && is_among(&truth, "n f") => "false".to_owned(),
         listed => listed,
     };
     let (how_often, but) = match (property.is_always, values.is_negated) {
@@ -78,6 +78,10 @@ fn has(table: &Table, subject: Subject, property: &Property) -> String {
         Subject::Place(_) => format!("{name} {how_often} ends up {but}{listed}"),
         Subject::Result(_) if table.hits_all() => {
             format!("{name} {how_often} includes {but}{listed}")
+        }
+        // The name is a clause in quotes.
+        Subject::Result(_) if name.starts_with('"') && but.is_empty() && is_bool => {
+            format!("it is {how_often} {listed} that {name}")
         }
         Subject::Result(_) => format!("{name} is {how_often} {but}{listed}"),
     }
