@@ -6,7 +6,7 @@ use dectab_core::ids::{IndexVec, RowId};
 use dectab_core::review::{Purpose, TestCase};
 use serde_json::{Map, Value, json};
 
-use crate::explain::fired_json;
+use crate::explain::{exclusion_json, fired_json};
 use crate::input::Input;
 use crate::{Choice, Fallible, Format, Status, output};
 
@@ -21,6 +21,7 @@ pub fn run(path: &Path, choice: &Choice, format: Format) -> Fallible {
         Purpose::Column(_) => ("column", None),
         Purpose::Boundary(row) => ("boundary", Some(&stubs[row])),
         Purpose::Influence(row) => ("pair", Some(&stubs[row])),
+        Purpose::Assumption => ("assumption", None),
     };
     let as_json = |case: &TestCase| {
         let inputs: Map<String, Value> =
@@ -30,24 +31,33 @@ pub fn run(path: &Path, choice: &Choice, format: Format) -> Fallible {
             .iter()
             .map(|(column, conduct)| fired_json(table, *column, conduct))
             .collect();
-        json!({ "purpose": purpose(case).0, "stub": purpose(case).1, "inputs": inputs, "chosen": chosen })
+        json!({
+            "purpose": purpose(case).0,
+            "stub": purpose(case).1,
+            "inputs": inputs,
+            "chosen": chosen,
+            "excluded_by": case.exclusion.iter().map(exclusion_json).collect::<Vec<_>>(),
+        })
     };
     let as_row = |case: &TestCase| {
         let why = match case.purpose {
             Purpose::Column(column) => format!("column {}", table.column(column).number),
+            Purpose::Assumption => "assumption".to_owned(),
             Purpose::Boundary(row) | Purpose::Influence(row) => {
                 format!("{} for {}", purpose(case).0, stubs[row])
             }
         };
         let fired = case.fired.iter().map(|(column, conduct)| {
-            let lines = conduct.lines();
+            let lines = [conduct.binding_lines(), conduct.lines()].concat();
             format!(
                 "column {}: {}",
                 table.column(*column),
                 if lines.is_empty() { "no action".to_owned() } else { lines.join("; ") }
             )
         });
-        let outcome = if case.fired.is_empty() {
+        let outcome = if let Some(exclusion) = &case.exclusion {
+            format!("`@assume {}` fails: {}", exclusion.assumption, exclusion.line())
+        } else if case.fired.is_empty() {
             "no column".to_owned()
         } else {
             fired.collect::<Vec<_>>().join(", ")

@@ -84,7 +84,7 @@ impl Report {
                     self.add_table(&source, Some(caller), &listing);
                 }
             }
-            Err(finding) => self.add(caller, None, &Diagnostic::of_finding(&finding)),
+            Err(finding) => self.add(caller, None, &Diagnostic::of_call(&finding)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Draws messages as rustc does, or gives them to scripts.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use dectab_core::finding::{Finding, Kind};
+use dectab_core::finding::{Finding, Kind, Mistake};
 use dectab_core::report::Message;
 use dectab_core::review::{Listing, Remark, RemarkKind};
 use dectab_core::source::{File, Location};
@@ -70,6 +70,23 @@ impl Diagnostic {
             RemarkKind::DroppedResult => (Severity::Advice, "dropped_result"),
         };
         Self { severity, kind, message: remark.message, details: json!({}) }
+    }
+
+    /// Why the file of a call was not read. A variable that only a build sets is no fault.
+    pub fn of_call(finding: &Finding) -> Self {
+        let Kind::Mistake(Mistake::UnsetVariable(variable)) = &*finding.kind else {
+            return Self::of_finding(finding);
+        };
+        let message = Message {
+            location: finding.location,
+            headline: format!(
+                "this table is skipped, since its path needs `{variable}`, which is not set"
+            ),
+            picture: None,
+            notes: Vec::new(),
+            help: Some(format!("set `{variable}` to check it here; a build checks it in any case")),
+        };
+        Self::of_remark(Remark { kind: RemarkKind::ForRustc, message })
     }
 
     pub fn template(location: Location) -> Self {

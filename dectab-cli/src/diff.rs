@@ -77,8 +77,10 @@ fn notes(old: &Understood, new: &Understood) -> Vec<String> {
             .collect()
     };
     let shared = |one: &Understood, other: &Understood| -> Vec<String> {
-        let stubs = one.sheet.actions.iter().map(|row| row.stub.clone());
-        stubs.filter(|stub| other.sheet.actions.iter().any(|row| row.stub == *stub)).collect()
+        let stubs = one.sheet.actions.iter().map(|row| row.stub_and_label().0.to_owned());
+        stubs
+            .filter(|stub| other.sheet.actions.iter().any(|row| row.stub_and_label().0 == stub))
+            .collect()
     };
     let order = (shared(old, new) != shared(new, old))
         .then(|| "the rows below the line stand in another order".to_owned());

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use dectab_core::ids::{ColumnId, RowId};
-use dectab_core::review::{Conduct, Explanation, Reviewed, Verdict, printable};
+use dectab_core::review::{Conduct, Exclusion, Explanation, Reviewed, Verdict, printable};
 use serde_json::{Map, Value, json};
 
 use crate::input::Input;
@@ -23,23 +23,39 @@ pub fn run(path: &Path, inputs: &[String], choice: &Choice, format: Format) -> F
         Format::Text => output::print(&text(table, &explanation))?,
         Format::Json => output::print_json(&json(table, &explanation))?,
     }
-    Ok(Status::findings_if(last.is_none() && !table.hits_all()))
+    Ok(Status::findings_if(last.is_none() && !explanation.is_excluded && !table.hits_all()))
 }
 
-fn text(
-    table: &Reviewed,
-    Explanation { inputs, labels, verdicts, may_match_none }: &Explanation,
-) -> String {
+fn text(table: &Reviewed, explanation: &Explanation) -> String {
+    let Explanation { inputs, labels, verdicts, may_match_none, exclusions, is_excluded } =
+        explanation;
     let name = |row: RowId| match &labels[row] {
         Some(label) => format!("\"{}\" (`{}`)", printable(label), inputs[row].0),
         None => format!("`{}`", inputs[row].0),
     };
     let mut text = String::new();
+    for exclusion in exclusions {
+        let says =
+            if *is_excluded && exclusions.len() == 1 { "fails, so" } else { "may fail, and then" };
+        let _ = writeln!(
+            text,
+            "`@assume {}` {says} no column runs\n    {}",
+            exclusion.assumption,
+            exclusion.line()
+        );
+    }
+    if *is_excluded {
+        return text;
+    }
     for (index, verdict) in verdicts.iter_enumerated() {
         let (says, conduct) = match verdict {
             Verdict::Fires(conduct) => {
                 (if table.hits_all() { "fires" } else { "is chosen" }.to_owned(), Some(conduct))
             }
+            Verdict::Possible(conduct, open) if open.is_empty() && !exclusions.is_empty() => (
+                "is possible, if the assumptions hold and no earlier column is chosen".to_owned(),
+                Some(conduct),
+            ),
             Verdict::Possible(conduct, open) if open.is_empty() => {
                 ("is possible, if no earlier column is chosen".to_owned(), Some(conduct))
             }
@@ -58,6 +74,7 @@ fn text(
                     None,
                 )
             }
+            Verdict::Excluded => ("is ruled out: assumptions exclude its cases".to_owned(), None),
             Verdict::Hidden if table.hits_all() => {
                 ("is ruled out: an earlier column leaves the table".to_owned(), None)
             }
@@ -65,7 +82,7 @@ fn text(
         };
         let _ = writeln!(text, "column {} {says}", table.column(index));
         let lines = conduct
-            .map(Conduct::labelled_lines)
+            .map(|conduct| [conduct.binding_lines(), conduct.labelled_lines()].concat())
             .map(|lines| if lines.is_empty() { vec!["(no action)".to_owned()] } else { lines });
         for line in lines.into_iter().flatten() {
             let _ = writeln!(text, "    {line}");
@@ -90,11 +107,17 @@ pub fn fired_json(table: &Reviewed, index: ColumnId, conduct: &Conduct) -> Value
         "results": conduct.results,
         "action_labels": conduct.action_labels,
         "result_labels": conduct.result_labels,
+        "bindings": conduct.bindings,
     })
 }
 
+pub fn exclusion_json(exclusion: &Exclusion) -> Value {
+    json!({ "assumption": exclusion.assumption, "else": exclusion.otherwise })
+}
+
 fn json(table: &Reviewed, explanation: &Explanation) -> Value {
-    let Explanation { inputs, labels, verdicts, may_match_none } = explanation;
+    let Explanation { inputs, labels, verdicts, may_match_none, exclusions, is_excluded } =
+        explanation;
     let mut chosen = Vec::new();
     let mut possible = Vec::new();
     let mut failed = Vec::new();
@@ -112,7 +135,7 @@ fn json(table: &Reviewed, explanation: &Explanation) -> Value {
             Verdict::Fires(conduct) => chosen.push(fired_json(table, index, conduct)),
             Verdict::Possible(conduct, _) => possible.push(fired_json(table, index, conduct)),
             Verdict::Fails { row, cell } => failed.push(failure(Some(*row), Some(cell))),
-            Verdict::Hidden => failed.push(failure(None, None)),
+            Verdict::Hidden | Verdict::Excluded => failed.push(failure(None, None)),
         }
     }
     let labelled = inputs.iter().zip(labels).filter(|(_, label)| label.is_some());
@@ -127,5 +150,7 @@ fn json(table: &Reviewed, explanation: &Explanation) -> Value {
         "possible": possible,
         "failed": failed,
         "may_match_none": may_match_none,
+        "excluded_by": exclusions.iter().map(exclusion_json).collect::<Vec<_>>(),
+        "is_excluded": is_excluded,
     })
 }

@@ -2,6 +2,7 @@
 
 mod plc;
 mod plc_names;
+mod plc_tests;
 mod sheets;
 
 use std::path::Path;

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::ops::Range;
 
-use dectab_core::ids::{ClassId, ColumnId, IndexVec};
-use dectab_core::review::{ActionView, CellView, ClassView, Graph, RowView};
+use dectab_core::ids::{ClassId, ColumnId, IndexVec, RowId};
+use dectab_core::review::{
+    ActionView, BitsView, CellView, ClassView, EndView, Graph, MaskView, RowView,
+};
 
-use super::plc_names::{Names, comment, elementary, literal, string};
+use super::plc_names::{Names, comment, elementary, literal, string, word_types};
+use super::plc_tests::{cell_test, class_test, logic_test, range_test};
 use crate::input::{Input, Understood};
 use crate::{Choice, Fallible, diagnostics};
 
@@ -73,6 +75,8 @@ struct Block<'a> {
     names: Names,
     /// The input of each condition, by its stub.
     conditions: BTreeMap<String, String>,
+    /// The input of each word, mask and threshold, by its text and its type.
+    shared_inputs: BTreeMap<(String, String), String>,
     inputs: String,
     outputs: String,
     /// Statements that clear the outputs which stand for an event.
@@ -93,6 +97,7 @@ impl<'a> Block<'a> {
             shared,
             names: Names::default(),
             conditions: BTreeMap::new(),
+            shared_inputs: BTreeMap::new(),
             inputs: String::new(),
             outputs: String::new(),
             resets: String::new(),
@@ -105,14 +110,23 @@ impl<'a> Block<'a> {
     fn write(mut self) -> Fallible<String> {
         let sheet = self.table.sheet;
         let reviewed = self.table.reviewed;
-        let mut state_tests = IndexVec::new();
-        for ((row, view), written) in reviewed.rows().iter_enumerated().zip(&sheet.conditions) {
-            let tests = self.condition(&written.stub, view)?;
-            if reviewed.state_row() == Some(row) {
-                state_tests = tests;
-            }
+        let rows = reviewed.rows();
+        if let Some((cell, row)) = reviewed.binding_cell() {
+            return Err(format!(
+                "a PLC has no bindings, as the cell `{cell}` of `{}` has",
+                rows[row].stub
+            ));
         }
+        let mut tests = IndexVec::new();
+        for ((row, view), written) in rows.iter_enumerated().zip(&sheet.conditions) {
+            tests.push(self.condition(row, &written.stub, view)?);
+        }
+        let state_tests = reviewed.state_row().map(|row| tests[row].clone()).unwrap_or_default();
         let mut remarks = sheet.description.clone();
+        let facts = reviewed.facts_of_constants();
+        remarks
+            .extend(facts.iter().map(|fact| format!("The constants must be set so that {fact}.")));
+        let guards = self.guards(&rows, &tests);
         for row in reviewed.actions() {
             self.action(&row)?;
             if row.may_leave {
@@ -126,7 +140,7 @@ impl<'a> Block<'a> {
             self.hooks(&graph, &state_tests)?;
             remarks.push("Feed the output for the state back to its input. After a transient state, call again at once.".to_owned());
         }
-        let body = self.body();
+        let body = self.body(&guards);
         let mut text = String::new();
         for remark in remarks.iter().filter(|remark| !remark.is_empty()) {
             let _ = writeln!(text, "{}", comment(remark));
@@ -161,10 +175,67 @@ impl<'a> Block<'a> {
         name
     }
 
+    /// The one input for `text`, however many rows speak of it.
+    fn shared_input(&mut self, text: &str, ty: &str, remark: &str) -> String {
+        let key = (text.to_owned(), ty.to_owned());
+        let known = self.shared_inputs.get(&key).cloned();
+        let name = known.unwrap_or_else(|| self.input(text, ty, remark));
+        self.shared_inputs.insert(key, name.clone());
+        name
+    }
+
+    /// An expression for a flag or a field, and its type.
+    fn bits(&mut self, bits: &BitsView, view: &RowView) -> Fallible<(String, &'static str)> {
+        let (ty, number) = word_types(bits.width).ok_or_else(|| {
+            format!("a PLC has no word of {} bits for `{}`", bits.width, view.stub)
+        })?;
+        let word = self.shared_input(&bits.word, ty, &format!("the bits of {}", bits.word));
+        let mask = match &bits.mask {
+            MaskView::Known(mask) if view.ty.is_some() => {
+                let low = mask.trailing_zeros();
+                let field =
+                    format!("{ty}_TO_{number}(SHR({word}, {low}) AND {ty}#16#{:X})", mask >> low);
+                return Ok((field, number));
+            }
+            MaskView::Known(mask) => format!("{ty}#16#{mask:X}"),
+            MaskView::Constant(name) => {
+                self.shared_input(name, ty, &format!("the constant {name}"))
+            }
+        };
+        Ok((format!("(({word} AND {mask}) <> {ty}#16#0)"), "BOOL"))
+    }
+
+    /// An end of a range in a row of type `ty`, and whether it is inside.
+    fn end(&mut self, end: &EndView, ty: &str, stub: &str) -> Fallible<(String, bool)> {
+        let text = &end.text;
+        let bound = if end.is_constant {
+            self.shared_input(text, ty, &format!("the constant {text}"))
+        } else {
+            literal(text, ty).ok_or_else(|| {
+                format!("a PLC has no literal for `{text}` in a range of `{stub}`")
+            })?
+        };
+        Ok((bound, end.is_inside))
+    }
+
     /// Adds the row's tests to the columns, and returns the test of each class.
-    fn condition(&mut self, stub: &str, view: &RowView) -> Fallible<IndexVec<ClassId, String>> {
+    fn condition(
+        &mut self,
+        row: RowId,
+        stub: &str,
+        view: &RowView,
+    ) -> Fallible<IndexVec<ClassId, String>> {
+        let reviewed = self.table.reviewed;
         let rust_type = view.ty.clone().unwrap_or_default();
-        let elementary = view.primitive.map(elementary).transpose()?.flatten();
+        let part = reviewed.bits(row).map(|bits| self.bits(&bits, view)).transpose()?;
+        let has_thresholds = reviewed.stretch(row, ClassId::default()).is_some();
+        let elementary = match &part {
+            Some((_, ty)) => Some(*ty),
+            None if has_thresholds && rust_type.rsplit([':', '&']).next() == Some("Duration") => {
+                Some("LTIME")
+            }
+            None => view.primitive.map(elementary).transpose()?.flatten(),
+        };
         let mut constants = Vec::new();
         let mut ty = elementary.unwrap_or_default().to_owned();
         for (value, label) in &view.classes {
@@ -172,8 +243,16 @@ impl<'a> Block<'a> {
                 (ClassView::Named(name), Some(ty)) => {
                     self.input(name, ty, &format!("the constant {name}"))
                 }
+                (ClassView::Other, Some(_)) if has_thresholds => String::new(),
                 (ClassView::Other, _) => {
-                    return Err(format!("a PLC cannot test `{}` for `{label}`", view.stub));
+                    let form = if reviewed.is_nested(row) {
+                        "a nested pattern".to_owned()
+                    } else if has_thresholds {
+                        format!("a range of `{rust_type}`, which is no type of its own")
+                    } else {
+                        format!("a byte string such as `{label}`")
+                    };
+                    return Err(format!("a PLC cannot test `{}` for {form}", view.stub));
                 }
                 (ClassView::Text(text), _) => string(text),
                 (_, Some(_)) => String::new(),
@@ -195,14 +274,20 @@ impl<'a> Block<'a> {
                 ));
             }
         }
-        let name = self.input(&view.stub, &ty, stub);
+        let name =
+            part.map_or_else(|| self.input(&view.stub, &ty, stub), |(expression, _)| expression);
         self.conditions.insert(view.stub.clone(), name.clone());
-        let tests: IndexVec<ClassId, String> = view
-            .classes
-            .iter()
-            .zip(constants)
-            .map(|((value, _), constant)| class_test(&name, &ty, value, &constant))
-            .collect();
+        let mut tests = IndexVec::new();
+        for ((class, (value, _)), constant) in view.classes.iter_enumerated().zip(constants) {
+            tests.push(match reviewed.stretch(row, class) {
+                Some(ends) => {
+                    let [low, high] =
+                        ends.map(|end| end.map(|end| self.end(&end, &ty, &view.stub)).transpose());
+                    range_test(&name, [low?, high?])
+                }
+                None => class_test(&name, &ty, value, &constant),
+            });
+        }
         for ((column, _), runs) in self.columns.iter_mut().zip(&view.cells) {
             column.extend(runs.as_ref().and_then(|runs| cell_test(view, &tests, runs)));
         }
@@ -294,10 +379,28 @@ impl<'a> Block<'a> {
         Ok(())
     }
 
-    fn body(&mut self) -> String {
+    /// Statements that end the call before any column if an assumption does not hold.
+    fn guards(
+        &mut self,
+        rows: &IndexVec<RowId, RowView>,
+        tests: &IndexVec<RowId, IndexVec<ClassId, String>>,
+    ) -> String {
+        let mut text = String::new();
+        for (number, (exclusion, holds)) in (1..).zip(self.table.reviewed.assumptions()) {
+            let remark = format!("@assume {} fails: {}", exclusion.assumption, exclusion.line());
+            let name = self.output(&format!("assumption {number} fails"), "BOOL", &remark);
+            let _ = writeln!(self.resets, "{name} := FALSE;");
+            let holds = logic_test(&holds, rows, tests);
+            let _ =
+                writeln!(text, "IF NOT ({holds}) THEN\n    {name} := TRUE;\n    RETURN;\nEND_IF;");
+        }
+        text
+    }
+
+    fn body(&mut self, guards: &str) -> String {
         let hits_all = self.table.reviewed.hits_all();
         let chosen = self.output("column", "UINT", "the last column that fired, from 1, or 0");
-        let mut text = format!("{chosen} := 0;\n");
+        let mut text = format!("{chosen} := 0;\n{guards}");
         for (index, (tests, statements)) in self.columns.iter_enumerated() {
             let keyword = if index == 0 || hits_all { "IF" } else { "ELSIF" };
             let guard = if tests.is_empty() { "TRUE".to_owned() } else { tests.join(" AND ") };
@@ -321,69 +424,5 @@ impl<'a> Block<'a> {
             }
         }
         text
-    }
-}
-
-/// Whether the input `name` is in one class.
-fn class_test(name: &str, ty: &str, value: &ClassView, constant: &str) -> String {
-    match value {
-        ClassView::Truth(true) => name.to_owned(),
-        ClassView::Truth(false) => format!("NOT {name}"),
-        // NaN is in no interval, and is not equal to itself.
-        ClassView::Interval([None, None]) => format!("({name} = {name})"),
-        ClassView::Interval(ends) => {
-            let compare = |(end, sign): (&Option<(String, bool)>, char)| {
-                let (bound, is_inside) = end.as_ref()?;
-                Some(format!(
-                    "{name} {sign}{} {}",
-                    if *is_inside { "=" } else { "" },
-                    literal(bound, ty)?
-                ))
-            };
-            format!(
-                "({})",
-                ends.iter().zip(['>', '<']).filter_map(compare).collect::<Vec<_>>().join(" AND ")
-            )
-        }
-        ClassView::Text(_)
-        | ClassView::Named(_)
-        | ClassView::Inside(..)
-        | ClassView::Other
-        | ClassView::Rest => {
-            format!("({name} = {constant})")
-        }
-    }
-}
-
-/// Whether the input is in one of `runs`. `None` if it always is.
-fn cell_test(
-    view: &RowView,
-    tests: &IndexVec<ClassId, String>,
-    runs: &[Range<usize>],
-) -> Option<String> {
-    let is_in = |class: ClassId| runs.iter().any(|run| run.contains(&class.index()));
-    // A cell lists values, or lists those that it does not match. Only a `!` cell has the rest,
-    // or has a range without a constant that lies in it.
-    let is_negated = view.classes.iter_enumerated().any(|(class, (value, _))| match *value {
-        ClassView::Rest => is_in(class),
-        ClassView::Inside(constant, interval) => {
-            !is_in(class) && (is_in(constant) || is_in(interval))
-        }
-        ClassView::Truth(_)
-        | ClassView::Interval(_)
-        | ClassView::Text(_)
-        | ClassView::Named(_)
-        | ClassView::Other => false,
-    });
-    let is_listed = |class: ClassId| {
-        is_in(class) != is_negated && !matches!(view.classes[class].0, ClassView::Inside(..))
-    };
-    let listed: Vec<&str> =
-        tests.indices().filter(|&class| is_listed(class)).map(|class| &*tests[class]).collect();
-    match (&listed[..], is_negated) {
-        ([], _) => None,
-        ([only], false) => Some((*only).to_owned()),
-        (_, false) => Some(format!("({})", listed.join(" OR "))),
-        (_, true) => Some(format!("NOT ({})", listed.join(" OR "))),
     }
 }

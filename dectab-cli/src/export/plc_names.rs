@@ -65,6 +65,17 @@ pub fn elementary(ty: &str) -> Fallible<Option<&'static str>> {
     }))
 }
 
+/// The bit string and the unsigned integer that have `width` bits.
+pub fn word_types(width: u32) -> Option<(&'static str, &'static str)> {
+    match width {
+        8 => Some(("BYTE", "USINT")),
+        16 => Some(("WORD", "UINT")),
+        32 => Some(("DWORD", "UDINT")),
+        64 => Some(("LWORD", "ULINT")),
+        _ => None,
+    }
+}
+
 /// A `WSTRING` literal.
 pub fn string(text: &str) -> String {
     let mut literal = String::from('"');

@@ -7,6 +7,7 @@ mod dmn;
 mod edit;
 mod english;
 mod faults;
+mod forms;
 mod inline_and_file;
 mod labels;
 mod oracle;

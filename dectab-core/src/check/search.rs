@@ -90,6 +90,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// A search that also finds the cases which assumptions exclude.
+    #[cfg(feature = "review")]
+    pub fn without_assumptions(self) -> Self {
+        Self { assumed: Formula::TRUE, ..self }
+    }
+
     pub(super) fn answer(&self, query: &Query) -> Result<Answer, OutOfSteps> {
         if let Some(case) = self.certain_case(query)? {
             return Ok(Answer::Yes(case));

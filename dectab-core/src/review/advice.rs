@@ -8,6 +8,7 @@ use super::{Remark, RemarkKind, Reviewed};
 use crate::check::{ColumnSet, OutOfSteps, Query, Search};
 use crate::ids::{ColumnId, RowId};
 use crate::report::{columns, quoted_list, say};
+use crate::syntax::Hit;
 use crate::table::{Action, ClassSet, Exit};
 
 impl Reviewed {
@@ -16,12 +17,13 @@ impl Reviewed {
     pub fn advice(&self) -> Vec<Remark> {
         let search = Search::new(&self.table);
         let outcomes = self.outcomes(&mut HashMap::new());
+        let universe = &self.universe();
         let mut all = Vec::new();
         let _ = search.budget.aside(|| self.merges(&search, &outcomes, &mut all));
         if !self.table.actions.is_empty() {
             let _ = search.budget.aside(|| {
                 self.idle_conditions(
-                    &Influence { reviewed: self, search: &search, outcomes: &outcomes },
+                    &Influence { reviewed: self, search: &search, outcomes: &outcomes, universe },
                     &mut all,
                 )
             });
@@ -66,11 +68,18 @@ impl Reviewed {
             let left = candidates.remove(index);
             let both = [left, right].map(|column| table.column_ref(column));
             let cell = table.domain(row).cell(&classes);
-            let message = say(format!("{} do the same, and differ in one cell", columns(&both)))
-                .help(format!(
-                    "write `{cell}` for `{}` in column {}, and remove column {}",
-                    table.conditions[row].stub.text, both[0].number, both[1].number
-                ));
+            let mut message =
+                say(format!("{} do the same, and differ in one cell", columns(&both))).help(
+                    format!(
+                        "write `{cell}` for `{}` in column {}, and remove column {}",
+                        table.conditions[row].stub.text, both[0].number, both[1].number
+                    ),
+                );
+            if table.domain(row).has_thresholds() {
+                let note =
+                    "if only these cells give the order of two constants, state it with `@assume`";
+                message.notes.push(note.to_owned());
+            }
             all.push(Remark::new(RemarkKind::Merge, table.columns[right].location, message));
         }
         Ok(())
@@ -78,11 +87,21 @@ impl Reviewed {
 
     /// The one row in which two columns differ, and the classes that either matches there.
     fn union(&self, left: ColumnId, right: ColumnId) -> Option<(RowId, ClassSet)> {
+        // The columns that overlap either must agree with the one that stays, cell by cell.
+        if self.table.options.hit == Hit::Any && self.table.conflict(left, right).is_some() {
+            return None;
+        }
+        let mut binders =
+            [left, right].into_iter().flat_map(|column| &self.table.columns[column].binders);
         let left = self.table.cube(left);
         let right = self.table.cube(right);
         let mut differing =
             left.rows().chain(right.rows()).filter(|&row| left.get(row) != right.get(row));
         let row = differing.next().filter(|&row| differing.all(|other| other == row))?;
+        // The cell for both would bind nothing.
+        if binders.any(|binder| binder.row == row) {
+            return None;
+        }
         let (ours, theirs) = left.get(row).zip(right.get(row))?;
         let union = ClassSet::union([ours, theirs]);
         // Where both would fire, they are not one.
@@ -120,12 +139,19 @@ impl Reviewed {
     ) -> Result<(), OutOfSteps> {
         let state = self.state_row();
         let acts_in_turn = self.acts_in_turn();
+        let assumed = self.table.assumed();
         for (row, condition) in
             self.table.conditions.iter_enumerated().filter(|&(row, _)| Some(row) != state)
         {
             let is_tested =
                 || self.table.columns.iter().any(|column| column.cube.get(row).is_some());
-            if !(acts_in_turn && is_tested()) && influence.of_row(row)?.is_none() {
+            let binds = |column: ColumnId| {
+                self.table.columns[column].binders.iter().any(|binder| binder.row == row)
+                    && !self.table.bound_values(column).is_empty()
+            };
+            let is_used =
+                assumed.tests(row) || self.columns().any(binds) || acts_in_turn && is_tested();
+            if !is_used && influence.of_row(row)?.is_none() {
                 let message = say(format!(
                     "`{}` decides nothing: no outcome depends on it",
                     condition.stub.text
@@ -145,6 +171,11 @@ impl Reviewed {
         if actions.len() < 2 || may_leave || self.hits_all() || table.machine.is_some() {
             return Ok(None);
         }
+        // Assumptions tie rows together, and a binding ties an action to a row, out of a flip's sight.
+        if !table.assumptions.is_empty() || self.binding_cell().is_some() {
+            return Ok(None);
+        }
+        let universe = &self.universe();
         let mut groups: Vec<(Vec<String>, BTreeSet<RowId>)> = Vec::new();
         for action in actions {
             let mut known = HashMap::new();
@@ -155,7 +186,7 @@ impl Reviewed {
                 *known.entry(key).or_insert(next)
             };
             let outcomes: Outcomes = self.columns().map(number).collect();
-            let influence = Influence { reviewed: self, search, outcomes: &outcomes };
+            let influence = Influence { reviewed: self, search, outcomes: &outcomes, universe };
             let mut group = (vec![action.text()], BTreeSet::new());
             for row in table.conditions.indices() {
                 group.1.extend(influence.of_row(row)?.map(|_| row));

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 
 use super::influence::Influence;
-use super::{Conduct, Reviewed, TooHard};
+use super::position::{Position, steps};
+use super::samples::Border;
+use super::{Conduct, Exclusion, Reviewed, TooHard};
 use crate::check::{ColumnSet, Query, Search};
 use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
-use crate::table::{Case, Class, ClassSet, Cube};
+use crate::table::{Case, ClassSet, Cube};
 
 /// One test.
 pub struct TestCase {
@@ -16,6 +18,8 @@ pub struct TestCase {
     pub inputs: IndexVec<RowId, String>,
     /// Each column that fires, and what it does.
     pub fired: Vec<(ColumnId, Conduct)>,
+    /// The assumption that fails, in a test for that.
+    pub exclusion: Option<Exclusion>,
 }
 
 /// What a test is for.
@@ -23,14 +27,18 @@ pub struct TestCase {
 pub enum Purpose {
     /// It fires this column.
     Column(ColumnId),
-    /// It lies next to a boundary of this condition. These come in pairs.
+    /// It lies next to a boundary of this condition. These come in pairs, unless an assumption
+    /// excludes one.
     Boundary(RowId),
     /// It shows that this condition matters. These come in pairs.
     Influence(RowId),
+    /// It breaks an assumption. No other test does.
+    Assumption,
 }
 
 impl Reviewed {
-    /// One test for each column, two for each boundary, and two for each condition that matters.
+    /// One test for each column and each assumption, two for each boundary, and two for each
+    /// condition that matters.
     ///
     /// # Errors
     /// If the solver's budget does not suffice.
@@ -39,7 +47,8 @@ impl Reviewed {
         let universe = self.universe();
         let search = Search::new(table);
         let outcomes = self.outcomes(&mut HashMap::new());
-        let influence = Influence { reviewed: self, search: &search, outcomes: &outcomes };
+        let influence =
+            Influence { reviewed: self, search: &search, outcomes: &outcomes, universe: &universe };
         let mut tests = Vec::new();
         for column in self.columns() {
             tests.extend(
@@ -47,25 +56,9 @@ impl Reviewed {
                     .map(|case| self.test(Purpose::Column(column), &case)),
             );
         }
-        for row in table.conditions.indices() {
-            let domain = table.domain(row);
-            let Some(scale) = domain.scale else { continue };
-            for ((below, low), (above, high)) in domain.intervals().zip(domain.intervals().skip(1))
-            {
-                let classes = [below, above];
-                // Best where the outcome changes there, since only then can a test see the boundary.
-                let cases = match search.budget.aside(|| influence.between(row, classes))? {
-                    Some(cases) => cases.map(Some),
-                    None => classes.map(|class| {
-                        let within = universe.intersection(&Cube::of_class(row, class))?;
-                        search.plain_case(&Query::new(&within, ColumnSet::none(table))).ok()?
-                    }),
-                };
-                for (case, ordinal) in cases.iter().flatten().zip([*low.end(), *high.start()]) {
-                    let mut test = self.test(Purpose::Boundary(row), case);
-                    test.inputs[row] = scale.text(ordinal);
-                    tests.push(test);
-                }
+        for position in table.conditions.indices().flat_map(|row| self.positions(row)) {
+            for border in position.borders() {
+                tests.extend(self.boundary_tests(&influence, position, &border)?);
             }
         }
         for row in table.conditions.indices() {
@@ -73,55 +66,75 @@ impl Reviewed {
             tests
                 .extend(pair.iter().flatten().map(|case| self.test(Purpose::Influence(row), case)));
         }
+        for (exclusion, case) in self.exclusions(&universe)? {
+            let test = self.test(Purpose::Assumption, &case);
+            tests.push(TestCase { fired: Vec::new(), exclusion: Some(exclusion), ..test });
+        }
         Ok(tests)
     }
 
-    fn test(&self, purpose: Purpose, case: &Case) -> TestCase {
-        let state = self
-            .table
-            .machine
-            .as_ref()
-            .and_then(|machine| machine.state_of(&ClassSet::single(case[machine.row])));
-        TestCase {
-            purpose,
-            inputs: case.iter_enumerated().map(|(row, &class)| self.sample(row, class)).collect(),
-            fired: self.conducts(&self.fired(case), state),
-        }
+    fn boundary_tests(
+        &self,
+        influence: &Influence,
+        Position { row, at, .. }: Position,
+        border: &Border,
+    ) -> Result<Vec<TestCase>, TooHard> {
+        const MOST_TO_TRY: usize = 8;
+        let Influence { search, universe, .. } = influence;
+        let domain = self.table.domain(row);
+        // The classes of the whole row that lie on each side.
+        let sides = border.each_ref().map(|&(own, _)| -> ClassSet {
+            if domain.nest.is_none() {
+                return ClassSet::single(own);
+            }
+            let can_occur = |class| universe.get(row).is_none_or(|all| all.contains(class));
+            let is_on_side =
+                |&class: &ClassId| can_occur(class) && steps(domain, class).contains(&(at, own));
+            domain.classes.indices().filter(is_on_side).collect()
+        });
+        let are_alike = |one: ClassId, other: ClassId| {
+            let others = steps(domain, other);
+            let clashes = |&(own, class): &(RowId, ClassId)| {
+                own != at && others.iter().any(|step| step.0 == own && step.1 != class)
+            };
+            !steps(domain, one).iter().any(clashes)
+        };
+        let pairs = sides[0].iter().take(MOST_TO_TRY).filter_map(|below| {
+            Some([below, sides[1].iter().find(|&above| are_alike(below, above))?])
+        });
+        // Best where the outcome changes there, since only then can a test see the boundary.
+        let mut telling =
+            pairs.map(|classes| search.budget.aside(|| influence.between(row, classes)));
+        let cases = match telling.find_map(Result::transpose).transpose()? {
+            Some(cases) => cases.map(Some),
+            None => sides.each_ref().map(|classes| {
+                let side = (!classes.is_empty()).then(|| Cube::of_classes(row, classes.clone()))?;
+                let query =
+                    Query::new(&universe.intersection(&side)?, ColumnSet::none(&self.table));
+                search.plain_case(&query).ok()?
+            }),
+        };
+        let test = |(case, (_, value)): (Option<Case>, &(ClassId, String))| {
+            let case = case?;
+            let mut test = self.test(Purpose::Boundary(row), &case);
+            test.inputs[row] = self.sample(row, case[row], Some((at, value.as_str())));
+            Some(test)
+        };
+        Ok(cases.into_iter().zip(border).filter_map(test).collect())
     }
 
-    /// A value in `class`, or `_` if the table names none.
-    fn sample(&self, row: RowId, class: ClassId) -> String {
-        let domain = self.table.domain(row);
-        match (&domain.classes[class], domain.scale) {
-            (Class::Truth(truth), _) => truth.to_string(),
-            (Class::Interval(interval), Some(scale)) => {
-                let written = domain.written.range(interval.clone()).next().copied();
-                scale.text(written.unwrap_or_else(|| scale.plain_value(interval)))
-            }
-            (Class::Named(named), _) => named.text(),
-            (Class::Rest, Some(scale)) if scale.is_float() => "NaN".to_owned(),
-            (Class::Rest, _) if matches!(domain.classes.raw[0], Class::Text(_)) => {
-                let is_taken = |text: &String| {
-                    domain
-                        .classes
-                        .iter()
-                        .any(|class| matches!(class, Class::Text(own) if own == text))
-                };
-                let free = (0..domain.len())
-                    .map(|marks| format!("other{}", "?".repeat(marks)))
-                    .find(|text| !is_taken(text));
-                format!("{:?}", free.unwrap_or_default())
-            }
-            (Class::Rest, _) => "_".to_owned(),
-            (
-                Class::Interval(_)
-                | Class::Text(_)
-                | Class::Bytes(_)
-                | Class::Between(_)
-                | Class::Shape(_)
-                | Class::Inside { .. },
-                _,
-            ) => domain.label(class),
+    fn test(&self, purpose: Purpose, case: &Case) -> TestCase {
+        let machine = self.table.machine.as_ref();
+        let state =
+            machine.and_then(|machine| machine.state_of(&ClassSet::single(case[machine.row])));
+        TestCase {
+            purpose,
+            inputs: case
+                .iter_enumerated()
+                .map(|(row, &class)| self.sample(row, class, None))
+                .collect(),
+            fired: self.conducts(&self.fired(case), state),
+            exclusion: None,
         }
     }
 }

@@ -18,6 +18,8 @@ pub struct Conduct {
     pub action_labels: Vec<Option<String>>,
     /// The same for each result.
     pub result_labels: Vec<Option<String>>,
+    /// Each bound name that it uses, and where that comes from: `value = event.Coin.0`.
+    pub bindings: Vec<String>,
 }
 
 impl Conduct {
@@ -43,6 +45,12 @@ impl Conduct {
         Self { actions, results, ..Self::default() }.lines()
     }
 
+    /// The bindings, as lines that stand before the actions.
+    #[must_use]
+    pub fn binding_lines(&self) -> Vec<String> {
+        self.bindings.iter().map(|binding| format!("let {binding}")).collect()
+    }
+
     pub(super) fn drop_results(&mut self) {
         self.results.clear();
         self.result_labels.clear();
@@ -56,7 +64,8 @@ impl Reviewed {
     /// What `column` does. `@exit` hooks are among the actions only if `state` is known.
     pub(super) fn conduct_in(&self, column: ColumnId, state: Option<StateId>) -> Conduct {
         let script = self.table.script(column, state);
-        let mut conduct = Conduct::default();
+        let mut conduct =
+            Conduct { bindings: self.table.bound_values(column), ..Conduct::default() };
         for step in script.steps.iter().filter(|step| step.only_from.is_none()) {
             let label = step.action().and_then(|row| self.table.actions[row].label.clone());
             match step.work {

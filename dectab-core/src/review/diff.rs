@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Reviewed;
-use super::joint::{Change, Joint, MOST_SHOWN, joint_table};
+use super::joint::{Change, Joint, MOST_SHOWN};
+use super::{Reviewed, joint_table};
 use crate::finding::Cases;
 use crate::syntax::Moment;
 use crate::table::Cube;
@@ -26,13 +26,14 @@ impl Reviewed {
     /// # Errors
     /// A message, if their conditions do not fit together or the solver's budget does not suffice.
     pub fn diff(&self, new: &Self) -> Result<Diff, String> {
-        let table = joint_table([self, new])?;
-        let mut joint = Joint::new(&table, [self, new]);
+        let (table, assumptions) = joint_table::build([self, new])?;
+        let mut joint = Joint::new(&table, [self, new], &assumptions);
         let ending = if self.hits_all() || new.hits_all() {
             joint.compare_sequences()
         } else {
             joint.compare_choices()
         };
+        let ending = ending.and_then(|()| joint.compare_exclusions());
         if ending.is_err() && joint.found.is_empty() {
             return Err(
                 "these tables are too hard to compare within the solver's budget".to_owned()

@@ -1,15 +1,13 @@
 //! Evaluates a table for values that a person gives.
 
-use proc_macro2::TokenStream;
-
-use super::{Conduct, Reviewed};
+use super::inputs::tokens;
+use super::{Conduct, Exclusion, Reviewed, TooHard};
 use crate::check::{ColumnSet, Query, Search};
-use crate::finding::{closest, nearest};
-use crate::ids::{ClassId, ColumnId, IndexVec, RowId};
-use crate::report::quoted_list;
-use crate::source::{Token, print};
-use crate::syntax::Value;
-use crate::table::{Class, ClassSet, Cube, Domain};
+use crate::finding::closest;
+use crate::ids::{ColumnId, IndexVec, RowId};
+use crate::source::print;
+use crate::syntax::Bits;
+use crate::table::{ClassSet, Cube};
 
 /// What a table does for some inputs.
 pub struct Explanation {
@@ -21,6 +19,10 @@ pub struct Explanation {
     pub verdicts: IndexVec<ColumnId, Verdict>,
     /// Whether some case with these inputs matches no column.
     pub may_match_none: bool,
+    /// Each assumption that is the first to fail in some case with these inputs.
+    pub exclusions: Vec<Exclusion>,
+    /// Whether one fails in every such case.
+    pub is_excluded: bool,
 }
 
 /// What becomes of one column.
@@ -38,10 +40,16 @@ pub enum Verdict {
     },
     /// Earlier columns take all its cases, or leave the table in them.
     Hidden,
+    /// Assumptions exclude all its cases.
+    Excluded,
 }
 
-fn tokens(text: &str) -> Option<Vec<Token>> {
-    Some(text.parse::<TokenStream>().ok()?.into_iter().map(Token::inline).collect())
+/// What an assignment gives a value to.
+#[derive(Clone, Copy)]
+enum Subject<'a> {
+    Row(RowId),
+    /// The word of these bits, and so all of its rows.
+    Word(&'a Bits),
 }
 
 impl Reviewed {
@@ -55,31 +63,55 @@ impl Reviewed {
             table.conditions.iter().map(|condition| (condition.stub.text.clone(), None)).collect();
         let mut tests = Vec::new();
         for assignment in assignments {
-            let (row, value) = self.split_assignment(assignment)?;
-            let stub = &table.conditions[row].stub.text;
-            if inputs[row].1.replace(value.to_owned()).is_some() {
-                return Err(format!("`{stub}` is given twice"));
+            let refusal = |value: &str, stub: &str, expected: String| {
+                format!("`{value}` is no value of `{stub}`: expected {expected}")
+            };
+            let values = match self.split_assignment(assignment)? {
+                (Subject::Row(row), value) => vec![(row, value.to_owned())],
+                (Subject::Word(bits), value) => self
+                    .parts_of_word(bits, value)
+                    .map_err(|expected| refusal(value, &bits.word, expected))?,
+            };
+            for (row, value) in values {
+                let stub = &table.conditions[row].stub.text;
+                if inputs[row].1.replace(value.clone()).is_some() {
+                    return Err(format!("`{stub}` is given twice"));
+                }
+                let classes = self.classes_of(row, &value);
+                tests.push((row, classes.map_err(|expected| refusal(&value, stub, expected))?));
             }
-            let classes = self.classes_of(row, value);
-            tests.push((
-                row,
-                classes.map_err(|expected| {
-                    format!("`{value}` is no value of `{stub}`: expected {expected}")
-                })?,
-            ));
         }
         let given: Cube = tests.into_iter().collect();
         let given = given.intersection(&self.universe()).unwrap_or(given);
-        let (verdicts, may_match_none) =
-            self.verdicts(&given).map_err(|_| "the table is too hard to solve".to_owned())?;
-        let labels = table.conditions.iter().map(|condition| condition.label.clone()).collect();
-        Ok(Explanation { inputs, labels, verdicts, may_match_none })
+        self.explanation(inputs, &given).map_err(|_| "the table is too hard to solve".to_owned())
     }
 
+    fn explanation(
+        &self,
+        inputs: IndexVec<RowId, (String, Option<String>)>,
+        given: &Cube,
+    ) -> Result<Explanation, TooHard> {
+        let table = &self.table;
+        let exclusions: Vec<Exclusion> =
+            self.exclusions(given)?.into_iter().map(|(exclusion, _)| exclusion).collect();
+        let is_excluded =
+            !exclusions.is_empty() && !self.allows_some(&Search::new(table), given)?;
+        let (verdicts, may_match_none) = self.verdicts(given, exclusions.is_empty())?;
+        let labels = table.conditions.iter().map(|condition| condition.label.clone()).collect();
+        Ok(Explanation { inputs, labels, verdicts, may_match_none, exclusions, is_excluded })
+    }
+
+    /// Whether the assumptions allow some case of `cube`.
+    fn allows_some(&self, search: &Search, cube: &Cube) -> Result<bool, TooHard> {
+        Ok(search.any_case(&Query::new(cube, ColumnSet::none(&self.table)))?.is_some())
+    }
+
+    /// No column is sure to fire unless all of `given` `is_allowed` by the assumptions.
     fn verdicts(
         &self,
         given: &Cube,
-    ) -> Result<(IndexVec<ColumnId, Verdict>, bool), super::TooHard> {
+        is_allowed: bool,
+    ) -> Result<(IndexVec<ColumnId, Verdict>, bool), TooHard> {
         let table = &self.table;
         let search = Search::new(&self.table);
         let state =
@@ -100,8 +132,18 @@ impl Reviewed {
                 Some(&(row, _)) => {
                     Verdict::Fails { row, cell: table.conditions[row].cell(column).text() }
                 }
+                None if !is_allowed
+                    && !self
+                        .allows_some(&search, &cube.intersection(given).unwrap_or_default())? =>
+                {
+                    Verdict::Excluded
+                }
                 None if self.case_of(&search, column, given)?.is_none() => Verdict::Hidden,
-                None if self.hits_all() && !may_be_left && table.is_within(given, cube) => {
+                None if is_allowed
+                    && self.hits_all()
+                    && !may_be_left
+                    && table.is_within(given, cube) =>
+                {
                     is_left = self.leaves[column];
                     Verdict::Fires(self.conduct(column))
                 }
@@ -122,7 +164,7 @@ impl Reviewed {
         let mut possible =
             verdicts.iter_mut().filter(|verdict| matches!(verdict, Verdict::Possible(..)));
         if let (Some(only), None, false) =
-            (possible.next(), possible.next(), may_match_none || self.hits_all())
+            (possible.next(), possible.next(), may_match_none || self.hits_all() || !is_allowed)
             && let Verdict::Possible(conduct, _) = only
         {
             *only = Verdict::Fires(std::mem::take(conduct));
@@ -131,7 +173,7 @@ impl Reviewed {
     }
 
     /// A stub may hold `=` itself, and so may a value.
-    fn split_assignment<'a>(&self, assignment: &'a str) -> Result<(RowId, &'a str), String> {
+    fn split_assignment<'a>(&self, assignment: &'a str) -> Result<(Subject<'_>, &'a str), String> {
         let stubs = || self.table.conditions.iter().map(|condition| condition.stub.text.as_str());
         let splits = || {
             assignment
@@ -149,12 +191,25 @@ impl Reviewed {
                 .collect::<String>()
                 .to_lowercase()
         };
+        let is_short_for = |written: &str, stub: &str| {
+            // The dots of a field's range part no names.
+            let end = stub.rfind('[').filter(|&at| stub[at..].contains("..")).unwrap_or(stub.len());
+            let last = &stub[stub[..end].rfind('.').map_or(0, |dot| dot + 1)..];
+            [stub, last].iter().any(|part| letters(part) == letters(written))
+        };
+        let word = |fits: &dyn Fn(&str) -> bool| {
+            let bits = self.table.conditions.iter().filter_map(|row| row.bits.as_ref());
+            let mut bits = bits.filter(|bits| fits(&bits.word));
+            bits.next()
+                .filter(|first| bits.all(|other| other.word == first.word))
+                .map(Subject::Word)
+        };
+        let exact_word = |written: &str| {
+            let text = print::expression(&tokens(written)?);
+            word(&|own| own == text)
+        };
         let short = |written: &str| {
-            let fits = |stub: &&str| {
-                [*stub, stub.rsplit('.').next().unwrap_or(stub)]
-                    .iter()
-                    .any(|part| letters(part) == letters(written))
-            };
+            let fits = |stub: &&str| is_short_for(written, stub);
             let mut rows =
                 stubs().enumerate().filter(|(_, stub)| fits(stub)).map(|(row, _)| RowId::new(row));
             rows.next().filter(|_| rows.next().is_none())
@@ -168,10 +223,21 @@ impl Reviewed {
                 .filter_map(|(row, own)| own.label.as_ref().is_some_and(fits).then_some(row));
             rows.next().filter(|_| rows.next().is_none())
         };
-        let found = splits().find_map(|(stub, value)| Some((exact(stub)?, value)));
+        let found = splits().find_map(|(stub, value)| {
+            Some((exact(stub).map(Subject::Row).or_else(|| exact_word(stub))?, value))
+        });
         found
-            .or_else(|| splits().find_map(|(label, value)| Some((labelled(label)?, value))))
-            .or_else(|| splits().rev().find_map(|(stub, value)| Some((short(stub)?, value))))
+            .or_else(|| {
+                splits().find_map(|(label, value)| Some((Subject::Row(labelled(label)?), value)))
+            })
+            .or_else(|| {
+                splits().rev().find_map(|(stub, value)| Some((Subject::Row(short(stub)?), value)))
+            })
+            .or_else(|| {
+                splits()
+                    .rev()
+                    .find_map(|(stub, value)| Some((word(&|own| is_short_for(stub, own))?, value)))
+            })
             .ok_or_else(|| {
                 match splits().next().and_then(|(stub, _)| Some((stub, closest(stub, stubs())?.1)))
                 {
@@ -182,67 +248,4 @@ impl Reviewed {
                 }
             })
     }
-
-    /// The classes that `text` may be in, or else what was expected.
-    fn classes_of(&self, row: RowId, text: &str) -> Result<ClassSet, String> {
-        let domain = self.table.domain(row);
-        if domain.is_truth() {
-            return match text.to_lowercase().as_str() {
-                "y" | "yes" | "t" | "true" | "1" => Ok(ClassSet::single(ClassId::of_truth(true))),
-                "n" | "no" | "f" | "false" | "0" => Ok(ClassSet::single(ClassId::of_truth(false))),
-                _ => Err("`y` or `n`".to_owned()),
-            };
-        }
-        let name = text.split(['(', '{']).next().unwrap_or(text).trim();
-        let is_named = |named: &str| {
-            named == name || name.strip_suffix(named).is_some_and(|path| path.ends_with("::"))
-        };
-        if let Some((class, _)) = domain.named().find(|(_, named)| is_named(&named.text())) {
-            return Ok(domain.with_insides(class));
-        }
-        let rest = domain.rest().filter(|_| !self.is_closed(row));
-        let ty = self.table.conditions[row].ty.as_ref().map_or("", |ty| &ty.name);
-        if domain.scale.is_some() || domain.is_text(ty) {
-            // A value that no literal names may be that of any constant.
-            let unnamed = || domain.named().map(|(class, _)| class).chain(rest).collect();
-            return Ok(literal_class(domain, text)
-                .map_err(|()| format!("a value of type `{ty}`"))?
-                .map_or_else(unnamed, |class| domain.with_insides(class)));
-        }
-        let names: Vec<String> = domain.named().map(|(_, named)| named.text()).collect();
-        let is_slip = name.len() > 2 && nearest(name, names.iter().map(String::as_str)).is_some();
-        match rest {
-            Some(rest) if text == "_" || !is_slip && name.starts_with(char::is_uppercase) => {
-                Ok(ClassSet::single(rest))
-            }
-            Some(_) => Err(format!("one of {}, or `_` for any other", quoted_list(names))),
-            None => Err(format!("one of {}", quoted_list(names))),
-        }
-    }
-}
-
-/// The class of a number, character or string, if a cell mentions it.
-fn literal_class(domain: &Domain, text: &str) -> Result<Option<ClassId>, ()> {
-    let value = tokens(text).and_then(|tokens| Value::parse(&tokens));
-    let Some(scale) = domain.scale else {
-        let text = if let Some(Value::Text(quoted)) = &value { quoted } else { text };
-        return Ok(domain
-            .classes
-            .position(|class| matches!(class, Class::Text(own) if own == text)));
-    };
-    if text == "_" && domain.rest().is_some()
-        || scale.is_float() && text.eq_ignore_ascii_case("nan")
-    {
-        return Ok(domain.rest());
-    }
-    let bare_character = text.parse().ok().map(Value::Char);
-    let ordinal = value
-        .iter()
-        .chain(&bare_character)
-        .find_map(|value| scale.ordinal(value).ok())
-        .or(scale.constant(text))
-        .ok_or(())?;
-    Ok(domain.classes.position(
-        |class| matches!(class, Class::Interval(interval) if interval.contains(&ordinal)),
-    ))
 }

@@ -4,22 +4,48 @@ use super::Reviewed;
 use super::conduct::Outcomes;
 use crate::check::{ColumnSet, OutOfSteps, Query, Search, widen};
 use crate::ids::{ClassId, ColumnId, RowId};
-use crate::table::{Case, Cube};
+use crate::table::{Case, ClassSet, Cube, Formula};
 
 pub(super) struct Influence<'a> {
     pub reviewed: &'a Reviewed,
     pub search: &'a Search<'a>,
     /// A number for each column, equal for those that count as doing the same.
     pub outcomes: &'a Outcomes,
+    /// The cases that can occur.
+    pub universe: &'a Cube,
 }
 
 impl Influence<'_> {
-    /// If a row matters at all, it does so between two neighbouring classes.
+    /// If a row matters at all, it does so between two neighbouring classes, unless an assumption
+    /// excludes those between.
     pub fn of_row(&self, row: RowId) -> Result<Option<[Case; 2]>, OutOfSteps> {
-        ClassId::first(self.reviewed.classes(row))
-            .skip(1)
-            .find_map(|class| self.between(row, [class - 1, class]).transpose())
+        let all = ClassSet::below(self.reviewed.table.domain(row).len());
+        let classes: Vec<ClassId> = self.universe.get(row).unwrap_or(&all).iter().collect();
+        let reach = if self.reviewed.table.assumed().tests(row) { classes.len() } else { 2 };
+        let pairs =
+            (1..reach).flat_map(|step| classes.iter().zip(&classes[step.min(classes.len())..]));
+        pairs
+            .map(|(&low, &high)| self.between(row, [low, high]))
+            .find_map(Result::transpose)
             .transpose()
+    }
+
+    /// The cases in `within` that no column of `rivals` matches, and that the assumptions allow
+    /// with either of `classes` in `row`.
+    fn query(&self, within: &Cube, rivals: ColumnSet, row: RowId, classes: [ClassId; 2]) -> Query {
+        let assumed = self.reviewed.table.assumed();
+        let query = Query::new(within, rivals);
+        if !assumed.tests(row) {
+            return query;
+        }
+        let with = |class| {
+            assumed.with_tests(&|own, set| match (own == row, set.contains(class)) {
+                (false, _) => Formula::Is(own, set.clone()),
+                (true, true) => Formula::TRUE,
+                (true, false) => Formula::FALSE,
+            })
+        };
+        query.requiring(Formula::All(classes.map(with).into()))
     }
 
     /// The cases have these two classes in `row`.
@@ -41,26 +67,26 @@ impl Influence<'_> {
             case[row] = class;
             case
         };
-        let universe = self.reviewed.universe();
         let mut hard = Vec::new();
         for (column, [inside, outside]) in splitters {
-            let Some(within) = universe.intersection(&Cube::of_class(row, inside)) else {
+            let within = self.universe.intersection(&Cube::of_class(row, inside));
+            let Some(within) = within.and_then(|within| table.cube(column).intersection(&within))
+            else {
                 continue;
             };
-            let Some(case) = self.reviewed.case_of(self.search, column, &within)? else { continue };
+            let query = self.query(&within, self.reviewed.rivals_of(column), row, classes);
+            let Some(case) = self.search.plain_case(&query)? else { continue };
             self.search.budget.spend(table.columns.len())?;
             if self.outcome(&case) != self.outcome(&with(case.clone(), outside)) {
                 return Ok(Some(classes.map(|class| with(case.clone(), class))));
             }
-            hard.extend(
-                table.cube(column).intersection(&within).map(|within| (column, within, outside)),
-            );
+            hard.push((column, query, outside));
         }
-        for (column, within, outside) in hard {
+        for (column, query, outside) in hard {
             let found = if self.reviewed.hits_all() {
-                self.changing_count(column, &within, row, classes)
+                self.changing_count(column, &query.within, row, classes)
             } else {
-                self.changing_choice(column, &within, (row, outside))
+                self.changing_choice(column, query, (row, outside))
             };
             if let Some(case) = found? {
                 return Ok(Some(classes.map(|class| with(case.clone(), class))));
@@ -76,17 +102,17 @@ impl Influence<'_> {
         outcomes
     }
 
-    /// A case in `within` that chooses `column`, and whose outcome changes if `row` takes `class`.
+    /// A case of `query` that chooses `column`, and whose outcome changes if `row` takes `class`.
     fn changing_choice(
         &self,
         column: ColumnId,
-        within: &Cube,
+        mut query: Query,
         (row, class): (RowId, ClassId),
     ) -> Result<Option<Case>, OutOfSteps> {
         let table = &self.reviewed.table;
+        let within = &query.within.clone();
         let changed =
             without(within, row).intersection(&Cube::of_class(row, class)).unwrap_or_default();
-        let mut query = Query::new(within, self.reviewed.rivals_of(column));
         // Each column that does the same rules out its cases, and any other is a chance.
         for heir in self.search.rivals(&changed, &ColumnSet::all(table))? {
             let cube = without(table.cube(heir), row);
@@ -120,7 +146,7 @@ impl Influence<'_> {
             (first != second).then(|| (without(table.cube(other), row), first))
         };
         let splitters: Vec<(Cube, bool)> = table.columns.indices().filter_map(splitter).collect();
-        let mut query = Query::new(within, ColumnSet::none(table));
+        let mut query = self.query(within, ColumnSet::none(table), row, classes);
         while let Some(case) = self.search.plain_case(&query)? {
             let (matching, others): (Vec<_>, Vec<_>) =
                 splitters.iter().partition(|(cube, _)| cube.matches(&case));

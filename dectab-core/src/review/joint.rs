@@ -1,16 +1,13 @@
-//! The columns of two tables side by side in one, so that they share their classes.
+//! Compares two tables by their columns in the joint table.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use super::assumed::{failures, narrowed};
 use super::conduct::AGAIN;
-use super::{Reviewed, Sheet, SheetRow};
+use super::{Exclusion, Reviewed, joint_table};
 use crate::check::{ColumnSet, OutOfSteps, Query, Search, widen};
-use crate::ids::{ColumnId, RowId};
-use crate::load::Loaded;
-use crate::source::File;
-use crate::source::sections::Section;
-use crate::syntax::{Cell, Options};
-use crate::table::{Case, ClassSet, Cube, Ending, Table};
+use crate::ids::ColumnId;
+use crate::table::{Assumption, Case, Cube, Ending, Formula, Table};
 
 pub(super) const MOST_SHOWN: usize = 24;
 
@@ -27,6 +24,8 @@ pub(super) struct Joint<'a> {
     pub search: Search<'a>,
     /// The cases that can occur.
     pub universe: Cube,
+    /// What both tables assume.
+    assumed: Formula,
     pub sides: [Side<'a>; 2],
     pub found: Vec<(Cube, Change)>,
 }
@@ -37,6 +36,8 @@ pub(super) struct Side<'a> {
     pub reviewed: &'a Reviewed,
     /// How many columns stand before its first in the joint table.
     offset: usize,
+    /// Its assumptions, about the rows of the joint table.
+    assumptions: &'a [Assumption],
 }
 
 impl Side<'_> {
@@ -58,7 +59,12 @@ impl Side<'_> {
     }
 
     fn lines(self, column: ColumnId) -> Vec<String> {
-        self.reviewed.conduct(self.own(column)).lines()
+        let conduct = self.reviewed.conduct(self.own(column));
+        [conduct.binding_lines(), conduct.lines()].concat()
+    }
+
+    fn assumed(self) -> Formula {
+        Formula::All(self.assumptions.iter().map(|own| own.holds.clone()).collect())
     }
 
     fn goes_on(self, column: ColumnId) -> bool {
@@ -66,71 +72,96 @@ impl Side<'_> {
     }
 }
 
-fn row_of(side: &Reviewed, stub: &str) -> Option<RowId> {
-    side.table.conditions.position(|condition| condition.stub.text == stub)
-}
-
-pub(super) fn joint_table(sides: [&Reviewed; 2]) -> Result<Table, String> {
-    let mut seen = HashSet::new();
-    let conditions = sides.iter().flat_map(|side| &side.table.conditions);
-    let mut sheet = Sheet::default();
-    for condition in conditions.filter(|condition| seen.insert(&condition.stub.text)) {
-        let is_truth = condition.domain.is_truth();
-        let stub =
-            if is_truth { format!("{}: bool", condition.stub.text) } else { condition.text() };
-        let mut cells = Vec::new();
-        for side in sides {
-            let Some(own) =
-                row_of(side, &condition.stub.text).map(|row| &side.table.conditions[row])
-            else {
-                cells.extend(side.columns().map(|_| "-".to_owned()));
-                continue;
-            };
-            if own.text() != condition.text() && !(is_truth && own.domain.is_truth()) {
-                return Err(format!(
-                    "the condition `{}` has become `{}`, so its cases cannot be compared",
-                    condition.text(),
-                    own.text()
-                ));
-            }
-            cells.extend(own.cells.iter().map(Cell::text));
-        }
-        sheet.conditions.push(SheetRow { cells, stub });
-    }
-    let file = File::from_bytes(sheet.to_text().as_bytes(), "")
-        .map_err(|_| "together, these tables are too large to compare")?;
-    let Loaded { table, findings, .. } =
-        Loaded::section(&file, &Section::whole(&file), Options::default());
-    let mut table = table.ok_or_else(|| {
-        let cause = findings.first().map(|finding| finding.message().headline);
-        format!("these tables cannot be compared side by side: {}", cause.unwrap_or_default())
-    })?;
-    for condition in table.conditions.iter_mut().filter(|condition| condition.domain.is_truth()) {
-        condition.ty = None;
-    }
-    Ok(table)
-}
-
 impl<'a> Joint<'a> {
-    pub fn new(table: &'a Table, [old, new]: [&'a Reviewed; 2]) -> Self {
-        let mut universe = Cube::default();
-        for (row, condition) in table.conditions.iter_enumerated() {
-            let closes = |side: &Reviewed| {
-                row_of(side, &condition.stub.text).is_some_and(|own| {
-                    side.is_closed(own) || side.table.domain(own).rest().is_none()
-                })
-            };
-            if let Some(rest) =
-                condition.domain.doubtful_rest().filter(|_| closes(old) || closes(new))
-            {
-                universe.push(row, ClassSet::below(rest.index()));
+    pub fn new(
+        table: &'a Table,
+        [old, new]: [&'a Reviewed; 2],
+        assumptions: &'a [Vec<Assumption>; 2],
+    ) -> Self {
+        let sides = [
+            Side { reviewed: old, offset: 0, assumptions: &assumptions[0] },
+            Side { reviewed: new, offset: old.table.columns.len(), assumptions: &assumptions[1] },
+        ];
+        Self {
+            table,
+            search: Search::new(table),
+            universe: joint_table::universe(table, [old, new]),
+            assumed: sides[0].assumed().and(sides[1].assumed()),
+            sides,
+            found: Vec::new(),
+        }
+    }
+
+    /// Compares the cases that an assumption of either table excludes.
+    pub fn compare_exclusions(&mut self) -> Result<(), OutOfSteps> {
+        let [olds, news] = self.sides.map(|side| {
+            let formulas =
+                failures(self.table, side.assumptions).into_iter().map(|(_, fails)| fails);
+            let exclusions =
+                side.reviewed.table.assumptions.iter().map(|own| Some(Exclusion::of(own)));
+            exclusions.zip(formulas).chain([(None, side.assumed())]).collect::<Vec<_>>()
+        });
+        for (old, before) in &olds {
+            for (new, after) in &news {
+                if old.as_ref().map(Exclusion::line) != new.as_ref().map(Exclusion::line) {
+                    self.collect_excluded(
+                        [old.as_ref(), new.as_ref()],
+                        &before.clone().and(after.clone()),
+                    )?;
+                }
             }
         }
-        let sides = [
-            Side { reviewed: old, offset: 0 },
-            Side { reviewed: new, offset: old.table.columns.len() },
-        ];
-        Self { table, search: Search::new(table), universe, sides, found: Vec::new() }
+        Ok(())
+    }
+
+    /// Describes the cases of `required`, in which each side fails an assumption or runs its columns.
+    fn collect_excluded(
+        &mut self,
+        exclusions: [Option<&Exclusion>; 2],
+        required: &Formula,
+    ) -> Result<(), OutOfSteps> {
+        let mut query =
+            Query::new(&self.universe, ColumnSet::none(self.table)).requiring(required.clone());
+        while !self.is_full()
+            && let Some(case) = self.search.plain_case(&query)?
+        {
+            self.search.budget.spend(16 * self.table.columns.len())?;
+            let mut within = self.universe.clone();
+            let mut avoided = Vec::new();
+            let [old, new] = [0, 1].map(|index| {
+                let side = self.sides[index];
+                if let Some(exclusion) = exclusions[index] {
+                    return Some(vec![exclusion.line()]);
+                }
+                let mut lines = side.reviewed.hits_all().then(Vec::new);
+                for column in side.columns() {
+                    let cube = self.table.cube(column);
+                    let Some(narrower) = within.intersection(cube).filter(|_| cube.matches(&case))
+                    else {
+                        avoided.push(column);
+                        continue;
+                    };
+                    within = narrower;
+                    lines.get_or_insert_default().extend(side.lines(column));
+                    if side.reviewed.is_final(side.own(column)) {
+                        break;
+                    }
+                }
+                lines
+            });
+            let region = self.region_where(required, &case, &within, &avoided);
+            query.excluded.push(region.clone());
+            // A column may do just what the `else` does.
+            if old != new {
+                self.found.push((region, Change { old, new }));
+            }
+        }
+        Ok(())
+    }
+
+    /// The cases in `within` that none of `avoided` match, and in which both tables run columns.
+    pub fn query(&self, within: &Cube, avoided: ColumnSet) -> Query {
+        Query::new(within, avoided).requiring(self.assumed.clone())
     }
 
     pub fn is_full(&self) -> bool {
@@ -189,7 +220,7 @@ impl<'a> Joint<'a> {
         }
         if self
             .search
-            .any_case(&Query::new(&self.universe, ColumnSet::of(table, old.columns())))?
+            .any_case(&self.query(&self.universe, ColumnSet::of(table, old.columns())))?
             .is_some()
         {
             for after in new.columns() {
@@ -208,7 +239,7 @@ impl<'a> Joint<'a> {
         avoided: impl Iterator<Item = ColumnId>,
         change: impl Fn() -> Change,
     ) -> Result<(), OutOfSteps> {
-        let mut query = Query::new(within, ColumnSet::of(self.table, avoided));
+        let mut query = self.query(within, ColumnSet::of(self.table, avoided));
         while !self.is_full()
             && let Some(case) = self.search.plain_case(&query)?
         {
@@ -221,10 +252,20 @@ impl<'a> Joint<'a> {
 
     /// A large part of `within` that holds `case` and meets none of `avoided`.
     pub fn region(&self, case: &Case, within: &Cube, avoided: &[ColumnId]) -> Cube {
+        self.region_where(&self.assumed, case, within, avoided)
+    }
+
+    fn region_where(
+        &self,
+        required: &Formula,
+        case: &Case,
+        within: &Cube,
+        avoided: &[ColumnId],
+    ) -> Cube {
         let obstacles =
             avoided.iter().map(|&column| self.table.cube(column)).filter(|cube| cube.meets(within));
         let region = widen(self.table, case, &obstacles.collect::<Vec<_>>()).intersection(within);
-        let region = region.unwrap_or_else(|| Cube::of_case(case));
+        let region = narrowed(region.unwrap_or_else(|| Cube::of_case(case)), case, required);
         region.filtered(|row| self.universe.get(row) != region.get(row))
     }
 }

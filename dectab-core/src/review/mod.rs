@@ -1,6 +1,7 @@
 //! Answers for people who review tables, from the macro's own parser and checker.
 
 mod advice;
+mod assumed;
 mod cases;
 mod conduct;
 mod diff;
@@ -10,21 +11,28 @@ mod exits;
 mod explain;
 mod graph;
 mod influence;
+mod inputs;
 mod joint;
+mod joint_table;
 mod layout;
 mod listing;
+mod logic;
 mod notes;
+mod position;
 mod remark;
 mod repair;
 mod reviewed;
 mod rust;
+mod samples;
 mod sequences;
 mod sheet;
+mod stretches;
 mod trail;
 mod view;
 mod wide;
 
 pub use crate::markdown::prose;
+pub use assumed::Exclusion;
 pub use cases::{Purpose, TestCase};
 pub use conduct::Conduct;
 pub use diff::Diff;
@@ -35,6 +43,7 @@ pub use graph::{Graph, State, Transition};
 pub use joint::Change;
 pub use layout::width;
 pub use listing::Listing;
+pub use logic::{BitsView, EndView, Logic, MaskView};
 pub use remark::{Remark, RemarkKind};
 pub use repair::Repair;
 pub use reviewed::{Reviewed, TooHard};

@@ -1,9 +1,10 @@
 //! A table that is ready for questions.
 
+use super::position;
 use crate::check::{ColumnSet, Deferred, OutOfSteps, Query, Search};
 use crate::finding::ColumnRef;
 use crate::ids::{ColumnId, IndexVec, RowId};
-use crate::table::{Case, ClassSet, Cube, Ending, Table};
+use crate::table::{Case, Cube, Ending, Table};
 
 /// A table whose rows are all understood. It may still have gaps and dead columns.
 pub struct Reviewed {
@@ -73,8 +74,13 @@ impl Reviewed {
 
     /// The cases that can occur.
     pub(super) fn universe(&self) -> Cube {
-        let closed = self.table.conditions.indices().filter(|&row| self.is_closed(row));
-        closed.map(|row| (row, ClassSet::below(self.classes(row)))).collect()
+        let row = |row: RowId| {
+            let closed = self.positions(row).filter(|position| position.is_closed());
+            let empty: Vec<_> =
+                closed.filter_map(|own| Some((own.at, own.domain().rest()?))).collect();
+            Some((row, position::without(self.table.domain(row), &empty)?))
+        };
+        self.table.conditions.indices().filter_map(row).collect()
     }
 
     /// The columns that fire for `case`.

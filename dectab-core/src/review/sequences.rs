@@ -81,7 +81,7 @@ impl<'a> Joint<'a> {
         let mut excluded = known.to_vec();
         for suspect in self.suspects(&window)? {
             let Some(within) = suspect.intersection(&self.universe) else { continue };
-            let mut query = Query { excluded, ..Query::new(&within, ColumnSet::none(self.table)) };
+            let mut query = Query { excluded, ..self.query(&within, ColumnSet::none(self.table)) };
             while !self.is_full()
                 && let Some(case) = self.search.plain_case(&query)?
             {

@@ -16,6 +16,8 @@ pub(super) struct Act<'a> {
     pub text: String,
     /// `None` for the giving of the column's results.
     step: Option<Step<'a>>,
+    /// Whether it uses a binding, which may name what another column calls otherwise.
+    may_alias: bool,
 }
 
 pub(super) fn of_column(reviewed: &Reviewed, column: ColumnId) -> Vec<Act<'_>> {
@@ -23,6 +25,7 @@ pub(super) fn of_column(reviewed: &Reviewed, column: ColumnId) -> Vec<Act<'_>> {
     let is_given = script.ending == Ending::Finishes;
     let mut acts = Vec::new();
     let mut results = Vec::new();
+    let bound = reviewed.table.bound_values(column);
     for step in script.steps.into_iter().filter(|step| step.only_from.is_none()) {
         if let Work::Give(value, _) = step.work {
             results.extend(is_given.then(|| step.text()));
@@ -30,17 +33,30 @@ pub(super) fn of_column(reviewed: &Reviewed, column: ColumnId) -> Vec<Act<'_>> {
                 continue;
             }
         }
+        let sources = sources(step, &bound);
         acts.push(Act {
-            key: step.store().map_or(step.text(), key),
-            text: step.text(),
+            key: step.store().map_or(step.text(), key) + &sources,
+            text: step.text() + &sources,
             step: Some(step),
+            may_alias: reviewed.hits_all() && !sources.is_empty(),
         });
     }
     if !results.is_empty() {
         let text = format!("-> {}", results.join(", "));
-        acts.push(Act { key: text.clone(), text, step: None });
+        acts.push(Act { key: text.clone(), text, step: None, may_alias: false });
     }
     acts
+}
+
+/// Those of the `bound` values that `step` uses, to follow its text.
+fn sources(step: Step, bound: &[String]) -> String {
+    let is_used = |line: &&str| {
+        let name = line.split(" = ").next().and_then(|binding| binding.rsplit([' ', '#']).next());
+        step.action().is_some()
+            && step.pieces().any(|piece| piece.effects.may_use(name.unwrap_or(line)))
+    };
+    let used: Vec<&str> = bound.iter().map(String::as_str).filter(is_used).collect();
+    if used.is_empty() { String::new() } else { format!(" (where {})", used.join(", ")) }
 }
 
 /// The place has one type, so a variant's last segment tells which it is.
@@ -65,7 +81,8 @@ impl<'a> Act<'a> {
     pub fn plain_store(&self) -> Option<&'a str> {
         let store = self.step?.store()?;
         let place = store.target.place.as_ref()?;
-        let is_plain = store.target.lookup.is_pure()
+        let is_plain = !self.may_alias
+            && store.target.lookup.is_pure()
             && store.value.effects.is_pure()
             && !store.value.effects.mentions(place);
         is_plain.then_some(&store.target.code.text)
@@ -87,7 +104,9 @@ impl<'a> Act<'a> {
                     .iter()
                     .any(|access| access.mode >= least && theirs.mentions(&access.place))
         };
-        !(self.is_result() && other.is_result())
+        let may_alias =
+            (self.may_alias || other.may_alias) && !self.is_result() && !other.is_result();
+        !(may_alias || self.is_result() && other.is_result())
             && self.effects().all(|ours| {
                 other.effects().all(|theirs| !changes(ours, theirs) && !changes(theirs, ours))
             })

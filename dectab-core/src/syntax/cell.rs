@@ -33,6 +33,12 @@ pub(crate) struct Written {
 }
 
 impl Written {
+    /// The pattern that it spells, if any. It has at least one token.
+    #[cfg(feature = "review")]
+    pub fn pattern(&self) -> Option<super::Pattern> {
+        super::Pattern::parse(self, self.tokens.location()).ok()
+    }
+
     pub fn text(&self) -> String {
         let negation = if self.negated { "!" } else { "" };
         let inner = print::expression(&self.tokens);

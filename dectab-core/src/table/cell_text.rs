@@ -244,15 +244,9 @@ fn cubes(shapes: &[(&[(RowId, ClassId)], bool)], depth: usize) -> Vec<Cube> {
 impl Nest {
     /// The pattern for what `cube` asks of the position `at`.
     fn spell(&self, at: RowId, cube: &Cube, as_written: bool) -> String {
-        let domain = &self.positions[at].domain;
-        let Some(classes) = cube.get(at) else { return "_".to_owned() };
-        let fields: Vec<_> = self
-            .slots(at)
-            .map(|(inner, slot)| (slot, self.spell(inner, cube, as_written)))
-            .filter(|(_, text)| text != "_")
-            .collect();
-        let Some((first, _)) = fields.first() else {
-            return match domain.cell_in(classes, as_written).as_str() {
+        self.spell_with(at, cube, &|at, classes| {
+            let domain = &self.positions[at].domain;
+            match domain.cell_in(classes, as_written).as_str() {
                 "-" if at == 0 && domain.rest().is_none() => domain.label(classes.first()),
                 "-" => "_".to_owned(),
                 _ if domain.is_truth() => classes.contains(ClassId::of_truth(true)).to_string(),
@@ -261,8 +255,25 @@ impl Nest {
                     .and_then(|cell| cell.strip_suffix(')'))
                     .unwrap_or(cell)
                     .to_owned(),
-            };
-        };
+            }
+        })
+    }
+
+    /// The same, where `leaf` spells each position of whose fields nothing is asked.
+    pub fn spell_with(
+        &self,
+        at: RowId,
+        cube: &Cube,
+        leaf: &dyn Fn(RowId, &ClassSet) -> String,
+    ) -> String {
+        let domain = &self.positions[at].domain;
+        let Some(classes) = cube.get(at) else { return "_".to_owned() };
+        let fields: Vec<_> = self
+            .slots(at)
+            .map(|(inner, slot)| (slot, self.spell_with(inner, cube, leaf)))
+            .filter(|(_, text)| text != "_")
+            .collect();
+        let Some((first, _)) = fields.first() else { return leaf(at, classes) };
         let name = first
             .variant
             .and_then(|class| domain.classes[class].named())
