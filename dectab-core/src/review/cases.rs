@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::influence::Influence;
-use super::position::{Position, steps};
+use super::position::{PositionRef, steps};
 use super::samples::Border;
 use super::{Conduct, Exclusion, Reviewed, TooHard};
 use crate::check::{ColumnSet, Query, Search};
@@ -76,7 +76,7 @@ impl Reviewed {
     fn boundary_tests(
         &self,
         influence: &Influence,
-        Position { row, at, .. }: Position,
+        PositionRef { row, at, .. }: PositionRef,
         border: &Border,
     ) -> Result<Vec<TestCase>, TooHard> {
         const MOST_TO_TRY: usize = 8;

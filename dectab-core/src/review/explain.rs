@@ -46,7 +46,7 @@ pub enum Verdict {
 
 /// What an assignment gives a value to.
 #[derive(Clone, Copy)]
-enum Subject<'a> {
+enum Assignee<'a> {
     Row(RowId),
     /// The word of these bits, and so all of its rows.
     Word(&'a Bits),
@@ -67,8 +67,8 @@ impl Reviewed {
                 format!("`{value}` is no value of `{stub}`: expected {expected}")
             };
             let values = match self.split_assignment(assignment)? {
-                (Subject::Row(row), value) => vec![(row, value.to_owned())],
-                (Subject::Word(bits), value) => self
+                (Assignee::Row(row), value) => vec![(row, value.to_owned())],
+                (Assignee::Word(bits), value) => self
                     .parts_of_word(bits, value)
                     .map_err(|expected| refusal(value, &bits.word, expected))?,
             };
@@ -173,7 +173,7 @@ impl Reviewed {
     }
 
     /// A stub may hold `=` itself, and so may a value.
-    fn split_assignment<'a>(&self, assignment: &'a str) -> Result<(Subject<'_>, &'a str), String> {
+    fn split_assignment<'a>(&self, assignment: &'a str) -> Result<(Assignee<'_>, &'a str), String> {
         let stubs = || self.table.conditions.iter().map(|condition| condition.stub.text.as_str());
         let splits = || {
             assignment
@@ -202,7 +202,7 @@ impl Reviewed {
             let mut bits = bits.filter(|bits| fits(&bits.word));
             bits.next()
                 .filter(|first| bits.all(|other| other.word == first.word))
-                .map(Subject::Word)
+                .map(Assignee::Word)
         };
         let exact_word = |written: &str| {
             let text = print::expression(&tokens(written)?);
@@ -224,14 +224,14 @@ impl Reviewed {
             rows.next().filter(|_| rows.next().is_none())
         };
         let found = splits().find_map(|(stub, value)| {
-            Some((exact(stub).map(Subject::Row).or_else(|| exact_word(stub))?, value))
+            Some((exact(stub).map(Assignee::Row).or_else(|| exact_word(stub))?, value))
         });
         found
             .or_else(|| {
-                splits().find_map(|(label, value)| Some((Subject::Row(labelled(label)?), value)))
+                splits().find_map(|(label, value)| Some((Assignee::Row(labelled(label)?), value)))
             })
             .or_else(|| {
-                splits().rev().find_map(|(stub, value)| Some((Subject::Row(short(stub)?), value)))
+                splits().rev().find_map(|(stub, value)| Some((Assignee::Row(short(stub)?), value)))
             })
             .or_else(|| {
                 splits()

@@ -6,7 +6,7 @@ use std::ops::{Bound, RangeInclusive};
 use proc_macro2::TokenStream;
 
 use super::Reviewed;
-use super::position::Position;
+use super::position::PositionRef;
 use super::stretches::Stretches;
 use crate::finding::nearest;
 use crate::ids::{ClassId, RowId};
@@ -126,7 +126,7 @@ fn may_hold(test: &Formula, shape: &[(RowId, ClassId)]) -> bool {
     }
 }
 
-impl Position<'_> {
+impl PositionRef<'_> {
     /// What `pattern` tells of this position and of those inside it.
     fn test(self, pattern: &Pattern) -> Result<Formula, String> {
         if pattern.is_wildcard() {

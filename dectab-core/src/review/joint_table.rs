@@ -1,6 +1,6 @@
 //! Writes the columns of two tables side by side in one, so that they share their classes.
 
-use super::position::{self, Position};
+use super::position::{self, PositionRef};
 use super::{Reviewed, Sheet, SheetRow};
 use crate::ids::RowId;
 use crate::load::Loaded;
@@ -120,7 +120,7 @@ pub(super) fn universe(table: &Table, sides: [&Reviewed; 2]) -> Cube {
 }
 
 /// A state that only an option names is among the rest of `joint`, though its own row has none.
-fn closes(own: Position, joint: &Domain) -> bool {
+fn closes(own: PositionRef, joint: &Domain) -> bool {
     let domain = own.domain();
     let is_joint = |name: String| joint.named().any(|(_, named)| named.name.last_segment() == name);
     (own.is_closed() || domain.rest().is_none() && !domain.has_thresholds())

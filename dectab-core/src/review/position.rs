@@ -4,10 +4,10 @@ use super::Reviewed;
 use crate::check::{Doubt, Need};
 use crate::ids::{ClassId, RowId};
 use crate::syntax::Field;
-use crate::table::{ClassSet, Condition, Domain, Nest};
+use crate::table::{ClassSet, Condition, Cube, Domain, Nest};
 
 #[derive(Clone, Copy)]
-pub(super) struct Position<'a> {
+pub(super) struct PositionRef<'a> {
     pub reviewed: &'a Reviewed,
     pub row: RowId,
     /// Its number in the row's nest. The value as a whole is 0.
@@ -49,16 +49,27 @@ pub(super) fn path(nest: Option<&Nest>, at: RowId) -> String {
 }
 
 impl Reviewed {
-    pub(super) fn position(&self, row: RowId, at: RowId) -> Position<'_> {
-        Position { reviewed: self, row, at }
+    pub(super) fn position(&self, row: RowId, at: RowId) -> PositionRef<'_> {
+        PositionRef { reviewed: self, row, at }
     }
 
-    pub(super) fn positions(&self, row: RowId) -> impl Iterator<Item = Position<'_>> {
+    pub(super) fn positions(&self, row: RowId) -> impl Iterator<Item = PositionRef<'_>> {
         domains(self.table.domain(row)).into_iter().map(move |(at, _)| self.position(row, at))
     }
 
+    /// The cases that can occur.
+    pub(super) fn universe(&self) -> Cube {
+        let row = |row: RowId| {
+            let closed = self.positions(row).filter(|position| position.is_closed());
+            let empty: Vec<_> =
+                closed.filter_map(|own| Some((own.at, own.domain().rest()?))).collect();
+            Some((row, without(self.table.domain(row), &empty)?))
+        };
+        self.table.conditions.indices().filter_map(row).collect()
+    }
+
     /// The position whose unnamed values are all that `doubt` is about.
-    pub(super) fn rest_in_doubt(&self, Doubt { row, class }: Doubt) -> Option<Position<'_>> {
+    pub(super) fn rest_in_doubt(&self, Doubt { row, class }: Doubt) -> Option<PositionRef<'_>> {
         let steps = steps(self.table.domain(row), class).into_iter();
         let steps = steps.map(|(at, class)| (self.position(row, at), class));
         let mut doubtful =
@@ -68,7 +79,7 @@ impl Reviewed {
     }
 }
 
-impl<'a> Position<'a> {
+impl<'a> PositionRef<'a> {
     pub fn condition(self) -> &'a Condition {
         &self.reviewed.table.conditions[self.row]
     }

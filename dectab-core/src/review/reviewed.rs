@@ -1,6 +1,5 @@
 //! A table that is ready for questions.
 
-use super::position;
 use crate::check::{ColumnSet, Deferred, OutOfSteps, Query, Search};
 use crate::finding::ColumnRef;
 use crate::ids::{ColumnId, IndexVec, RowId};
@@ -70,17 +69,6 @@ impl Reviewed {
     /// How many classes of `row` can occur.
     pub(super) fn classes(&self, row: RowId) -> usize {
         self.deferred.classes(&self.table, row)
-    }
-
-    /// The cases that can occur.
-    pub(super) fn universe(&self) -> Cube {
-        let row = |row: RowId| {
-            let closed = self.positions(row).filter(|position| position.is_closed());
-            let empty: Vec<_> =
-                closed.filter_map(|own| Some((own.at, own.domain().rest()?))).collect();
-            Some((row, position::without(self.table.domain(row), &empty)?))
-        };
-        self.table.conditions.indices().filter_map(row).collect()
     }
 
     /// The columns that fire for `case`.

@@ -1,7 +1,7 @@
 //! Values for test cases, spelt as `explain` takes them.
 
 use super::Reviewed;
-use super::position::Position;
+use super::position::PositionRef;
 use super::stretches::Stretches;
 use crate::ids::{ClassId, RowId};
 use crate::syntax::Value;
@@ -30,7 +30,7 @@ impl Reviewed {
     }
 }
 
-impl Position<'_> {
+impl PositionRef<'_> {
     fn sample(self, class: ClassId) -> String {
         let domain = self.domain();
         let is_free = |text: &String| self.classes_of(text).is_ok_and(|own| own.contains(class));

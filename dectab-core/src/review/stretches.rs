@@ -5,18 +5,18 @@
 
 use std::ops::{Bound, RangeInclusive};
 
-use super::position::Position;
+use super::position::PositionRef;
 use crate::syntax::Value;
 use crate::table::{ClassSet, Cube, Cut, Point};
 
 /// The stretches of one position, counted from 0. Cut `n` stands after stretch `n`.
 pub(super) struct Stretches<'a> {
-    position: Position<'a>,
+    position: PositionRef<'a>,
     pub cuts: Vec<&'a Cut>,
 }
 
 impl<'a> Stretches<'a> {
-    pub fn of(position: Position<'a>) -> Option<Self> {
+    pub fn of(position: PositionRef<'a>) -> Option<Self> {
         let cuts: Vec<&Cut> = position.domain().cuts().collect();
         position.domain().has_thresholds().then_some(Self { position, cuts })
     }
@@ -163,7 +163,7 @@ impl<'a> Stretches<'a> {
 
     /// Runs of stretches that hold a value, in any build that rustc accepts.
     fn filled(&self) -> Vec<RangeInclusive<usize>> {
-        let Position { reviewed, row, .. } = self.position;
+        let PositionRef { reviewed, row, .. } = self.position;
         let mut runs = Vec::new();
         for inhabited in &reviewed.deferred.inhabited {
             let own = |chance: &Cube| self.position.classes_in(chance.get(row)?);
