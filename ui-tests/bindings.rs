@@ -53,4 +53,20 @@ pub fn edit_spoils_a_proof(count: &mut Option<u8>) {
     }
 }
 
+pub enum Door {
+    Shut,
+    Open,
+}
+
+pub fn sets_the_state(pair: &mut (Door, u8)) {
+    dectab! {
+        #![dectab(machine(state = pair.0, initial = Shut, terminal(Open)))]
+        Shut Open              | pair.0: Door;
+        -    (ref mut door, _) | *pair: (Door, u8);
+        =======================|===================
+        Open -                 | pair.0: Door;
+        -    x                 | *door = Door::Shut;
+    }
+}
+
 fn main() {}

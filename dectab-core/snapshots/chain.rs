@@ -1,7 +1,7 @@
 // selector: chain, actions: match
 fn table() {
-    let _ = {
-        |value_0: &Side| match ((value_0,),) {
+    let _ = |value_0_0: &Side| {
+        match ((value_0_0,),) {
             (tuple!(borrowed!(< Side > ::Left) | borrowed!(< Side > ::Right)),) => {}
             #[deny(
                 unreachable_patterns,
@@ -10,8 +10,8 @@ fn table() {
             _ => {}
         }
     };
-    let _ = {
-        |value_0: &Side| match ((value_0,),) {
+    let _ = |value_0_0: &Side| {
+        match ((value_0_0,),) {
             (tuple!(borrowed!(< Side > ::Left) | borrowed!(< Side > ::Right)),) => {}
             #[deny(
                 unreachable_patterns,

@@ -23,7 +23,7 @@ pub(super) fn guard(
     {
         let touch = state.touched_by(piece.effects);
         let is_writer = touch == Touch::Changes && (is_strict || plainly_changes(piece, state));
-        if is_writer || !is_sealed && commands(table, piece, state) {
+        if is_writer || edits_around(piece, state) || !is_sealed && commands(table, piece, state) {
             let mistake = Mistake::SecondStateWriter(state.code.text.clone());
             return Err(Finding::new(piece.code.location, mistake));
         }
@@ -34,6 +34,16 @@ pub(super) fn guard(
         }
     }
     Ok(())
+}
+
+/// Whether it edits, through a binding, the fields of a struct or tuple that holds the state.
+fn edits_around(piece: Piece, state: &Target) -> bool {
+    let Some(state) = &state.place else { return false };
+    piece
+        .effects
+        .edits
+        .iter()
+        .any(|edited| edited.is_exact() && edited.overlaps(state) && !edited.is(state))
 }
 
 /// Whether it writes the state, or lends out the state itself rather than the struct around it.

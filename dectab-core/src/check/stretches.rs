@@ -18,7 +18,7 @@ impl Checker<'_> {
         match self.search.answer(&query)? {
             Answer::Yes(_) => {}
             Answer::IfInhabited(if_inhabited) => {
-                self.deferred.reachable.push(Reachable { what, if_inhabited })
+                self.deferred.reachable.push(Reachable { what, if_inhabited });
             }
             Answer::No => return Ok(false),
         }

@@ -47,7 +47,7 @@ impl Expander<'_> {
         let constants = self.constant_items(row);
         let distinct = self.prove_distinct(row);
         let within = self.prove_within_field(row);
-        let beyond = self.beyond_field(row).into_iter().map(|pattern| {
+        let beyond = row.beyond_field().into_iter().map(|pattern| {
             let runtime = &self.context.runtime;
             if row.domain.intervals().next().is_some() {
                 quote!(#runtime::borrowed!(#pattern))

@@ -9,6 +9,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
 
 use super::expander::{Expander, local, numbered};
 use crate::check::Hold;
@@ -112,10 +113,11 @@ impl Expander<'_> {
             let pattern = self.alternatives(pattern, ty, false, Detail::Outline);
             quote!(#(match #value { #pattern => {} #other })*)
         });
-        let referent = self.context.referent(ty);
+        let parameter =
+            self.context.reference(ty, &self.context.referent(ty), proc_macro2::Span::call_site());
         let closure = self
             .context
-            .on_line(condition.stub.location, quote!(|#value: &#referent| { #(#checks)* }));
+            .on_line(condition.stub.location, quote!(|#value: #parameter| { #(#checks)* }));
         Some(quote!(let _ = #closure;))
     }
 
@@ -187,9 +189,10 @@ impl Expander<'_> {
         let mut fields = Vec::new();
         for (field, pattern) in &compound.fields {
             let inner = self.rust_pattern(pattern, &compound.type_of(field, ty), true, detail);
+            // rustc would warn of `x: x`.
             let is_short = |name: &Ident| {
-                inner.clone().into_iter().last().is_some_and(|last| *name == last.to_string())
-                    && pattern.is_wildcard()
+                let is_plain = !inner.to_string().contains('@') && inner.to_string() != "_";
+                is_plain && pattern.binding.as_ref().is_some_and(|own| name.unraw() == own.name)
             };
             fields.push(match field {
                 Field::Named(name) if !is_short(name) => {

@@ -136,19 +136,6 @@ impl Expander<'_> {
         Some(proofs)
     }
 
-    /// Patterns for the values of a word's type that its field cannot hold.
-    pub(super) fn beyond_field(&self, row: ValueRow) -> Vec<TokenStream> {
-        let scales = row.domain.scale.zip(Scale::of_primitive(&row.ty.name));
-        let Some((field, word)) = scales.filter(|_| row.ty.field_bits.is_some()) else {
-            return Vec::new();
-        };
-        let below = (word.min < field.min).then(|| quote!(..0));
-        let above = (field.max < word.max)
-            .then(|| field.literal(field.max + 1))
-            .map(|first| quote!(#first..));
-        below.into_iter().chain(above).collect()
-    }
-
     /// Asserts that the field can hold each constant of its row.
     pub(super) fn prove_within_field(&self, row: ValueRow) -> TokenStream {
         let mut proofs = TokenStream::new();
@@ -165,5 +152,20 @@ impl Expander<'_> {
             ));
         }
         proofs
+    }
+}
+
+impl ValueRow<'_> {
+    /// Patterns for the values of a word's type that its field cannot hold.
+    pub fn beyond_field(self) -> Vec<TokenStream> {
+        let scales = self.domain.scale.zip(Scale::of_primitive(&self.ty.name));
+        let Some((field, word)) = scales.filter(|_| self.ty.field_bits.is_some()) else {
+            return Vec::new();
+        };
+        let below = (word.min < field.min).then(|| quote!(..0));
+        let above = (field.max < word.max)
+            .then(|| field.literal(field.max + 1))
+            .map(|first| quote!(#first..));
+        below.into_iter().chain(above).collect()
     }
 }

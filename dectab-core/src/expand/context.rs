@@ -78,6 +78,16 @@ impl<'a> Context<'a> {
         self.located(ty.referent.clone(), ty.location)
     }
 
+    /// `&target`, where that is `ty` or its referent. Clippy objects to a plain `&Option<&T>`.
+    pub(super) fn reference(&self, ty: &RowType, target: &TokenStream, span: Span) -> TokenStream {
+        let runtime = &self.runtime;
+        if ty.text.contains("Option<&") {
+            quote!(#runtime::Shared<'_, #target>)
+        } else {
+            quote_spanned!(span=> &#target)
+        }
+    }
+
     pub(super) fn located(&self, stream: TokenStream, location: Location) -> TokenStream {
         match location {
             Location::Tokens { .. } => stream,

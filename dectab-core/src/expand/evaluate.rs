@@ -85,7 +85,10 @@ impl Expander<'_> {
         let place = quote!(#(#stars)* #value);
         // `&str` takes a `String` too, as it would in a function's parameter.
         let is_slice = row.ty.name == "str" || row.ty.is_byte_slice();
-        let typed = (!is_slice).then(|| quote_spanned!(span=> let #value: &#ty = #value;));
+        let typed = (!is_slice).then(|| {
+            let reference = self.context.reference(row.ty, &ty, span);
+            quote_spanned!(span=> let #value: #reference = #value;)
+        });
         let as_slice = match (row.is_text(), row.is_bytes()) {
             (true, _) => Some(quote_spanned!(span=> let #value: &str = #value;)),
             (false, true) if is_slice => Some(quote_spanned!(span=> let #value: &[u8] = #value;)),

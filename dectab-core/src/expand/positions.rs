@@ -14,7 +14,7 @@ use crate::ids::{ClassId, RowId};
 use crate::syntax::Field;
 use crate::table::{Class, Nest};
 
-impl<'a> ValueRow<'a> {
+impl ValueRow<'_> {
     /// One position of a row with a nest, as a row of its own.
     pub fn at(self, position: RowId) -> Self {
         let Some(nest) = &self.domain.nest else { return self };

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::arms::is_parameter;
@@ -94,10 +94,10 @@ impl Expander<'_> {
             ty,
         };
         let value = local("claimed");
-        let parameter = self.context.ty(ty);
+        let parameter = self.context.reference(ty, &self.context.ty(ty), Span::call_site());
         let proof =
             self.class_of(row, &quote!(*#value), domain.len(), self.context.at(property.location));
-        let closure = self.context.on_line(property.location, quote!(|#value: &#parameter| #proof));
+        let closure = self.context.on_line(property.location, quote!(|#value: #parameter| #proof));
         Some(quote!(let _ = #closure;))
     }
 
@@ -224,9 +224,8 @@ impl Expander<'_> {
                 };
                 let classes =
                     row.domain.classes.iter_enumerated().filter(|(_, class)| has_pattern(class));
-                let patterns = classes
-                    .map(|(class, _)| self.pattern(row, class))
-                    .chain(self.beyond_field(row));
+                let patterns =
+                    classes.map(|(class, _)| self.pattern(row, class)).chain(row.beyond_field());
                 quote!(#(#runtime::borrowed!(#patterns))|*)
             };
             let cells = doubts.iter().map(cell);
@@ -245,7 +244,8 @@ impl Expander<'_> {
             let Some(whole) = self.value_row(doubt.row.id) else { continue };
             let value = doubt.value();
             let ty = self.context.referent(whole.ty);
-            parameters.push(quote!(#value: &#ty));
+            let ty = self.context.reference(whole.ty, &ty, Span::call_site());
+            parameters.push(quote!(#value: #ty));
             statements.extend(self.constant_items(doubt.row));
             if doubt.row.position != 0 {
                 let path = self.path_to(whole, doubt.row.position, quote!(#value));

@@ -13,7 +13,7 @@ use crate::source::{Token, Tokens};
 use crate::syntax::{Axiom, Value};
 use crate::table::{Class, Cut, Named, Point};
 
-fn constants<'a>(row: ValueRow<'a>) -> impl Iterator<Item = &'a Named> {
+fn constants(row: ValueRow<'_>) -> impl Iterator<Item = &Named> {
     row.domain
         .cuts()
         .filter_map(|cut| if let Point::Constant(named) = &cut.point { Some(named) } else { None })

@@ -30,8 +30,8 @@ pub(crate) enum Mask {
 impl Bits {
     /// `None` if `tokens`, which follow the `:` of a stub, are just a type.
     pub(super) fn parse(word: &[Token], tokens: &[Token]) -> Option<Result<Self, Finding>> {
-        let flat = tokens.flatten();
-        let (ty, rest) = flat.split_at(flat.path_length()?);
+        let plain = tokens.flatten();
+        let (ty, rest) = plain.split_at(plain.path_length()?);
         let range = if let [list] = rest { list.inside(Delimiter::Bracket) } else { None };
         let flag = rest.first().filter(|sign| sign.is('&')).map(|_| &rest[1..]);
         if range.is_none() && flag.is_none() {
@@ -70,7 +70,7 @@ impl Bits {
 }
 
 fn bit(tokens: &[Token], ty: &RowType) -> Result<Mask, Mistake> {
-    let is_group = matches!(tokens, [only] if only.inside(Delimiter::Parenthesis).is_some());
+    let inner = if let [only] = tokens { only.inside(Delimiter::Parenthesis) } else { None };
     match Value::parse(tokens) {
         Some(number @ Value::Number { is_float: false, .. }) => {
             let mask = number.text().parse::<u128>().ok().filter(|mask| mask.is_power_of_two());
@@ -82,8 +82,10 @@ fn bit(tokens: &[Token], ty: &RowType) -> Result<Mask, Mistake> {
             Ok(Mask::Bit(bit))
         }
         Some(Value::Name(_)) => Ok(Mask::Constant(Code::unparsed(tokens))),
-        _ if is_group => Ok(Mask::Constant(Code::unparsed(tokens))),
-        _ => Err(Mistake::DirectiveForm("one flag after `&`: a literal or a constant")),
+        _ => inner
+            .filter(|inner| !inner.is_empty())
+            .map(|inner| Mask::Constant(Code::unparsed(&inner)))
+            .ok_or(Mistake::DirectiveForm("one flag after `&`: a literal or a constant")),
     }
 }
 

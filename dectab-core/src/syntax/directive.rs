@@ -1,6 +1,6 @@
 //! Reads the lines that follow the last row: properties, assumptions, and the hooks and transitions of a machine.
 
-use super::{Code, Name};
+use super::{Code, Name, split_label};
 use crate::finding::{Finding, Mistake, nearest};
 use crate::source::{Location, Token, Tokens, print};
 
@@ -24,6 +24,7 @@ pub(crate) enum DirectiveKind {
         moment: Moment,
         states: Vec<Name>,
         code: Code,
+        label: Option<String>,
     },
     Allow {
         from: Vec<Name>,
@@ -85,12 +86,13 @@ impl Directive {
                 DirectiveKind::Assume { inputs: inputs.to_vec(), otherwise }
             }
             "entry" | "exit" => {
-                let parts = body.split_operator("=>").filter(|(_, code)| !code.is_empty());
+                let (hook, label) = split_label(body);
+                let parts = hook.split_operator("=>").filter(|(_, code)| !code.is_empty());
                 let (states, code) = parts
                     .and_then(|(names, code)| Some((Name::parse_list(names)?, code)))
                     .ok_or(form("`@entry State => action`, or the same with `@exit`"))?;
                 let moment = if word == "entry" { Moment::Entry } else { Moment::Exit };
-                DirectiveKind::Hook { moment, states, code: Code::parse(code)? }
+                DirectiveKind::Hook { moment, states, code: Code::parse(code)?, label }
             }
             "allow" => {
                 let lists = body

@@ -1,8 +1,9 @@
 //! A table whose cells are counted but not yet read.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Cell, Directive, Options, Part, Stub};
+use super::{Cell, Directive, Options, Stub};
 use crate::location::Location;
 
 pub(crate) struct Draft {
@@ -30,6 +31,30 @@ pub(crate) struct Draft {
     pub has_all_actions: bool,
     /// The same for the directives.
     pub has_all_directives: bool,
+}
+
+/// Where one part stands in its table.
+pub(crate) struct Part {
+    pub columns: Range<usize>,
+    /// Its `=` line.
+    pub divider: Location,
+    pub rows: Vec<PartRow>,
+}
+
+/// A row as one part writes it.
+#[cfg_attr(not(feature = "review"), expect(dead_code, reason = "only the command edits tables"))]
+pub(crate) struct PartRow {
+    /// Among all rows of the table.
+    pub position: usize,
+    pub stub: Location,
+    /// The stub and its label.
+    pub extent: Location,
+}
+
+impl PartRow {
+    pub(super) fn new(position: usize, row: &Row) -> Self {
+        Self { position, stub: row.location, extent: row.extent }
+    }
 }
 
 pub(crate) struct Row {

@@ -38,14 +38,15 @@ pub(crate) use cell::{Cell, Form, Written};
 pub(crate) use code::Code;
 pub(crate) use directive::{Directive, DirectiveKind, Moment};
 pub(crate) use draft::{Draft, Row};
+#[cfg(feature = "review")]
+pub(crate) use draft::{Part, PartRow};
 pub(crate) use machine::MachineOptions;
 #[cfg(feature = "review")]
 pub(crate) use options::OptionName;
 pub(crate) use options::{Hit, Optimize, Options};
 pub(crate) use parse::{ActionRow, ConditionRow, Marks, Parsed, Tests, parse};
-pub(crate) use parts::Part;
 #[cfg(feature = "review")]
-pub(crate) use parts::{PartRow, joined_order, subject};
+pub(crate) use parts::{joined_order, subject};
 pub(crate) use pattern::{Binding, Borrow, Compound, Field, Item, Pattern};
 pub(crate) use premise::Premise;
 pub(crate) use property::{Assertion, PropertyLine};

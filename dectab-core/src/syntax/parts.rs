@@ -7,8 +7,8 @@
 //! ```
 
 use std::collections::HashMap;
-use std::ops::Range;
 
+use super::draft::{Part, PartRow};
 use super::{Cell, Form, Row, Stub};
 use crate::finding::{Finding, Limit, Mistake};
 use crate::limits;
@@ -20,30 +20,6 @@ pub(super) struct PartRows {
     pub divider: Location,
     /// The `@rule` row, the conditions and the actions.
     pub bands: [Vec<Row>; 3],
-}
-
-/// Where one part stands in its table.
-pub(crate) struct Part {
-    pub columns: Range<usize>,
-    /// Its `=` line.
-    pub divider: Location,
-    pub rows: Vec<PartRow>,
-}
-
-/// A row as one part writes it.
-#[cfg_attr(not(feature = "review"), expect(dead_code, reason = "only the command edits tables"))]
-pub(crate) struct PartRow {
-    /// Among all rows of the table.
-    pub position: usize,
-    pub stub: Location,
-    /// The stub and its label.
-    pub extent: Location,
-}
-
-impl PartRow {
-    fn new(position: usize, row: &Row) -> Self {
-        Self { position, stub: row.location, extent: row.extent }
-    }
 }
 
 /// What makes rows of different parts one row. The label and the number count only for a stub

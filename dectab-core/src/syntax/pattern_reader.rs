@@ -37,7 +37,7 @@ impl Pattern {
             {
                 match part {
                     _ if !is_braced => {
-                        fields.push((Field::Index(index), Self::of_expression(part)))
+                        fields.push((Field::Index(index), Self::of_expression(part)));
                     }
                     [key, colon, value @ ..] if colon.is(':') => {
                         fields.push((member(key)?, Self::of_expression(value)));
@@ -46,7 +46,12 @@ impl Pattern {
                 }
             }
             let is_built = name.as_ref().map_or(list.iter().any(|token| token.is(',')), is_variant);
-            is_built.then_some(Item::Compound(Compound { name, fields, is_braced, is_open: true }))
+            is_built.then_some(Item::Compound(Compound {
+                name,
+                fields,
+                is_braced,
+                is_open: !is_countable,
+            }))
         };
         let item = match Value::parse(&tokens) {
             Some(Value::Name(name)) if !is_variant(&name) => None,
@@ -164,16 +169,16 @@ fn variant(tokens: &[Token], location: Location) -> Option<Item> {
 /// The name with a payload that matches anything, the tokens in its brackets, and whether those
 /// are braces.
 fn split_compound(tokens: &[Token]) -> Option<(Option<Name>, Vec<Token>, bool)> {
-    let (last, path) = tokens.split_last()?;
-    let braced = last.inside(Delimiter::Brace).filter(|_| !path.is_empty());
+    let (brackets, path) = tokens.split_last()?;
+    let braced = brackets.inside(Delimiter::Brace).filter(|_| !path.is_empty());
     let is_braced = braced.is_some();
-    let list = braced.or_else(|| last.inside(Delimiter::Parenthesis))?;
+    let list = braced.or_else(|| brackets.inside(Delimiter::Parenthesis))?;
     let any = match split_fields(&list)[..] {
         _ if is_braced => Group::new(Delimiter::Brace, quote!(..)),
         [only] if only.len() == 1 => Group::new(Delimiter::Parenthesis, quote!(_)),
         _ => Group::new(Delimiter::Parenthesis, quote!(..)),
     };
-    let name = Name { path: path.to_vec(), payload: Some(with_tree(last, any)) };
+    let name = Name { path: path.to_vec(), payload: Some(with_tree(brackets, any)) };
     let fits = path.is_empty() || path.path_length() == Some(path.len());
     fits.then(|| ((!path.is_empty()).then_some(name), list, is_braced))
 }

@@ -209,7 +209,9 @@ impl Parser {
             }
         }
         parts.push(part);
-        remnants.iter_mut().for_each(|remnant| remnant.declare(&bindings));
+        for remnant in remnants {
+            remnant.declare(&bindings);
+        }
         let draft = self.arrange(parts, directives);
         findings.append(&mut self.findings);
         draft.map_err(|finding| findings.push(finding)).ok()

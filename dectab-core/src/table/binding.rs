@@ -170,8 +170,10 @@ fn note_edits(effects: &mut Effects, binding: &Binding, condition: &Condition) {
         .any(|access| access.place.root() == binding.name && access.mode >= least);
     if binding.borrow != Borrow::Shared && (edits || is_near && effects.has_unknown_macro) {
         for access in &condition.effects.accesses {
-            if !effects.edits.iter().any(|place| place.is(&access.place)) {
-                effects.edits.push(access.place.clone());
+            let place = access.place.clone();
+            let edited = if condition.is_place() { place } else { place.somewhere_inside() };
+            if !effects.edits.iter().any(|place| place.is(&edited)) {
+                effects.edits.push(edited);
             }
         }
     }

@@ -37,6 +37,11 @@ pub(crate) struct Hook {
     pub moment: Moment,
     pub states: ClassSet,
     pub statement: Statement,
+    #[cfg_attr(
+        not(feature = "review"),
+        expect(dead_code, reason = "only the command reads it out")
+    )]
+    pub label: Option<String>,
 }
 
 pub(crate) struct Allowed {
@@ -133,11 +138,12 @@ impl<'a> Outline<'a> {
         };
         for directive in self.directives {
             match &directive.kind {
-                DirectiveKind::Hook { moment, states, code } => {
+                DirectiveKind::Hook { moment, states, code, label } => {
                     let states =
                         ClassSet::union(states.iter().map(|name| &machine.classes[state(name)]));
                     machine.hooks.push(Hook {
                         moment: *moment,
+                        label: label.clone(),
                         states,
                         statement: Statement::new(code.clone()),
                     });

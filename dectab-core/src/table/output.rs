@@ -2,7 +2,7 @@
 
 use super::effects::{Operand, Usage, lower};
 use super::partition::scope_of_bare;
-use super::scale::Misfit;
+use super::scale::OffScale;
 use super::{Effects, Scale, Scope};
 use crate::finding::{Finding, Mistake};
 use crate::source::print;
@@ -50,7 +50,7 @@ impl Output {
             }
             Some(value) => {
                 let ordinal = Scale::of_primitive(&ty.text).map(|scale| scale.ordinal(value));
-                if let Some(Err(Misfit::OutOfRange)) = ordinal {
+                if let Some(Err(OffScale::OutOfRange)) = ordinal {
                     let mistake = Mistake::OutOfRange { value: value.text(), ty: ty.text.clone() };
                     return Err(Finding::new(output.code.location, mistake));
                 }

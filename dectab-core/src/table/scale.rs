@@ -26,7 +26,7 @@ enum Unit {
 }
 
 /// Why a value has no ordinal.
-pub(crate) enum Misfit {
+pub(crate) enum OffScale {
     WrongKind,
     OutOfRange,
 }
@@ -117,7 +117,7 @@ impl Scale {
         self.primitive.is_none() && matches!(self.unit, Unit::Signed | Unit::Unsigned)
     }
 
-    pub fn ordinal(self, value: &Value) -> Result<u128, Misfit> {
+    pub fn ordinal(self, value: &Value) -> Result<u128, OffScale> {
         let ordinal = match (self.unit, value) {
             (Unit::Char, Value::Char(character)) => Some(char_ordinal(*character)),
             (Unit::Unsigned, Value::Number { digits, is_float: false, .. }) => digits.parse().ok(),
@@ -130,9 +130,11 @@ impl Scale {
             (Unit::F64, Value::Number { digits, .. }) => {
                 digits.parse().ok().filter(|number: &f64| number.is_finite()).map(f64_ordinal)
             }
-            _ => return Err(Misfit::WrongKind),
+            _ => return Err(OffScale::WrongKind),
         };
-        ordinal.filter(|ordinal| (self.min..=self.max).contains(ordinal)).ok_or(Misfit::OutOfRange)
+        ordinal
+            .filter(|ordinal| (self.min..=self.max).contains(ordinal))
+            .ok_or(OffScale::OutOfRange)
     }
 
     /// The ordinal of one of the primitive type's own constants.

@@ -31,7 +31,7 @@ pub use columns::{Columns, set};
 pub use constants::{blend, copy, forget, needs_drop, pick, replace, replace_unless, take};
 pub use integer::Integer;
 pub use line::{Cut, Line};
-pub use quiet::{ResultOrDivergingAction, Returns, absurd, any, diverge, impossible};
+pub use quiet::{ResultOrDivergingAction, Returns, Shared, absurd, any, diverge, impossible};
 pub use results::{Lookups, Results};
 pub use scan::{scan_grid, scan_lists};
 pub use seal::Seal;

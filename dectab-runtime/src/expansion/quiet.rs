@@ -40,6 +40,9 @@ macro_rules! __carry_on {
     };
 }
 
+/// A reference, where a lint would object to the type behind a plain `&`.
+pub type Shared<'a, T> = &'a T;
+
 /// Names the type `!`, which stable Rust allows only as what a function returns.
 pub trait Returns {
     type Output;

@@ -73,6 +73,9 @@ fn exit(step: Step) -> &'static str {
 }
 
 fn label_of(table: &Table, step: Step) -> Option<String> {
+    if let crate::table::Site::Hook(hook) = step.site {
+        return label(table.machine.as_ref()?.hooks[hook].label.as_ref());
+    }
     label(table.actions[step.action()?].label.as_ref())
 }
 

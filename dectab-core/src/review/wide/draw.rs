@@ -9,14 +9,15 @@ use super::grid::{Grid, line_width};
 use crate::review::layout::pad;
 use crate::syntax::joined_order;
 
-struct Part {
+/// A part that is being laid out.
+struct Sketch {
     columns: Range<usize>,
     /// The width that its cells leave.
     room: usize,
     rows: BTreeSet<usize>,
 }
 
-impl Part {
+impl Sketch {
     fn show(&mut self, grid: &Grid, row: usize) {
         self.rows.extend(&grid.rows[row].twins);
     }
@@ -32,9 +33,9 @@ pub(super) fn parts(grid: &Grid, starts: &[usize], limit: usize) -> String {
     let homes = grid.homes(&widths, limit);
     let empty = |columns: Range<usize>| {
         let cells: usize = widths[columns.clone()].iter().map(|width| width + 1).sum();
-        Part { columns, room: limit.saturating_sub(cells), rows: BTreeSet::new() }
+        Sketch { columns, room: limit.saturating_sub(cells), rows: BTreeSet::new() }
     };
-    let mut parts: Vec<Part> = ranges(starts, widths.len()).map(empty).collect();
+    let mut parts: Vec<Sketch> = ranges(starts, widths.len()).map(empty).collect();
     for (row, &home) in homes.iter().enumerate() {
         for column in grid.demands(row, home) {
             parts[starts.partition_point(|&start| start <= column) - 1].show(grid, row);
@@ -63,9 +64,9 @@ pub(super) fn parts(grid: &Grid, starts: &[usize], limit: usize) -> String {
 }
 
 /// Adds rows of only `-` until the parts, once joined, have the rows of `band` in their order.
-fn keep_order(grid: &Grid, parts: &mut [Part], band: &Range<usize>) {
+fn keep_order(grid: &Grid, parts: &mut [Sketch], band: &Range<usize>) {
     loop {
-        let shown = |part: &Part| part.rows.range(band.clone()).copied().collect();
+        let shown = |part: &Sketch| part.rows.range(band.clone()).copied().collect();
         let order = joined_order(&parts.iter().map(shown).collect::<Vec<_>>());
         let Some((upper, lower)) = band.clone().zip(order).find(|(meant, found)| meant != found)
         else {
@@ -85,7 +86,7 @@ fn keep_order(grid: &Grid, parts: &mut [Part], band: &Range<usize>) {
 fn write_part(
     text: &mut String,
     grid: &Grid,
-    part: &Part,
+    part: &Sketch,
     widths: &[usize],
     homes: &[usize],
     limit: usize,

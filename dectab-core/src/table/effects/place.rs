@@ -63,6 +63,11 @@ impl Place {
         self
     }
 
+    /// Some part of it, or all of it.
+    pub fn somewhere_inside(self) -> Self {
+        self.then(Projection::Unknown)
+    }
+
     pub(super) fn anywhere_in_root(&self) -> Self {
         Self { path: vec![Projection::Unknown], derefs: 0, ..self.clone() }
     }

@@ -219,7 +219,7 @@ fn split(
         let open: Vec<&Formula> =
             tests.iter().copied().filter(|test| decide(test, shape).is_err()).collect();
         match open.iter().filter_map(|test| decide(test, shape).err()).min() {
-            Some(next) => split(nest, next, shape, &open, classes),
+            Some(undecided) => split(nest, undecided, shape, &open, classes),
             None => drop(classes.push(Class::Shape(shape.clone()))),
         }
         shape.pop();

@@ -6,7 +6,7 @@ use crate::finding::Mistake;
 use crate::location::Location;
 use crate::source::print;
 use crate::syntax::{Item, Name, Pattern, RowType, Value};
-use crate::table::scale::Misfit;
+use crate::table::scale::OffScale;
 use crate::table::{Class, Named, Scale, Scope};
 
 pub(super) struct Reader {
@@ -145,12 +145,12 @@ impl Reader {
 
     pub fn ordinal(&self, scale: Scale, value: &Value) -> Result<u128, Mistake> {
         let Value::Name(name) = value else {
-            return scale.ordinal(value).map_err(|misfit| {
+            return scale.ordinal(value).map_err(|reason| {
                 let written = value.as_written();
                 let ty = self.ty.text.clone();
-                match misfit {
-                    Misfit::WrongKind => Mistake::WrongKind { value: value.text(), ty },
-                    Misfit::OutOfRange => Mistake::OutOfRange { value: written, ty },
+                match reason {
+                    OffScale::WrongKind => Mistake::WrongKind { value: value.text(), ty },
+                    OffScale::OutOfRange => Mistake::OutOfRange { value: written, ty },
                 }
             });
         };

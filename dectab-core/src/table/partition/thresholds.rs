@@ -221,7 +221,7 @@ impl Ranking {
             match extreme(reader, point) {
                 Some(Extreme::Least) => self.higher[number].extend(0..self.points.len()),
                 Some(Extreme::Greatest) => {
-                    self.higher.iter_mut().for_each(|higher| higher.push(number))
+                    self.higher.iter_mut().for_each(|higher| higher.push(number));
                 }
                 None => {}
             }
