@@ -179,6 +179,20 @@ fn a_cell_finds_the_variant_of_its_row() {
     assert_eq!(run(true), (Event::Coin(3), (Event::Pair(1, 2), Metres(9))));
 }
 
+#[test]
+fn a_proof_sees_into_a_tuple() {
+    let run = |is_big: bool, count: u8| {
+        dectab! {
+            y              n          | is_big;
+            ==========================|===============
+            (true, count)  (false, 0) | -> (bool, u8);
+            @always result == (true, _) if is_big;
+            @never result == (false, 1..);
+        }
+    };
+    assert_eq!([run(true, 3), run(false, 3)], [(true, 3), (false, 0)]);
+}
+
 #[derive(Debug, PartialEq)]
 enum Link {
     Idle,

@@ -71,6 +71,23 @@ fn durations_floats_and_characters_have_thresholds() {
 }
 
 #[test]
+fn a_literal_orders_the_constants_of_a_field_that_has_none() {
+    enum Reading {
+        Level(u16),
+        Missing,
+    }
+    let band = |reading: Reading| {
+        dectab! {
+            (Level(..LOW))  (Level(HIGH..))  - | reading: Reading;
+            ===================================|==================
+            1               2                0 | -> u8;
+            @assume LOW < 15 && 15 < HIGH;
+        }
+    };
+    assert_eq!([Reading::Level(9), Reading::Level(20), Reading::Missing].map(band), [1, 2, 0]);
+}
+
+#[test]
 fn a_generic_type_may_give_the_constants() {
     trait Tank {
         const FULL: u32;

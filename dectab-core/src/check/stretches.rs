@@ -7,7 +7,8 @@ use super::budget::OutOfSteps;
 use super::gap::widen;
 use super::search::{Answer, Checker, Query};
 use super::{Inhabited, Reachable, Waiting};
-use crate::table::Cube;
+use crate::ids::RowId;
+use crate::table::{ClassSet, Cube};
 
 /// Past this, a table whose first chances are all empty is refused, though it may have others.
 const MOST_CHANCES: usize = 16;
@@ -54,6 +55,13 @@ impl Checker<'_> {
             if chance.tests().is_empty() {
                 return Ok(());
             }
+            // A variant that may not exist must not stand in for an empty stretch of its row.
+            let certain = |(row, classes): &(RowId, ClassSet)| {
+                let domain = table.domain(*row);
+                (*row, classes.intersection(&domain.doubtful.complement(domain.len())))
+            };
+            let chance =
+                if is_certain { chance.tests().iter().map(certain).collect() } else { chance };
             query.excluded.push(chance);
         }
         self.deferred.inhabited.push(Inhabited { what, chances: query.excluded });

@@ -25,7 +25,7 @@ impl Pattern {
     }
 
     /// What can be seen of the value that an expression such as `Jump(3, next)` builds.
-    pub(super) fn of_expression(tokens: &[Token]) -> Self {
+    pub fn of_expression(tokens: &[Token]) -> Self {
         let tokens = tokens.flatten();
         let compound = || {
             let (name, list, is_braced) = split_compound(&tokens)?;

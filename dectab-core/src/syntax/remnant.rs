@@ -1,7 +1,9 @@
 //! What is left to show rustc of a table that cannot be expanded.
 
+use proc_macro2::Delimiter;
+
 use super::{Cell, Code, Directive, Form, RowType, Stub};
-use crate::source::walk;
+use crate::source::{Token, Tokens, walk};
 
 /// A piece of the user's code. If it vanished, the imports that it uses would be called unused.
 pub(crate) enum Remnant {
@@ -37,11 +39,30 @@ impl Remnant {
             Some(Stub::Names) | None => (None, None),
         };
         let expression = |cell: &Cell| match &cell.form {
-            Form::Other(written) if written.grouped => Code::parse(&written.tokens).ok(),
-            Form::Other(_) | Form::Dash | Form::Undecided | Form::Letter(_) => None,
+            Form::Other(written) if written.grouped => plain_rust(&written.tokens),
+            Form::Other(_) | Form::Dash | Form::Undecided | Form::Letter(_) => Vec::new(),
         };
         let cells = if is_action && ty.is_some() { cells } else { &[] };
-        let codes = cells.iter().filter_map(expression).chain(code.cloned());
+        let codes = cells.iter().flat_map(expression).chain(code.cloned());
         codes.map(Self::Expression).chain(ty.cloned().map(Self::Type)).collect()
     }
+}
+
+/// The expressions in a value cell. Of `Jump(next)`, only the expansion would find `Jump`.
+fn plain_rust(tokens: &[Token]) -> Vec<Code> {
+    let parts = match tokens {
+        [name, fields] if name.tree.to_string().starts_with(char::is_uppercase) => {
+            let Some(list) = fields.inside(Delimiter::Brace) else {
+                return Code::parse(std::slice::from_ref(fields)).into_iter().collect();
+            };
+            // A comma in a closure's head ends no field.
+            if list.iter().any(|token| token.is('|')) { Vec::new() } else { list }
+        }
+        _ => return Code::parse(tokens).into_iter().collect(),
+    };
+    let value = |field: &[Token]| {
+        let start = if field.len() > 2 && field.has_single(1, ':') { 2 } else { 0 };
+        Code::parse(&field[start..]).ok()
+    };
+    parts.split(|token| token.is(',')).filter(|field| !field.is_empty()).filter_map(value).collect()
 }

@@ -112,7 +112,7 @@ impl Output {
             .map_or(Operand::Computed(self.code.text.clone(), Vec::new()), Operand::of_value)
     }
 
-    /// A pattern that the value is sure to match: the constant, or the variant that is built.
+    /// A pattern that the value is sure to match: the constant, or the variant or tuple that is built.
     pub(super) fn known_value(&self, with_fields: bool) -> Option<Pattern> {
         match &self.spelling {
             Spelling::Constant(value) => Some(Pattern::of(value.clone(), self.code.location)),
@@ -125,7 +125,10 @@ impl Output {
                     if with_fields && pattern.is_nested() { pattern.clone() } else { variant() }
                 })
             }
-            Spelling::Expression => None,
+            Spelling::Expression => {
+                let is_tuple = matches!(self.code.tree.as_deref(), Some(syn::Expr::Tuple(_)));
+                (is_tuple && with_fields).then(|| Pattern::of_expression(&self.code.tokens))
+            }
         }
     }
 

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::location::Location;
 use crate::syntax::{Item, Pattern, Value};
 use crate::table::domain::{Cut, Point};
-use crate::table::{Class, Named, Scope};
+use crate::table::{Class, Named, Scale, Scope};
 
 /// Two values, of which the first is taken to be no greater than the second.
 pub(crate) type Rising = [Value; 2];
@@ -47,7 +47,7 @@ struct Ranking {
 
 impl Thresholds {
     pub fn are_needed(reader: &Reader, patterns: &[&Pattern]) -> bool {
-        let is_float = reader.scale().is_some_and(crate::table::Scale::is_float);
+        let is_float = reader.scale().is_some_and(Scale::is_float);
         let is_constant =
             |value| matches!(point(reader, value, reader.ty.location), Ok(Point::Constant(_)));
         let items = || patterns.iter().flat_map(|pattern| &pattern.items);
@@ -203,9 +203,15 @@ impl Ranking {
     }
 
     fn connect(&mut self, reader: &Reader, known: &[Rising]) {
+        // In `LOW < 9 && 9 < HIGH`, a literal orders the constants even of a field that has none.
+        let link = |value: &Value| {
+            let scale =
+                Scale::of_literals(std::iter::once(value)).filter(|_| reader.scale().is_none());
+            let literal = scale.and_then(|scale| scale.ordinal(value).ok()).map(Point::Literal);
+            point(reader, value, reader.ty.location).ok().or(literal)
+        };
         for [low, high] in known {
-            let ends = [low, high].map(|value| point(reader, value, reader.ty.location));
-            if let [Ok(low), Ok(high)] = ends {
+            if let [Some(low), Some(high)] = [low, high].map(link) {
                 let [low, high] = [low, high].map(|point| self.add(point));
                 self.higher[low].push(high);
             }
