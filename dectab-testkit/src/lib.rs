@@ -10,6 +10,7 @@
 
 pub mod claims;
 pub mod corpus;
+pub mod forms;
 mod model;
 pub mod peers;
 mod random;
@@ -20,3 +21,24 @@ pub mod workloads;
 pub use model::{Cell, Model, Row, RowKind};
 pub use random::{ENUMS, VARIANTS};
 pub use scratch::{Scratch, workspace};
+
+/// How many tables a generator makes: `DECTAB_TABLES`, or else `quick`.
+pub fn table_count(quick: u64) -> u64 {
+    std::env::var("DECTAB_TABLES").map_or(quick, |count| count.parse().unwrap())
+}
+
+fn pick<T: Clone>(rng: &mut fastrand::Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}
+
+fn chance(rng: &mut fastrand::Rng, percent: u8) -> bool {
+    rng.u8(..100) < percent
+}
+
+/// Every way to take one item from each list.
+fn product<T: Clone>(lists: &[Vec<T>]) -> Vec<Vec<T>> {
+    lists.iter().fold(vec![Vec::new()], |starts, list| {
+        let longer = |start: &Vec<T>, item: &T| [start, std::slice::from_ref(item)].concat();
+        starts.iter().flat_map(|start| list.iter().map(|item| longer(start, item))).collect()
+    })
+}

@@ -4,6 +4,7 @@ mod architecture;
 mod checks;
 mod effects;
 mod files;
+mod forms;
 mod machines;
 mod plans;
 mod properties;

@@ -28,19 +28,49 @@ fn classes(model: &Model, checked: &Checked, shape: &Shape) -> Vec<Vec<ClassId>>
     (0..model.rows.len()).map(row).collect()
 }
 
-fn for_each_case(
-    model: &Model,
-    options: &str,
-    test: impl Fn(&Shape) -> Box<dyn Fn(&Shape, &[usize], &Case)>,
-) {
+/// Every way to select, for one table.
+pub(super) struct Plans<'a> {
+    shape: &'a Shape<'a>,
+    direct: Option<Direct>,
+    facts: Facts,
+    lazy: Lazy,
+    scans: [Scan; 2],
+    sliced: [Sliced; 4],
+}
+
+impl<'a> Plans<'a> {
+    pub fn new(shape: &'a Shape<'a>) -> Self {
+        let facts = Facts::new(shape);
+        let scans = [Scan::grid(&facts), Scan::lists(&facts)];
+        let sliced = [(4, false), (16, true), (256, false), (256, true)]
+            .map(|(most, is_split)| Sliced::new(shape, most, is_split, usize::MAX).unwrap());
+        Self { shape, direct: Direct::new(shape), facts, lazy: Lazy::new(shape), scans, sliced }
+    }
+
+    /// The columns that match, by each plan that can find them all.
+    pub fn all(&self, case: &Case) -> Vec<Vec<usize>> {
+        let sliced = self.sliced.iter().map(|sliced| sliced.matching(self.shape, case));
+        sliced.chain([self.facts.matching(case), self.lazy.run(case).0]).collect()
+    }
+
+    /// The column that each plan chooses.
+    pub fn first(&self, case: &Case) -> Vec<usize> {
+        let first = |all: Vec<usize>| all.first().copied().unwrap_or(self.shape.tested);
+        let direct = self.direct.iter().map(|direct| direct.column(self.shape, case));
+        let scans = self.scans.iter().map(|scan| scan.column(&self.facts, case));
+        self.all(case).into_iter().map(first).chain(direct).chain(scans).collect()
+    }
+}
+
+fn for_each_case(model: &Model, options: &str, test: impl Fn(&Plans, &[usize], &Case)) {
     let checked = checked(format!("#![dectab({options})]\n{}", model.table()));
     assert_eq!(checked.messages(), "");
     let shape = Shape::new(checked.table(), &checked.deferred);
     let classes = classes(model, &checked, &shape);
-    let test = test(&shape);
+    let plans = Plans::new(&shape);
     for samples in model.cases() {
         let case: Case = samples.iter().zip(&classes).map(|(&sample, row)| row[sample]).collect();
-        test(&shape, &samples, &case);
+        test(&plans, &samples, &case);
     }
 }
 
@@ -49,28 +79,11 @@ fn every_plan_chooses_the_first_matching_column() {
     for_seeds(250, |rng| {
         let most_columns = if rng.u8(..8) == 0 { 400 } else { 30 };
         let model = Model::random(rng, 1100, most_columns).made_sound();
-        for_each_case(&model, "", |shape| {
-            let direct = Direct::new(shape);
-            let facts = Facts::new(shape);
-            let lazy = Lazy::new(shape);
-            let scans = [Scan::grid(&facts), Scan::lists(&facts)];
-            let sliced = [(4, false), (16, true), (256, false), (256, true)]
-                .map(|(most, is_split)| Sliced::new(shape, most, is_split, usize::MAX).unwrap());
-            let model = model.clone();
-            Box::new(move |shape, samples, case| {
-                let first = model.first(samples).unwrap();
-                assert!(direct.as_ref().is_none_or(|direct| direct.column(shape, case) == first));
-                assert_eq!(facts.matching(case).first().unwrap_or(&shape.tested), &first);
-                assert!(scans.iter().all(|scan| scan.column(&facts, case) == first));
-                for sliced in &sliced {
-                    assert_eq!(
-                        sliced.matching(shape, case).first().unwrap_or(&shape.tested),
-                        &first
-                    );
-                }
-                let (left, evaluated) = lazy.run(case);
-                assert_eq!((left[0], evaluated), (first, model.asked_lazily(samples, false)));
-            })
+        for_each_case(&model, "", |plans, samples, case| {
+            let first = model.first(samples).unwrap();
+            assert!(plans.first(case).iter().all(|&chosen| chosen == first));
+            let (left, evaluated) = plans.lazy.run(case);
+            assert_eq!((left[0], evaluated), (first, model.asked_lazily(samples, false)));
         });
     });
 }
@@ -79,17 +92,10 @@ fn every_plan_chooses_the_first_matching_column() {
 fn every_plan_finds_all_matching_columns() {
     for_seeds(100, |rng| {
         let model = Model::random(rng, 300, 140);
-        for_each_case(&model, "hit = \"all\"", |shape| {
-            let sliced = Sliced::new(shape, 16, true, usize::MAX).unwrap();
-            let lazy = Lazy::new(shape);
-            let facts = Facts::new(shape);
-            let model = model.clone();
-            Box::new(move |shape, samples, case| {
-                let matching: Vec<usize> = model.matching(samples).collect();
-                assert_eq!(sliced.matching(shape, case), matching);
-                assert_eq!(facts.matching(case), matching);
-                assert_eq!(lazy.run(case), (matching, model.asked_lazily(samples, true)));
-            })
+        for_each_case(&model, "hit = \"all\"", |plans, samples, case| {
+            let matching: Vec<usize> = model.matching(samples).collect();
+            assert!(plans.all(case).iter().all(|all| *all == matching));
+            assert_eq!(plans.lazy.run(case).1, model.asked_lazily(samples, true));
         });
     });
 }

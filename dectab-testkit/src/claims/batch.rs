@@ -24,7 +24,7 @@ pub enum Verdict {
 pub struct Refusal(pub String);
 
 /// Words of the macro's messages about properties and machines.
-const PROOF_WORDS: &[&str] = &[
+pub(super) const PROOF_WORDS: &[&str] = &[
     "broken",
     "may set",
     "cannot be sealed",
@@ -35,7 +35,7 @@ const PROOF_WORDS: &[&str] = &[
 ];
 
 /// How `sealed` refuses. A closure that writes gets E0500 or E0501 in place of the others.
-const BORROW_ERRORS: &[&str] =
+pub(super) const BORROW_ERRORS: &[&str] =
     &["E0499", "E0500", "E0501", "E0502", "E0503", "E0505", "E0506", "E0510", "E0596"];
 
 /// How rustc refuses a claim that would hold if its enum had only the variants that are named.

@@ -21,9 +21,11 @@
 //! | somewhere for a stub to stand | `tricks` |
 //! | a kind of row or cell | its meaning in `rules`, and its text in `draft` |
 //! | a kind of claim | `claim` |
+//! | anything about fields and bindings | `data` |
 
 mod batch;
 mod claim;
+mod data;
 mod draft;
 mod place;
 mod rules;
@@ -33,13 +35,8 @@ mod trial;
 mod tricks;
 
 pub use batch::{Refusal, Verdict, verdicts};
+pub use data::DataTrial;
 pub use run::{Case, Run};
 pub use trial::Trial;
 
-fn pick<T: Clone>(rng: &mut fastrand::Rng, choices: &[T]) -> T {
-    choices[rng.usize(..choices.len())].clone()
-}
-
-fn chance(rng: &mut fastrand::Rng, percent: u8) -> bool {
-    rng.u8(..100) < percent
-}
+use crate::{chance, pick};
