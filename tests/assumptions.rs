@@ -61,3 +61,17 @@ fn the_else_may_continue_a_loop() {
     }
     assert_eq!(kept, [1, 0, 2, 0, 0, 0]);
 }
+
+#[test]
+fn an_assumption_may_take_a_negated_cell() {
+    let sign = |number: f32| -> Option<i8> {
+        Some(dectab! {
+            (< 0.0)  (0.0..) | number: f32;
+            =================|=============
+            (-1)     1       | -> i8;
+            @assume number != !(..) else return None;
+            @never result == !1 if number > 1.0;
+        })
+    };
+    assert_eq!([-2.0, 0.0, f32::NAN].map(sign), [Some(-1), Some(1), None]);
+}

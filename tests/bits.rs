@@ -67,3 +67,18 @@ fn constants_can_fill_a_field() {
     }
     assert_eq!([0b0011, 0b0100, 0b1_1000, 0b1100, -1].map(speed), [0, 1, 2, 3, 9]);
 }
+
+#[test]
+fn bits_may_be_spelt_as_rust_spells_them() {
+    let run = |word: u16| {
+        dectab! {
+            y  n  n | (word >> 8): u16 & (1 << 7);
+            -  1  0 | word: u16[3];
+            ========|=============================
+            1  2  3 | -> u8;
+            @always result == 1 if (word >> 8) & (1 << 7) != 0;
+            @never result == 1 if (word >> 8) & (1 << 7) == 0;
+        }
+    };
+    assert_eq!([0x8000, 8, 7].map(run), [1, 2, 3]);
+}

@@ -78,3 +78,23 @@ fn a_path_may_be_computed() {
     dectab!(file = concat!(env!("CARGO_MANIFEST_DIR"), '/', "tables/light_switch.dt"));
     assert!(lamp.is_on && !lamp.has_alarm);
 }
+
+#[test]
+fn rows_of_one_stub_need_their_labels_only_once() {
+    let limits = |is_wet: bool| {
+        dectab! {
+            y  | is_wet;
+            ===|========================
+            10 | -> u8 as "the least";
+            20 | -> u8 as "the most";
+
+            @continue;
+
+            n  | is_wet;
+            ===|========
+            30 | -> u8;
+            40 | -> u8;
+        }
+    };
+    assert_eq!([true, false].map(limits), [(10, 20), (30, 40)]);
+}

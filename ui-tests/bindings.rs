@@ -69,4 +69,29 @@ pub fn sets_the_state(pair: &mut (Door, u8)) {
     }
 }
 
+pub fn looks_like_a_guard(count: Option<u8>, n: u8) -> u8 {
+    dectab! {
+        (Some(n)) - | count: Option<u8>;
+        y         - | n < 10;
+        ============|=======
+        (n)       0 | -> u8;
+    }
+}
+
+pub fn two_places_in_one_row(count: Option<&mut u8>, n: &mut u8) {
+    dectab! {
+        (Some(n)) None | count: Option<&mut u8>;
+        ===============|========
+        5         6    | *n: u8;
+    }
+}
+
+pub fn outside_brackets(byte: u8) -> u8 {
+    dectab! {
+        (digit @ b'0'..=b'9') - | byte: u8;
+        ========================|=======
+        (digit - b'0')        0 | -> u8;
+    }
+}
+
 fn main() {}

@@ -77,4 +77,12 @@ pub fn below_the_line(word: &mut u32, is_ready: bool) {
     }
 }
 
+pub fn value_for_a_flag(word: u32) -> u8 {
+    dectab! {
+        0x10 - | word: u32 & READY;
+        =======|=======
+        1    2 | -> u8;
+    }
+}
+
 fn main() {}

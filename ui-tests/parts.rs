@@ -73,4 +73,15 @@ pub fn unset_variable() {
     dectab!(file = concat!(env!("DECTAB_NO_SUCH_FOLDER"), "/a.dt"));
 }
 
+pub fn result_row_is_missing(a: u8) -> u8 {
+    dectab! {
+        0 | a: u8;
+        ==|=======
+        1 | -> u8;
+        @continue;
+        1 - | a: u8;
+        ====|=======
+    }
+}
+
 fn main() {}

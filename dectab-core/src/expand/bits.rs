@@ -39,7 +39,7 @@ impl Expander<'_> {
         let first = self.first_row(bits);
         let word = numbered("word", first);
         let value = local("value");
-        let stub = self.context.code(code);
+        let stub = self.context.stub(code);
         let ty = self.context.ty(&bits.ty);
         let read = if bits.ty.integer_bits().is_some() {
             quote_spanned!(span=> { let #value: #ty = #stub; #value })

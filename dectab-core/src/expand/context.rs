@@ -66,6 +66,13 @@ impl<'a> Context<'a> {
         self.tokens(&code.tokens)
     }
 
+    /// A condition's stub. Parentheses around all of it keep it apart from its type, and so no
+    /// lint should call them needless.
+    pub(super) fn stub(&self, code: &Code) -> TokenStream {
+        let stream = self.code(code);
+        if code.tokens.len() == 1 && code.text.starts_with('(') { unlinted(stream) } else { stream }
+    }
+
     pub(super) fn tokens(&self, tokens: &[Token]) -> TokenStream {
         self.located(tokens.stream(), tokens.location())
     }

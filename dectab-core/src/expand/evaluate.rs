@@ -21,7 +21,7 @@ impl Expander<'_> {
                 let (read, value) = self.keep_value(row, &kept);
                 (self.sealed(Site::Condition(row), read), value)
             }
-            (None, None) => (TokenStream::new(), context.code(code)),
+            (None, None) => (TokenStream::new(), context.stub(code)),
         };
         let statement = match self.value_row(row) {
             None if context.file.is_none() => quote_spanned!(span=> let #name: bool = #value;),

@@ -52,10 +52,14 @@ impl Expander<'_> {
 
     /// The line of the row's values. A constant gives it its type, which a field does not name.
     fn line(&self, row: ValueRow) -> Option<TokenStream> {
-        let runtime = &self.context.runtime;
-        let named = constants(row).next()?;
-        let path = self.context.tokens(&named.name.path);
-        Some(quote!(#runtime::Line(#path)))
+        Some(self.line_of(&constants(row).next()?.name.path))
+    }
+
+    fn line_of(&self, constant: &[Token]) -> TokenStream {
+        let span = self.context.at(constant.location());
+        let runtime = super::context::relocated(self.context.runtime.clone(), span);
+        let path = self.context.tokens(constant);
+        quote_spanned!(span=> #runtime::line(#path))
     }
 
     fn cut(&self, row: ValueRow, cut: &Cut) -> TokenStream {
@@ -71,7 +75,8 @@ impl Expander<'_> {
         };
         // This also refuses a constant that is NaN.
         let is_float = row.domain.rest().is_some();
-        let is_as_taken = if is_float { quote!(#line.has_nan()) } else { quote!(!#line.has_nan()) };
+        let constant = self.context.tokens(&first.name.path);
+        let is_as_taken = quote!(#line.has_nan(#constant) == #is_float);
         let message = report::other_kind_of_number(&first.text(), is_float);
         proofs.extend(self.assertion(&is_as_taken, has_local(row), first.location, &message));
         for (low, high) in row.domain.cuts().zip(row.domain.cuts().skip(1)) {
@@ -176,7 +181,6 @@ impl Expander<'_> {
 
     /// A constant expression, and whether it may name a generic parameter.
     fn axiom_holds(&self, Axiom { code, comparison }: &Axiom) -> (TokenStream, bool) {
-        let runtime = &self.context.runtime;
         let mut condition = self.context.code(code);
         // Operators do not compare a `Duration` at compile time.
         if let Some((sides, operator)) = comparison
@@ -184,10 +188,10 @@ impl Expander<'_> {
                 sides.iter().find(|(_, value)| matches!(value, Value::Name(_)))
             && !sides.iter().any(|(_, value)| matches!(value, Value::Truth(_)))
         {
-            let [line, left, right] =
-                [constant, &sides[0].0, &sides[1].0].map(|code| self.context.code(code));
+            let line = self.line_of(&constant.tokens);
+            let [left, right] = sides.each_ref().map(|(code, _)| self.context.code(code));
             let operator: TokenStream = operator.parse().unwrap_or_default();
-            condition = quote!(#runtime::Line(#line).before(#left).compare(#runtime::Line(#line).before(#right)) #operator 0);
+            condition = quote!(#line.before(#left).compare(#line.before(#right)) #operator 0);
         }
         let tokens = code.tokens.flatten();
         let starts_a_path =

@@ -84,6 +84,7 @@ pub enum Mistake {
     NotAMark(String),
     NotAnOutput(String),
     NoResult,
+    NoResultRow(String),
     OtherPattern(String),
     WrongKind {
         value: String,
@@ -102,6 +103,8 @@ pub enum Mistake {
     NegatedBinding(String),
     UnclearBinding(String),
     BindingInProperty(String),
+    BindingInCondition(String),
+    OuterBinding(String),
     BoundTwice(String),
     BindingHides {
         name: String,
@@ -111,6 +114,7 @@ pub enum Mistake {
 
     // Bits.
     NotOneBit(String),
+    NotAFlagCell(String),
     FieldOfOtherType(String),
     NoSuchField {
         ty: String,

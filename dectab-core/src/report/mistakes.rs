@@ -115,7 +115,7 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
         Mistake::OtherPattern(cell) => {
             say(format!("the checker does not understand the pattern `{cell}`"))
                 .note("a pattern is made of variants, tuples, literals, constants, ranges, `|`, `_` and `..`")
-                .help("test it in a y/n row of its own, with `matches!`")
+                .help("give a computed value a `const` of its own, and test anything else in a y/n row")
         }
         Mistake::WrongKind { value, ty } => {
             say(format!("expected a value of type `{ty}`, found `{value}`"))
@@ -137,6 +137,15 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
             .help("write ranges with `..` and without `!`, or give each alternative a column"),
         Mistake::BindingInProperty(name) => say(format!("only a cell can bind a name such as `{name}`"))
             .help("write `_` for any value"),
+        Mistake::BindingInCondition(name) => say(format!("a condition cannot see the `{name}` that a cell above binds"))
+            .note("all conditions are evaluated before a column is chosen")
+            .help(format!("test it in the cell, as in `{name} @ ..10`; if another `{name}` is meant here, rename the binding")),
+        Mistake::OuterBinding(name) => say(format!("only a name inside a variant's or a tuple's brackets binds, and `{name}` is not"))
+            .help(format!("drop `{name} @`, and use the row's stub in its place")),
+        Mistake::NotAFlagCell(found) => say(format!("expected `y`, `n` or `-` for a flag, found `{found}`"))
+            .help("several bits are a field, as in `word: u32[4..6]`"),
+        Mistake::NoResultRow(row) => say(format!("this part has no row `{row}`, so its columns give no result"))
+            .help("add the row, with the type that it has in the other parts"),
         Mistake::BoundTwice(name) => say(format!("this column already binds `{name}`")).help("give one of them another name"),
         Mistake::BindingHides { name, place } => say(format!("this `{name}` would hide the one in `{place}`"))
             .help("give the binding another name"),
@@ -183,7 +192,7 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
         Mistake::ValueRowAlone(stub) => say(format!("`{stub}` is a row of values, and not true or false"))
             .help(format!("compare it, as in `{stub} == Value`")),
         Mistake::NotAValueRow(stub) => say(format!("`{stub}` is a y/n row, and has no such value"))
-            .help(format!("write `{stub}` or `!{stub}`")),
+            .help(if stub.contains(' ') { format!("write `{stub}` or `!({stub})`") } else { format!("write `{stub}` or `!{stub}`") }),
         Mistake::NoSuchValue(ty) => say(format!("no value of type `{ty}` is like this, so the property says nothing")),
         Mistake::AmbiguousResult => say("`result` could mean the table's value or the variable of that name")
             .help("rename the variable"),

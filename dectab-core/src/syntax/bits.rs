@@ -71,6 +71,14 @@ impl Bits {
 
 fn bit(tokens: &[Token], ty: &RowType) -> Result<Mask, Mistake> {
     let inner = if let [only] = tokens { only.inside(Delimiter::Parenthesis) } else { None };
+    let shifted =
+        inner.as_deref().and_then(|inner| inner.split_operator("<<")).and_then(|(one, by)| {
+            let by: u32 = Value::parse(by)?.text().parse().ok()?;
+            (Value::parse(one)?.text() == "1" && by < ty.integer_bits()?).then_some(by)
+        });
+    if let Some(bit) = shifted {
+        return Ok(Mask::Bit(bit));
+    }
     match Value::parse(tokens) {
         Some(number @ Value::Number { is_float: false, .. }) => {
             let mask = number.text().parse::<u128>().ok().filter(|mask| mask.is_power_of_two());
@@ -101,7 +109,7 @@ fn field(range: &[Token], ty: &RowType) -> Result<Mask, Mistake> {
     let (low, high) = match (range.split_operator("..="), range.split_operator("..")) {
         (Some((low, last)), _) => (end(low, 0)?, number(last)? + 1),
         (None, Some((low, high))) => (end(low, 0)?, end(high, bits)?),
-        (None, None) => return Err(form()),
+        (None, None) => (number(range)?, number(range)? + 1),
     };
     // A field is never negative, so it cannot be the whole of a signed word.
     if low >= high || high > bits || high - low == bits && ty.name.starts_with('i') {

@@ -85,9 +85,9 @@ impl Cell {
     /// The names in inner brackets that may be bindings.
     pub(super) fn lower_case_names(&self) -> Vec<String> {
         let Form::Other(written) = &self.form else { return Vec::new() };
-        let is_tuple = written.tokens.iter().any(|token| token.is(','));
+        let binds_outside = written.tokens.iter().any(|token| token.is(',') || token.is('@'));
         let name = |(depth, tree): (usize, TokenTree)| match tree {
-            TokenTree::Ident(name) if depth > 0 || is_tuple => Some(name.to_string()),
+            TokenTree::Ident(name) if depth > 0 || binds_outside => Some(name.to_string()),
             _ => None,
         };
         let binds = |name: &String| {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Cell, Directive, Options, Stub};
+use crate::ids::{ActionId, ColumnId};
 use crate::location::Location;
 
 pub(crate) struct Draft {
@@ -18,10 +19,6 @@ pub(crate) struct Draft {
     /// The first `=` line.
     pub divider: Location,
     /// One, unless the table has a `@continue`.
-    #[cfg_attr(
-        not(feature = "review"),
-        expect(dead_code, reason = "only the command edits tables")
-    )]
     pub parts: Vec<Part>,
     pub actions: Vec<Row>,
     pub directives: Vec<Directive>,
@@ -49,6 +46,15 @@ pub(crate) struct PartRow {
     pub stub: Location,
     /// The stub and its label.
     pub extent: Location,
+}
+
+impl Draft {
+    /// The number of the part that holds `column`, if it leaves out the row `action`.
+    pub fn part_without(&self, action: ActionId, column: ColumnId) -> Option<usize> {
+        let position = self.names.iter().len() + self.conditions.len() + action.index();
+        let part = self.parts.iter().position(|part| part.columns.contains(&column.index()))?;
+        self.parts[part].rows.iter().all(|row| row.position != position).then_some(part)
+    }
 }
 
 impl PartRow {

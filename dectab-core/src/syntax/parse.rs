@@ -130,7 +130,8 @@ fn condition<'a>(row: &'a Row, stubs: &mut HashSet<&'a str>) -> Result<Condition
     }
     let tests = match ty {
         None => Tests::Truths(read_cells(row, |cell| {
-            cell.truth().ok_or_else(|| Finding::new(cell.location, Mistake::NotATruth(cell.text())))
+            let mistake = if bits.is_some() { Mistake::NotAFlagCell } else { Mistake::NotATruth };
+            cell.truth().ok_or_else(|| Finding::new(cell.location, mistake(cell.text())))
         })?),
         Some(ty) => {
             Tests::Patterns(ty.clone(), read_cells(row, |cell| Pattern::of_cell(cell, ty))?)

@@ -57,6 +57,7 @@ fn join_band(
             .extend((rows_above..).zip(&*rows).map(|(position, row)| PartRow::new(position, row)));
         return Ok(std::mem::take(rows));
     }
+    share_labels(&mut lists);
     let numbers = number_rows(&lists)?;
     let positions = positions(&numbers).map_err(|(part, index)| {
         let [upper, lower] = [index - 1, index].map(|index| lists[part][index].stub.text());
@@ -102,6 +103,32 @@ pub(crate) fn subject(row: &Row) -> String {
     match &row.stub {
         Stub::Plain(code) | Stub::Typed(code, _) | Stub::Bits(code, _) => code.text.clone(),
         Stub::Names | Stub::Result(_) => row.stub.text(),
+    }
+}
+
+/// Where parts have a stub equally often, and only one labels those rows, the others mean the same.
+fn share_labels(lists: &mut [Vec<Row>]) {
+    let labels_by_subject = |rows: &[Row]| {
+        let mut labels: HashMap<String, Vec<Option<String>>> = HashMap::new();
+        for row in rows {
+            labels.entry(subject(row)).or_default().push(row.label.clone());
+        }
+        labels
+    };
+    let mut known: HashMap<String, Vec<Option<String>>> = HashMap::new();
+    for (subject, labels) in lists.iter().flat_map(|rows| labels_by_subject(rows)) {
+        let most = known.entry(subject).or_default();
+        if labels.len() > most.len().max(1) && labels.iter().any(Option::is_some) {
+            *most = labels;
+        }
+    }
+    for rows in lists {
+        for (own, labels) in labels_by_subject(rows) {
+            if labels.len() == known[&own].len() && labels.iter().all(Option::is_none) {
+                let copies = rows.iter_mut().filter(|row| subject(row) == own);
+                copies.zip(&known[&own]).for_each(|(row, label)| row.label.clone_from(label));
+            }
+        }
     }
 }
 

@@ -19,7 +19,13 @@ impl Pattern {
     pub(super) fn parse(written: &Written, location: Location) -> Result<Self, Finding> {
         let mut pattern = empty(written.negated, location);
         let is_read = parenthesised(&written.tokens.flatten(), &mut pattern, false).is_some();
-        let mut mistake = (!is_read).then(|| Mistake::OtherPattern(written.text()));
+        let outer = written.tokens.split_operator("@").and_then(|(name, _)| binding(name));
+        let unread = || {
+            outer.map_or(Mistake::OtherPattern(written.text()), |own| {
+                Mistake::OuterBinding(own.name)
+            })
+        };
+        let mut mistake = (!is_read).then(unread);
         pattern.visit(&mut |part| mistake = mistake.take().or_else(|| misplaced_binding(part)));
         mistake.map_or(Ok(pattern), |mistake| Err(Finding::new(location, mistake)))
     }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::{Code, Pattern, Row, RowType, Value, Written};
+use super::{Code, Item, Pattern, Row, RowType, Stub, Value, Written};
 use crate::finding::{Finding, Mistake, closest};
 use crate::ids::{IndexVec, RowId};
 use crate::source::{Token, Tokens, print};
@@ -35,14 +35,17 @@ impl Premise {
 /// The stub and type of each condition.
 pub(super) struct Stubs<'a> {
     rows: IndexVec<RowId, (&'a Code, Option<&'a RowType>)>,
+    flags: Vec<RowId>,
     most_tokens: usize,
 }
 
 impl<'a> Stubs<'a> {
     pub fn of(rows: &'a [Row]) -> Self {
+        let is_flag = |row: &RowId| matches!(rows[row.index()].stub, Stub::Bits(..));
+        let flags = RowId::first(rows.len()).filter(is_flag).collect();
         let rows: IndexVec<RowId, _> = rows.iter().filter_map(|row| row.stub.condition()).collect();
         let most_tokens = rows.iter().map(|(code, _)| code.tokens.flatten().len()).max();
-        Self { rows, most_tokens: most_tokens.unwrap_or(0) }
+        Self { rows, flags, most_tokens: most_tokens.unwrap_or(0) }
     }
 
     fn find(&self, tokens: &[Token]) -> Option<RowId> {
@@ -56,7 +59,10 @@ impl<'a> Stubs<'a> {
 
     /// The test that `row` matches `pattern`.
     fn test(&self, row: RowId, pattern: Pattern) -> Result<Premise, Finding> {
-        match (self.rows[row], pattern.truth()) {
+        // `status & FLAG == 0` is plain Rust for a flag that is not set.
+        let is_zero = self.flags.contains(&row)
+            && matches!(&pattern.items[..], [Item::Is(value)] if value.text() == "0");
+        match (self.rows[row], pattern.truth().or(is_zero.then_some(pattern.negated))) {
             ((_, Some(ty)), _) => Ok(Premise::Matches(row, pattern.for_type(ty))),
             ((_, None), Some(truth)) => Ok(Premise::Truth(row, truth)),
             ((stub, None), None) => {
@@ -187,7 +193,16 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn pattern(&self) -> Result<Pattern, Finding> {
-        let written = Written { negated: false, grouped: false, tokens: self.cell.to_vec() };
+        let written =
+            match super::cell::first(self.cell).filter(|(_, length)| *length == self.cell.len()) {
+                Some((cell, _)) if self.cell[0].is('!') => cell.written(),
+                _ => None,
+            };
+        let written = written.unwrap_or(Written {
+            negated: false,
+            grouped: false,
+            tokens: self.cell.to_vec(),
+        });
         let pattern = Pattern::parse(&written, self.cell.location())?;
         match pattern.bindings().first() {
             Some(binding) => Err(Finding::new(

@@ -4,7 +4,7 @@
 //! though it does not name it.
 
 use super::{Action, ActionKind, Condition, Effects, Mode, Place, Property, Table};
-use super::{Binder, Claim, Subject};
+use super::{Binder, Claim, Subject, Target};
 use crate::finding::{Finding, Mistake};
 use crate::ids::ColumnId;
 use crate::source::Tokens;
@@ -98,11 +98,30 @@ impl Table {
                 if binders[..index].iter().any(binds) {
                     return refuse(Mistake::BoundTwice(name.clone()));
                 }
-                let later = binders[index + 1..].iter().map(|later| &self.conditions[later.row]);
-                let stubs = later.filter(|row| row.is_place()).map(|row| (&row.stub, &row.effects));
-                let mut visible =
-                    proved.iter().map(|target| (&target.code, &target.effects)).chain(stubs);
-                if let Some((code, _)) = visible.find(|(_, effects)| effects.names(name)) {
+                let mut below = self
+                    .cube(column)
+                    .rows()
+                    .filter(|&row| row > binder.row)
+                    .map(|row| &self.conditions[row]);
+                if let Some(row) = below.find(|row| row.effects.names(name)) {
+                    return Some(Finding::new(
+                        row.stub.location,
+                        Mistake::BindingInCondition(name.clone()),
+                    ));
+                }
+                // One stub must not be one place here and another in a column with no such binding.
+                let is_shared = |action: &&Action| {
+                    let is_outer = |other: ColumnId| {
+                        action.picks[other].is_some()
+                            && !self.columns[other].binders.iter().any(binds)
+                    };
+                    action.ty().is_some()
+                        && action.picks[column].is_some()
+                        && self.columns.indices().any(is_outer)
+                };
+                let shared = self.actions.iter().filter(is_shared).filter_map(Action::target);
+                let mut outer = proved.iter().copied().chain(shared);
+                if let Some(Target { code, .. }) = outer.find(|target| target.effects.names(name)) {
                     return refuse(Mistake::BindingHides {
                         name: name.clone(),
                         place: code.text.clone(),

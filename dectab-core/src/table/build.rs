@@ -6,7 +6,7 @@ use super::partition::{Partition, Rising, orders_in};
 use super::property::{Rows, formula};
 use super::{Action, ClassSet, Column, Condition, Cube, Machine, Property, Table, Tracer};
 use super::{Assumption, Binder, Statement, words};
-use crate::finding::{Finding, Mistake, keep_one_of_each_sort};
+use crate::finding::{Finding, Kind, Mistake, keep_one_of_each_sort};
 use crate::ids::{ActionId, ClassId, ColumnId, IndexVec, RowId};
 use crate::syntax::{AssumptionLine, Axiom};
 use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Row, Tests};
@@ -54,6 +54,11 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         draft.width,
         findings,
     );
+    // An assumption with a mistake may have been meant to tell the order.
+    if !parsed.has_all_conditions || !draft.has_all_directives {
+        findings
+            .retain(|finding| !matches!(*finding.kind, Kind::Mistake(Mistake::UnknownOrder(_))));
+    }
     findings.append(&mut later);
     let (partitions, cubes) = upper.filter(|_| is_understood)?;
 
@@ -72,7 +77,7 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
     };
     let properties: Vec<Property> = properties.iter().filter_map(property).collect();
     if has_all_rows && machine.is_some() == draft.options.machine.is_some() {
-        findings.extend(missing_results(&actions, machine.as_ref(), draft.width));
+        findings.extend(missing_results(&actions, machine.as_ref(), draft));
     }
 
     let has_else = has_else(draft, parsed.else_column, &cubes);
@@ -261,17 +266,25 @@ fn condition((row, partition): (ConditionRow, Partition)) -> Condition {
 fn missing_results(
     actions: &IndexVec<ActionId, Action>,
     machine: Option<&Machine>,
-    width: usize,
+    draft: &Draft,
 ) -> impl Iterator<Item = Finding> {
-    ColumnId::first(width).filter_map(move |column| {
-        let dash =
-            actions.iter().find(|action| action.is_result() && action.picks[column].is_none())?;
+    let mut blamed_part = None;
+    ColumnId::first(draft.width).filter_map(move |column| {
+        let row =
+            actions.position(|action| action.is_result() && action.picks[column].is_none())?;
         let has_code = |action: &Action| {
             action.picks[column].is_some()
                 && action.output(column).is_none_or(|value| value.constant().is_none())
         };
         let is_dropped = machine.is_some_and(|machine| machine.names_a_choice(column));
-        (!is_dropped && !actions.iter().any(has_code))
-            .then(|| Finding::new(dash.cell(column).location, Mistake::NoResult))
+        if is_dropped || actions.iter().any(has_code) {
+            return None;
+        }
+        let location = actions[row].cell(column).location;
+        match draft.part_without(row, column) {
+            None => Some(Finding::new(location, Mistake::NoResult)),
+            Some(part) if blamed_part.replace(part) == Some(part) => None,
+            Some(_) => Some(Finding::new(location, Mistake::NoResultRow(actions[row].text()))),
+        }
     })
 }

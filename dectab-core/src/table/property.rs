@@ -92,8 +92,8 @@ impl Rows<'_> {
                 (line.is_always, Claim::Runs(Box::new(Statement::new(code.clone()))))
             }
             Assertion::Has { action, pattern, is_negated } => {
-                let pattern =
-                    Pattern { negated: *is_negated && !line.is_always, ..pattern.clone() };
+                let negated = pattern.negated != (*is_negated && !line.is_always);
+                let pattern = Pattern { negated, ..pattern.clone() };
                 (line.is_always && !is_negated, self.claim(*action, &pattern, hooks, partitions)?)
             }
         };

@@ -1,10 +1,28 @@
 //! Compares constants at compile time, where a trait's method cannot be called.
 
+use core::marker::PhantomData;
 use core::time::Duration;
 
-/// The values of one type in their order. The value in it only names the type.
+/// The values of one type in their order.
 #[derive(Clone, Copy, Debug)]
-pub struct Line<T>(pub T);
+pub struct Line<T>(PhantomData<T>);
+
+#[diagnostic::on_unimplemented(
+    message = "a table cannot tell the order of two constants of type `{Self}`",
+    label = "not an integer, a character, a float or a `Duration`",
+    note = "test the number inside it, or compare it in a y/n row"
+)]
+pub trait Threshold {
+    /// Behind this name, a wrong type is one error and not one for each method.
+    type Line;
+    const LINE: Self::Line;
+}
+
+/// The line that `constant` lies on.
+pub const fn line<T: Threshold>(constant: T) -> T::Line {
+    core::mem::forget(constant);
+    T::LINE
+}
 
 /// A border between two neighbours, by the number of values below it.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +45,11 @@ impl Cut {
 
 macro_rules! line {
     ($ty:ty, $least:expr, $greatest:expr, |$value:ident| $is_nan:expr, $is_float:literal, $ordinal:expr) => {
+        impl Threshold for $ty {
+            type Line = Line<Self>;
+            const LINE: Line<Self> = Line(PhantomData);
+        }
+
         #[allow(clippy::pedantic, reason = "these casts lose nothing")]
         impl Line<$ty> {
             pub const fn before(self, $value: $ty) -> Cut {
@@ -47,8 +70,9 @@ macro_rules! line {
                 self.after($greatest)
             }
 
-            pub const fn has_nan(self) -> bool {
-                self.before(self.0);
+            /// Whether the type has NaN, which `constant` must not be.
+            pub const fn has_nan(self, constant: $ty) -> bool {
+                self.before(constant);
                 $is_float
             }
         }

@@ -30,7 +30,7 @@ pub use crate::{
 pub use columns::{Columns, set};
 pub use constants::{blend, copy, forget, needs_drop, pick, replace, replace_unless, take};
 pub use integer::Integer;
-pub use line::{Cut, Line};
+pub use line::{Cut, Line, Threshold, line};
 pub use quiet::{ResultOrDivergingAction, Returns, Shared, absurd, any, diverge, impossible};
 pub use results::{Lookups, Results};
 pub use scan::{scan_grid, scan_lists};
