@@ -144,14 +144,19 @@ impl Type {
         Value::Variant(variant, fields.collect())
     }
 
-    /// Does to the field at `path` what `reset` does in the program.
-    pub fn reset(&self, value: &mut Value, path: &[usize]) {
+    /// The type of the field of `value` at `path`.
+    pub fn at(&self, value: &Value, path: &[usize]) -> &Self {
         match (value, path) {
             (Value::Variant(variant, fields), [field, rest @ ..]) => {
-                self.variants()[*variant].1[*field].reset(&mut fields[*field], rest);
+                self.variants()[*variant].1[*field].at(&fields[*field], rest)
             }
-            (value, _) => *value = self.read(&mut std::iter::repeat(0)),
+            _ => self,
         }
+    }
+
+    /// Does to the field at `path` what `reset` does in the program.
+    pub fn reset(&self, value: &mut Value, path: &[usize]) {
+        value.set(path, self.at(value, path).read(&mut std::iter::repeat(0)));
     }
 }
 
@@ -166,6 +171,13 @@ impl Value {
                     field.write(numbers);
                 }
             }
+        }
+    }
+
+    pub(crate) fn set(&mut self, path: &[usize], new: Self) {
+        match (self, path) {
+            (Self::Variant(_, fields), [field, rest @ ..]) => fields[*field].set(rest, new),
+            (old, _) => *old = new,
         }
     }
 

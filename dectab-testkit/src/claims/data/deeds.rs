@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::claim::Step;
 use crate::forms::number::{Point, Scale};
-use crate::forms::table::{Access, Input, Usage};
+use crate::forms::table::{Access, Cell, Input, Usage};
 use crate::forms::text::Lower;
 use crate::forms::value::Type;
 use crate::forms::{Hit, Table, Value};
@@ -50,6 +50,8 @@ struct Output {
     seeming: Value,
     /// The field that is really zero.
     disguised: Option<Vec<usize>>,
+    /// Whether that field is rather what the column binds of the place.
+    is_carried: bool,
 }
 
 enum Trick {
@@ -111,8 +113,14 @@ fn spell(
     }
 }
 
+fn bound_type<'a>(table: &'a Table, cell: &Cell) -> Option<&'a Type> {
+    let pattern = &cell.spelt.pattern;
+    let sample = table.samples(0).into_iter().find(|it| pattern.matches(it, &table.constants))?;
+    Some(table.rows[0].ty.at(&sample, &pattern.bound_path(&sample, &table.constants)?))
+}
+
 impl Output {
-    fn random(rng: &mut Rng, table: &Table, topic: Topic, is_disguised: bool) -> Self {
+    fn random(rng: &mut Rng, table: &Table, cell: &Cell, topic: Topic, is_disguised: bool) -> Self {
         let ty = &table.rows[0].ty;
         // By variant first, since those with more fields have many more values.
         let variant = rng.usize(..ty.variants().len());
@@ -129,10 +137,20 @@ impl Output {
         // A machine's cell must show its state.
         let disguised =
             (is_disguised && !(topic == Topic::Machine && path.is_empty())).then_some(path);
-        let disguise = disguised.as_deref().map(|path| (path, pick(rng, DISGUISES)));
+        let is_carried = matches!(table.hit, Hit::First | Hit::Unique)
+            && disguised
+                .as_ref()
+                .is_some_and(|path| bound_type(table, cell) == Some(ty.at(&seeming, path)));
+        let carried = format!(
+            "{}{}",
+            table.rows[0].binding,
+            if cell.usage == Usage::Move { "" } else { ".clone()" }
+        );
+        let form = if is_carried { &carried } else { pick(rng, DISGUISES) };
+        let disguise = disguised.as_deref().map(|path| (path, form));
         let text = spell(ty, &seeming, &table.constants, disguise, chance(rng, 20));
         let text = if text.contains(['(', '{']) { format!("({text})") } else { text };
-        Self { text, seeming, disguised }
+        Self { text, seeming, disguised, is_carried }
     }
 }
 
@@ -164,7 +182,9 @@ impl Deeds {
         };
         let mut outputs: Vec<Option<Output>> = Vec::new();
         for column in &table.columns {
-            let is_disguised = is_tricky && trick.is_none() && chance(rng, 30);
+            let is_disguised = is_tricky
+                && trick.is_none()
+                && chance(rng, if column.cells[0].usage == Usage::Unbound { 25 } else { 70 });
             let is_given = match column.cells[0].usage {
                 _ if topic == Topic::Result => true,
                 Usage::Move => true,
@@ -176,7 +196,8 @@ impl Deeds {
                 earlier.find(|(other, _)| table.hit == Hit::Any && other.result == column.result);
             outputs.push(match twin {
                 Some((_, output)) => output.clone(),
-                None => is_given.then(|| Output::random(rng, table, topic, is_disguised)),
+                None => is_given
+                    .then(|| Output::random(rng, table, &column.cells[0], topic, is_disguised)),
             });
         }
         Self { topic, outputs, edit, trick, constants: table.constants.clone() }
@@ -209,9 +230,17 @@ impl Deeds {
                 let is_lost =
                     is_real && matches!(self.trick, Some(Trick::Shadow(own)) if own == column);
                 if let Some(output) = self.outputs[column].as_ref().filter(|_| !is_lost) {
+                    let pattern = &table.columns[column].cells[0].spelt.pattern;
+                    let bound = pattern
+                        .bound_path(&case[0], &table.constants)
+                        .filter(|_| output.is_carried);
+                    let carried = bound.map(|path| after[0].at(&path).clone());
                     after[0] = revalued(ty, &output.seeming, &self.constants, &table.constants);
                     if let Some(path) = output.disguised.as_ref().filter(|_| is_real) {
-                        ty.reset(&mut after[0], path);
+                        match carried {
+                            Some(value) => after[0].set(path, value),
+                            None => ty.reset(&mut after[0], path),
+                        }
                     }
                     given.push(after[0].clone());
                 }

@@ -18,7 +18,7 @@ use crate::forms::{Build, CHECK_WORDS, Faults, Hit, Module, Table, Wish};
 use crate::{chance, pick};
 
 /// E0533 is for a state with fields that only an `@allow` names, and that so cannot be reached.
-const WORDS_ABOUT_DATA: &[&str] = &["would hide", "says nothing", "E0533"];
+const WORDS_ABOUT_DATA: &[&str] = &["would hide", "says nothing", "count on a transition", "E0533"];
 
 /// A table with one claim about data.
 pub struct DataTrial {
