@@ -75,7 +75,9 @@ impl Outline {
                 outline.names = Some(fields);
             } else if let Some(half) = heading_in_lane(&stub, &fields) {
                 starts = Some(half);
-            } else if is_bare && (stub.is_empty() || stub.text == label_field::STUBS) {
+            } else if is_bare
+                && (stub.is_empty() || stub.text.eq_ignore_ascii_case(label_field::STUBS))
+            {
                 // Only the margin was filled, or the heading over the stubs.
             } else if side == Side::Top && labels::is_remarks(&stub.text) {
                 outline.add_remarks_on_rules(&fields);
@@ -126,7 +128,7 @@ fn lanes(side: Side, body: &[Record]) -> Vec<Lane> {
 
 /// Takes out the fields under the heading of the rows' labels, and gives each lane's label.
 fn take_labels(lanes: &mut [Lane]) -> Vec<Option<String>> {
-    let is_heading = |field: &Field| field.text == label_field::HEADING;
+    let is_heading = |field: &Field| field.text.eq_ignore_ascii_case(label_field::HEADING);
     // The first field of a lane is its stub.
     let at = lanes.iter().find_map(|lane| lane.iter().skip(1).position(is_heading));
     let Some(at) = at else { return Vec::new() };
