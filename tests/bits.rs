@@ -82,3 +82,24 @@ fn bits_may_be_spelt_as_rust_spells_them() {
     };
     assert_eq!([0x8000, 8, 7].map(run), [1, 2, 3]);
 }
+
+#[test]
+fn a_lookup_by_the_word_itself_agrees_with_its_bits() {
+    let by_table = |word: i16| {
+        dectab! {
+            y  -  -  n      -  - | word: i16 & 0x2;
+            y  -  n  -      -  - | word: i16 & 0x8;
+            -  5  -  (..3)  -  - | word: i16[4..7];
+            -  y  y  -      n  - | word: i16 & 0x1000;
+            -  -  y  -      y  - | word: i16 & 0x8000;
+            =====================|====================
+            0  1  2  3      4  5 | -> u8;
+        }
+    };
+    for word in i16::MIN..=i16::MAX {
+        let [a, b, c, d] = [1, 3, 12, 15].map(|bit| word >> bit & 1 == 1);
+        let field = word >> 4 & 7;
+        let columns = [a && b, field == 5 && c, !b && c && d, !a && field < 3, !c && d, true];
+        assert_eq!(Some(usize::from(by_table(word))), columns.iter().position(|&holds| holds));
+    }
+}

@@ -64,6 +64,7 @@ impl Diagnostic {
             RemarkKind::Merge => (Severity::Advice, "merge"),
             RemarkKind::IdleCondition => (Severity::Advice, "idle_condition"),
             RemarkKind::IdleAction => (Severity::Advice, "idle_action"),
+            RemarkKind::Flag => (Severity::Advice, "flag"),
             RemarkKind::Split => (Severity::Advice, "split"),
             RemarkKind::AfterExit => (Severity::Advice, "after_exit"),
             RemarkKind::SkippedHook => (Severity::Advice, "skipped_hook"),

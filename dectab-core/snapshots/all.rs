@@ -14,7 +14,7 @@ fn table() {
         |column: usize| {
             let result_0 = {
                 let value: &[&str; 2] = &["axles", "brake"];
-                copy(value, column)
+                copy(value, column & 1)
             };
             result_0
         },

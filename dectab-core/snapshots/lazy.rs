@@ -19,8 +19,8 @@ fn table() {
     };
     let column = matching.first_or(2);
     let result_0 = {
-        let value: &[u8; 3] = &[0, 2, 1];
-        copy(value, column)
+        let value: &[u8; 4] = &[0, 2, 1, 0];
+        copy(value, column & 3)
     };
     result_0
 }

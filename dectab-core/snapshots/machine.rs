@@ -25,29 +25,45 @@ fn table() {
             let column = number::<1>(b"\0\0\x02\x01\x03\x03", pack([row_1]) + row_0 * 2);
             let value = {
                 {
-                    self.phase = {
-                        let value: [Phase; 17] = const {
-                            [
-                                <Phase>::Check,
-                                <Phase>::Moving,
-                                <Phase>::Idle,
-                                <Phase>::Idle,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                                <Phase>::Check,
-                            ]
-                        };
-                        take(value, <Phase>::Check, clamp(column, 4))
+                    self.phase = if const { is_small::<Phase>() } {
+                        take::<
+                            Phase,
+                            17,
+                        >(
+                            const {
+                                [
+                                    <Phase>::Check,
+                                    <Phase>::Moving,
+                                    <Phase>::Idle,
+                                    <Phase>::Idle,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                    <Phase>::Check,
+                                ]
+                            },
+                            <Phase>::Check,
+                            column & 3,
+                        )
+                    } else {
+                        same::<
+                            Phase,
+                        >(
+                            match number::<1>(b"\0\x01\x02\x02", column) {
+                                0 => <Phase>::Check,
+                                1 => <Phase>::Moving,
+                                _ => <Phase>::Idle,
+                            },
+                        )
                     };
                 };
             };

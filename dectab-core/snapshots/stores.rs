@@ -10,29 +10,44 @@ fn table() {
         let old = replace_unless(
             bytes[0] != 0,
             &mut symbol.colour,
-            {
-                let value: [Colour; 17] = const {
-                    [
-                        <Colour>::Red,
-                        <Colour>::Green,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                        <Colour>::Red,
-                    ]
-                };
-                take(value, <Colour>::Red, clamp(column, 3))
+            if const { is_small::<Colour>() } {
+                take::<
+                    Colour,
+                    17,
+                >(
+                    const {
+                        [
+                            <Colour>::Red,
+                            <Colour>::Green,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                            <Colour>::Red,
+                        ]
+                    },
+                    <Colour>::Red,
+                    column & 3,
+                )
+            } else {
+                same::<
+                    Colour,
+                >(
+                    match number::<1>(b"\0\x01\0", column) {
+                        0 => <Colour>::Red,
+                        _ => <Colour>::Green,
+                    },
+                )
             },
         );
         if needs_drop(&old) && bytes[0] != 0 {

@@ -25,6 +25,11 @@ impl Expander<'_> {
         self.rows_of_word(bits).map(|(id, _)| id).next().unwrap_or_default()
     }
 
+    /// The variable that holds the word of `row`, once that is read.
+    pub(super) fn word_of(&self, row: RowId) -> Option<Ident> {
+        Some(numbered("word", self.first_row(self.table.conditions[row].bits.as_ref()?)))
+    }
+
     /// In a lazy table, the variable that keeps the word of `row` for its later rows.
     pub(super) fn kept_word(&self, row: RowId) -> Option<Ident> {
         let bits = self.table.conditions[row].bits.as_ref()?;

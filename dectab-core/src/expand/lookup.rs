@@ -87,7 +87,6 @@ impl Expander<'_> {
     /// The chosen column's constant. A column that has none gets another column's.
     fn chosen_constant(&self, action: &Action) -> TokenStream {
         let runtime = &self.context.runtime;
-        let column = local("column");
         let Some(row_type) = action.ty() else { return TokenStream::new() };
         if let Some(sum) = self.small_integer(action, row_type) {
             return sum;
@@ -112,8 +111,8 @@ impl Expander<'_> {
             [only] => quote_spanned!(span=> { let #name: #ty = #only; #name }),
             // The type of a literal is `Copy`.
             _ if constants.iter().all(is_literal) => {
-                let by_column = slots.iter().map(|&slot| &values[slot]);
-                let count = number(slots.len());
+                let (by_column, column) = self.by_column(&values, &slots);
+                let count = number(by_column.len());
                 quote_spanned!(span=> { let #name: &[#ty; #count] = &[#(#by_column),*]; #runtime::copy(#name, #column) })
             }
             [first, ..] => {
@@ -123,12 +122,43 @@ impl Expander<'_> {
                     entries.resize(entries.len().max(17), first);
                 }
                 let count = number(entries.len());
-                quote_spanned!(span=> {
-                    let #name: [#ty; #count] = const { [#(#entries),*] };
-                    #runtime::take(#name, #first, #index)
+                // Only rustc knows how large a value is. It builds just the branch that is taken,
+                // but a debug build would keep room for a variable of the other.
+                let slot = self.slot(&slots);
+                let (last, others) = values.split_last().unwrap_or((first, &[]));
+                let numbers = (0..others.len()).map(number);
+                quote_spanned!(span=> if const { #runtime::is_small::<#ty>() } {
+                    #runtime::take::<#ty, #count>(const { [#(#entries),*] }, #first, #index)
+                } else {
+                    #runtime::same::<#ty>(match #slot { #(#numbers => #others,)* _ => #last })
                 })
             }
         }
+    }
+
+    /// The value of each column, and the chosen column's index. The optimiser would turn a test of
+    /// its bound into a jump, so a mask keeps it inside.
+    fn by_column<'a>(
+        &self,
+        values: &'a [TokenStream],
+        slots: &[usize],
+    ) -> (Vec<&'a TokenStream>, TokenStream) {
+        let column = local("column");
+        let mut entries: Vec<&TokenStream> = slots.iter().map(|&slot| &values[slot]).collect();
+        if self.table.options.optimize == Optimize::Size {
+            return (entries, quote!(#column));
+        }
+        entries.resize(slots.len().next_power_of_two(), &values[0]);
+        let mask = number(entries.len() - 1);
+        (entries, quote!(#column & #mask))
+    }
+
+    /// Which of the row's constants the chosen column has.
+    fn slot(&self, slots: &[usize]) -> TokenStream {
+        let runtime = &self.context.runtime;
+        let column = local("column");
+        let (slots, width) = number_table(slots);
+        quote!(#runtime::number::<#width>(#slots, #column))
     }
 
     /// An array that holds `values`, and the chosen column's index in it.
@@ -139,16 +169,9 @@ impl Expander<'_> {
     ) -> (Vec<&'a TokenStream>, TokenStream) {
         /// An unoptimised build copies the array to the stack.
         const MOST_COLUMNS: usize = 256;
-        let runtime = &self.context.runtime;
-        let column = local("column");
         if slots.len() <= MOST_COLUMNS && self.table.options.optimize == Optimize::Speed {
-            let count = number(slots.len());
-            return (
-                slots.iter().map(|&slot| &values[slot]).collect(),
-                quote!(#runtime::clamp(#column, #count)),
-            );
+            return self.by_column(values, slots);
         }
-        let (slots, width) = number_table(slots);
-        (values.iter().collect(), quote!(#runtime::number::<#width>(#slots, #column)))
+        (values.iter().collect(), self.slot(slots))
     }
 }

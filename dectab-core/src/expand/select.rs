@@ -24,7 +24,16 @@ impl Expander<'_> {
             Selector::Tree(facts) => self.tree(facts),
             Selector::Scan(facts, scan) => self.scan(facts, scan),
         };
-        let conditions = self.table.conditions.indices().map(|row| self.evaluate(row));
+        let in_windows = self.plan.selector.rows_in_windows();
+        let assumed = self.table.assumed();
+        let conditions = self.table.conditions.iter_enumerated().map(|(row, condition)| {
+            let needs_class =
+                !in_windows.contains(&row) || self.table.tracer.is_some() || assumed.tests(row);
+            match &condition.bits {
+                Some(bits) if !needs_class => self.read_bits(row, bits).0,
+                _ => self.evaluate(row),
+            }
+        });
         quote!(#(#conditions)* #selection)
     }
 
@@ -180,6 +189,12 @@ let class = class(number);
     }
 
     fn index(&self, key: &Key) -> TokenStream {
+        if let Some(window) = key.window {
+            let word = self.word_of(key.rows[0]);
+            let low = Literal::u32_unsuffixed(window.low);
+            let mask = number(key.size - 1);
+            return quote!((#word >> #low) as usize & #mask);
+        }
         let runtime = &self.context.runtime;
         let truths = key.rows.iter().take_while(|&&row| self.table.domain(row).is_truth()).count();
         let bytes = key.rows[..truths].chunks(8).map(|rows| {

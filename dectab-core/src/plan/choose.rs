@@ -35,6 +35,17 @@ pub(crate) enum Selector {
 }
 
 impl Selector {
+    /// The rows that a lookup reads straight from their word.
+    pub fn rows_in_windows(&self) -> Vec<RowId> {
+        let keys = match self {
+            Self::Direct(direct) => vec![&direct.key],
+            Self::Sliced(sliced) => sliced.slices.iter().map(|slice| &slice.key).collect(),
+            Self::Masks(_) | Self::Chain(_) | Self::Tree(_) | Self::Scan(..) | Self::Lazy(_) => {
+                Vec::new()
+            }
+        };
+        keys.iter().filter(|key| key.window.is_some()).flat_map(|key| key.rows.clone()).collect()
+    }
     pub fn facts(&self) -> Option<&Facts> {
         match self {
             Self::Masks(facts) | Self::Chain(facts) | Self::Tree(facts) | Self::Scan(facts, _) => {

@@ -13,6 +13,7 @@ mod shape;
 #[cfg(test)]
 pub(crate) mod simulate;
 mod slices;
+mod windows;
 
 pub(crate) use batches::arms;
 pub(crate) use blend::{Blend, Blending};

@@ -4,6 +4,20 @@ use super::{Direct, Facts, Key, Lazy, Scan, Shape, Sliced};
 use crate::table::Case;
 
 fn index(shape: &Shape, key: &Key, case: &Case) -> usize {
+    if let Some(window) = key.window {
+        let bits = |&row: &crate::ids::RowId| {
+            let domain = shape.table.domain(row);
+            let value = match (domain.classes[case[row]].interval(), domain.scale) {
+                (Some(interval), Some(scale)) => {
+                    usize::try_from(interval.end() - scale.min).unwrap()
+                }
+                _ => case[row].index(),
+            };
+            let mask = shape.table.conditions[row].bits.as_ref().unwrap().known_mask().unwrap();
+            value << (mask.trailing_zeros() - window.low)
+        };
+        return key.rows.iter().map(bits).sum();
+    }
     key.rows.iter().rev().fold(0, |index, &row| index * shape.classes[row] + case[row].index())
 }
 

@@ -1,6 +1,7 @@
 //! Lookup tables that are keyed by the classes of several rows.
 
 use super::shape::Shape;
+use super::windows::{self, Window};
 use crate::ids::{ColumnId, IndexVec, RowId};
 use crate::sorting::sort_by_number;
 
@@ -8,6 +9,8 @@ use crate::sorting::sort_by_number;
 #[derive(Default)]
 pub(crate) struct Key {
     pub rows: Vec<RowId>,
+    /// If there is one, its bits are the index instead, and all rows lie in it.
+    pub window: Option<Window>,
     /// The number of different indices.
     pub size: usize,
 }
@@ -87,7 +90,29 @@ impl Sets {
         Self { words_per_set, words }
     }
 
+    fn of_window(shape: &Shape, key: &Key, window: Window, width: usize) -> Self {
+        let Self { words_per_set, words } = Self::one(width, 0..width);
+        let mut words = words.repeat(key.size);
+        for &row in &key.rows {
+            let sets = Self::of_row(shape, row, width).words;
+            let own = Window::of_row(shape.table, row).unwrap_or(window);
+            let starts: Vec<usize> = (0..1 << own.width)
+                .map(|value| Window::class(shape.table, row, value).index() * words_per_set)
+                .collect();
+            let mut at = 0;
+            while at < words.len() {
+                let value = (at / words_per_set) >> (own.low - window.low) & (starts.len() - 1);
+                words[at] &= sets[starts[value] + at % words_per_set];
+                at += 1;
+            }
+        }
+        Self { words_per_set, words }
+    }
+
     fn of_key(shape: &Shape, key: &Key, width: usize) -> Self {
+        if let Some(window) = key.window {
+            return Self::of_window(shape, key, window, width);
+        }
         let mut rows = key.rows.iter().map(|&row| Self::of_row(shape, row, width));
         let first = rows.next().unwrap_or_else(|| Self::one(width, 0..width));
         rows.fold(first, |low, high| {
@@ -139,17 +164,22 @@ fn deciding_rows(shape: &Shape) -> Vec<RowId> {
 
 /// Deals `rows` into as few keys of at most `most` indices as first fit finds.
 fn keys(shape: &Shape, rows: &[RowId], most: usize) -> Vec<Key> {
+    let mut rows = rows.to_vec();
+    let windows = windows::take(shape.table, &mut rows, most.ilog2());
     let mut keys: Vec<Key> = Vec::new();
-    for &row in rows {
+    for row in rows {
         let classes = shape.classes[row];
         match keys.iter_mut().find(|key| key.size * classes <= most) {
             Some(key) => {
                 key.rows.push(row);
                 key.size *= classes;
             }
-            None => keys.push(Key { rows: vec![row], size: classes }),
+            None => keys.push(Key { rows: vec![row], window: None, size: classes }),
         }
     }
+    let key =
+        |(window, rows): (Window, _)| Key { rows, window: Some(window), size: 1 << window.width };
+    keys.extend(windows.into_iter().map(key));
     keys
 }
 
@@ -158,7 +188,7 @@ impl Direct {
     pub fn new(shape: &Shape) -> Option<Self> {
         let most = (4 * shape.table.columns.len()).max(1024);
         let mut keys = keys(shape, &deciding_rows(shape), most);
-        let key = keys.pop().unwrap_or(Key { rows: Vec::new(), size: 1 });
+        let key = keys.pop().unwrap_or(Key { size: 1, ..Key::default() });
         if !keys.is_empty() || key.size > 16 * most {
             return None;
         }

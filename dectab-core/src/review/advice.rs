@@ -36,6 +36,7 @@ impl Reviewed {
                 say(format!("no column runs `{}`", action.text())),
             )
         }));
+        all.extend(self.table.conditions.iter().filter_map(super::flags::advice));
         self.columns().for_each(|column| self.advise_on_exits(column, &mut all));
         all.extend(search.budget.aside(|| self.split(&search)).ok().flatten());
         all

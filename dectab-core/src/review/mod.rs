@@ -9,6 +9,7 @@ mod document;
 mod english;
 mod exits;
 mod explain;
+mod flags;
 mod graph;
 mod influence;
 mod inputs;

@@ -24,6 +24,8 @@ pub enum RemarkKind {
     IdleCondition,
     /// An action never runs.
     IdleAction,
+    /// A y/n row tests a bit.
+    Flag,
     /// The table is several independent ones.
     Split,
     /// A cell stands below an action that leaves the table.

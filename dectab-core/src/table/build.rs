@@ -8,7 +8,7 @@ use super::{Action, ClassSet, Column, Condition, Cube, Machine, Property, Table,
 use super::{Assumption, Binder, Statement, words};
 use crate::finding::{Finding, Kind, Mistake, keep_one_of_each_sort};
 use crate::ids::{ActionId, ClassId, ColumnId, IndexVec, RowId};
-use crate::syntax::{AssumptionLine, Axiom};
+use crate::syntax::{AssumptionLine, Axiom, PropertyLine};
 use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Row, Tests};
 
 /// Builds the table, unless a mistake leaves its conditions in doubt. With mistakes only below the
@@ -39,14 +39,7 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
 
     let known = known_orders(&conditions, &assumptions.of_constants);
     let rows = Rows { conditions: &conditions, actions: &actions, known: &known };
-    let mut named: Vec<(RowId, Pattern)> = Vec::new();
-    if let Some(outline) = &outline {
-        named.extend(outline.patterns().into_iter().map(|pattern| (outline.row, pattern)));
-    }
-    named.extend(properties.iter().flat_map(|line| rows.patterns(line)));
-    for line in &assumptions.of_cases {
-        line.premise.for_each_pattern(&mut |row, pattern| named.push((row, pattern.clone())));
-    }
+    let named = named_values(&rows, outline.as_ref(), &properties, &assumptions.of_cases);
     let upper = upper_half(
         &rows,
         &named,
@@ -124,6 +117,24 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
     };
     table.settle_bindings(findings);
     Some(table)
+}
+
+/// The values that a machine, properties and assumptions name in conditions.
+fn named_values(
+    rows: &Rows,
+    machine: Option<&Outline>,
+    properties: &[PropertyLine],
+    assumptions: &[AssumptionLine],
+) -> Vec<(RowId, Pattern)> {
+    let mut named = Vec::new();
+    if let Some(outline) = machine {
+        named.extend(outline.patterns().into_iter().map(|pattern| (outline.row, pattern)));
+    }
+    named.extend(properties.iter().flat_map(|line| rows.patterns(line)));
+    for line in assumptions {
+        line.premise.for_each_pattern(&mut |row, pattern| named.push((row, pattern.clone())));
+    }
+    named
 }
 
 /// What the cells and the assumptions tell of the order of constants.

@@ -9,6 +9,17 @@ pub const fn copy<T: Copy, const N: usize>(values: &[T; N], index: usize) -> T {
     values[clamp(index, N)]
 }
 
+/// Whether an array of such values is worth its room.
+pub const fn is_small<T>() -> bool {
+    size_of::<T>() <= 32
+}
+
+/// Gives `value` a type, with no variable.
+#[inline(always)]
+pub const fn same<T>(value: T) -> T {
+    value
+}
+
 /// The value at `index`. `filler` takes its place, and the optimiser then drops both that store
 /// and the array's copy on the stack.
 #[inline(always)]

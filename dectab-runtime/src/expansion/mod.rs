@@ -28,7 +28,9 @@ pub use crate::{
     __borrowed as borrowed, __carry_on as carry_on, __tuple as tuple, __wildcard as wildcard,
 };
 pub use columns::{Columns, set};
-pub use constants::{blend, copy, forget, needs_drop, pick, replace, replace_unless, take};
+pub use constants::{
+    blend, copy, forget, is_small, needs_drop, pick, replace, replace_unless, same, take,
+};
 pub use integer::Integer;
 pub use line::{Cut, Line, Threshold, line};
 pub use quiet::{ResultOrDivergingAction, Returns, Shared, absurd, any, diverge, impossible};
