@@ -24,6 +24,7 @@ pub const CHECK_WORDS: &[&str] = &[
     "is exactly one bit",
     "shares a bit",
     "spells in another way",
+    "spells one value in two ways",
     "exclude every case",
     "do not tell whether",
     "NaN",

@@ -12,7 +12,7 @@ use self::claim::{Claim, Step};
 use self::deeds::{Deeds, Topic};
 use super::batch::{BORROW_ERRORS, PROOF_WORDS};
 use crate::forms::pattern::Speller;
-use crate::forms::table::{Access, Input};
+use crate::forms::table::{Access, Input, Usage};
 use crate::forms::value::Type;
 use crate::forms::{Build, CHECK_WORDS, Faults, Hit, Module, Table, Wish};
 use crate::{chance, pick};
@@ -42,16 +42,27 @@ impl DataTrial {
         let topic = pick(rng, &[Topic::Place, Topic::Place, Topic::Result, Topic::Machine]);
         let has_tricks = chance(rng, 55);
         let is_false = chance(rng, if has_tricks { 60 } else { 20 });
+        // Left to chance, few claims would hang on an edit through a binding.
+        let has_edit = has_tricks && topic != Topic::Result && rng.bool();
         loop {
-            if let Some(trial) = Self::attempt(rng, topic, has_tricks, is_false) {
+            let wish = Wish { has_state: true, is_sound: true, ..Wish::default() };
+            let table = Table::random(rng, &wish);
+            if (!has_edit || table.uses(0, Usage::Edit))
+                && let Some(trial) = (0..4)
+                    .find_map(|_| Self::attempt(rng, table.clone(), topic, has_tricks, is_false))
+            {
                 return trial;
             }
         }
     }
 
-    fn attempt(rng: &mut Rng, topic: Topic, has_tricks: bool, is_false: bool) -> Option<Self> {
-        let mut table =
-            Table::random(rng, &Wish { has_state: true, is_sound: true, ..Wish::default() });
+    fn attempt(
+        rng: &mut Rng,
+        mut table: Table,
+        topic: Topic,
+        has_tricks: bool,
+        is_false: bool,
+    ) -> Option<Self> {
         table.style.is_traced = false;
         let is_place = matches!(table.inputs[0], Input::Value(_, Access::Place | Access::Deref));
         let is_event = matches!(table.rows[0].ty, Type::Event(_));
