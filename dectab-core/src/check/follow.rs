@@ -60,7 +60,7 @@ type Judgement = (Option<bool>, Because);
 impl<'a> Follower<'a> {
     /// The place that the property is about.
     pub fn subject(&self) -> Option<&'a Target> {
-        subject(self.table, self.property)
+        self.table.subject(self.property)
     }
 
     pub fn is_about_result(&self) -> bool {
@@ -314,14 +314,6 @@ impl<'a> Follower<'a> {
             breaches.past_exits.push(self.table.not(turn.cases.clone()));
         }
         Ok(())
-    }
-}
-
-/// The place that `property` is about.
-pub(super) fn subject<'a>(table: &'a Table, property: &Property) -> Option<&'a Target> {
-    match property.claim {
-        Claim::Has(Subject::Place(action), _) => table.actions[action].target(),
-        Claim::Has(Subject::Result(_), _) | Claim::Runs(_) => None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! Checks each property, and leaves to rustc what its proof takes for granted.
 
 use super::budget::OutOfSteps;
-use super::follow::subject;
+
 use super::proof::{Proof, prove};
 use super::search::{Checker, Query, Search};
 use super::trust::Trust;
@@ -13,7 +13,7 @@ use crate::table::{Property, Table};
 impl Checker<'_> {
     pub(super) fn check_property(&mut self, property: &Property) -> Result<(), OutOfSteps> {
         let table = self.table;
-        let subject = subject(table, property);
+        let subject = table.subject(property);
         if let Some(target) =
             subject.filter(|target| table.options.sealed && !target.can_be_sealed())
         {
@@ -53,7 +53,7 @@ fn prove_with_few_holds<'a>(
     if matches!(&proof, Proof::Holds(empty) if empty.is_empty()) {
         return Ok((proof, trust));
     }
-    trust.held = trust.useful_holds(subject(table, property));
+    trust.held = trust.useful_holds(table.subject(property));
     if trust.held.is_empty() {
         return Ok((proof, trust));
     }

@@ -112,9 +112,8 @@ impl Expander<'_> {
             return self.shape_of(row, nest, subject, span);
         }
         // A field of no known type may be a reference, which only a pattern sees through.
-        let is_whole_scale = |scale: Scale| {
-            scale.is_float() || domain.intervals().count() == domain.len() && !row.ty.is_unknown()
-        };
+        let is_whole_scale =
+            |scale: Scale| scale.is_float() || domain.is_all_intervals() && !row.ty.is_unknown();
         match domain.scale {
             _ if domain.has_thresholds() => self.stretch_of(row, subject),
             _ if domain.is_truth() => subject.clone(),

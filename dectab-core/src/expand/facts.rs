@@ -71,8 +71,7 @@ impl Expander<'_> {
         for run in listed.runs() {
             match (&domain.classes.raw[run.start], &domain.classes.raw[run.end - 1], domain.scale) {
                 (Class::Interval(first), Class::Interval(last), Some(scale))
-                    if scale.integer_type().is_some()
-                        && domain.intervals().count() == domain.len() =>
+                    if scale.integer_type().is_some() && domain.is_all_intervals() =>
                 {
                     let low = self.ordinal(row, scale, *first.start());
                     let high = self.ordinal(row, scale, *last.end());

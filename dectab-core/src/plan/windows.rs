@@ -19,7 +19,7 @@ impl Window {
     pub fn of_row(table: &Table, row: RowId) -> Option<Self> {
         let mask = table.conditions[row].bits.as_ref()?.known_mask()?;
         let domain = table.domain(row);
-        let is_known = domain.is_truth() || domain.intervals().count() == domain.len();
+        let is_known = domain.is_truth() || domain.is_all_intervals();
         is_known.then(|| Self { low: mask.trailing_zeros(), width: mask.count_ones() })
     }
 

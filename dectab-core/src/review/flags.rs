@@ -7,7 +7,7 @@ use syn::{BinOp, Expr, Lit};
 use super::{Remark, RemarkKind};
 use crate::report::say;
 use crate::source::{Token, print};
-use crate::table::Condition;
+use crate::table::{Condition, bare};
 
 pub(super) fn advice(condition: &Condition) -> Option<Remark> {
     let tree = condition
@@ -52,13 +52,6 @@ pub(super) fn advice(condition: &Condition) -> Option<Remark> {
     let message = say(format!("`{}` tests a bit, as a flag row would", condition.stub.text))
         .help(format!("{caveat}write `{word}: u32 & {mask}` with the word's own type{swap}"));
     Some(Remark::new(RemarkKind::Flag, condition.stub.location, message))
-}
-
-fn bare(mut tree: &Expr) -> &Expr {
-    while let Expr::Paren(inner) = tree {
-        tree = &inner.expr;
-    }
-    tree
 }
 
 fn number(tree: &Expr) -> Option<u128> {

@@ -3,8 +3,8 @@
 //! Under `(Open { ref mut queue })`, the action `queue.clear()` edits the value that the row read,
 //! though it does not name it.
 
-use super::{Action, ActionKind, Condition, Effects, Mode, Place, Property, Table};
-use super::{Binder, Claim, Subject, Target};
+use super::{Action, ActionKind, Condition, Effects, Mode, Place, Table};
+use super::{Binder, Target};
 use crate::finding::{Finding, Mistake};
 use crate::ids::ColumnId;
 use crate::source::Tokens;
@@ -18,14 +18,17 @@ impl Table {
     /// Where each name that `column` uses comes from. The same code does the same only if this is.
     pub fn bound_values(&self, column: ColumnId) -> Vec<String> {
         let mut lines = Vec::new();
+        if self.columns[column].binders.is_empty() {
+            return lines;
+        }
+        let steps = self.script(column, None).steps;
+        let pieces =
+            || steps.iter().filter(|step| step.action().is_some()).flat_map(|step| step.pieces());
         for binder in &self.columns[column].binders {
             let condition = &self.conditions[binder.row];
             let mut sources = Vec::new();
             binder.pattern.sources(&condition.stub.text, &mut sources);
-            let steps = self.script(column, None).steps;
-            let pieces = || {
-                steps.iter().filter(|step| step.action().is_some()).flat_map(|step| step.pieces())
-            };
+
             for (name, source) in
                 sources.iter().filter(|(name, _)| pieces().any(|piece| piece.effects.may_use(name)))
             {
@@ -80,16 +83,9 @@ impl Table {
 
     fn misleading_binding(&self, column: ColumnId) -> Option<Finding> {
         let binders = &self.columns[column].binders;
-        let subject = |property: &Property| match property.claim {
-            Claim::Has(Subject::Place(action), _) => Some(action),
-            Claim::Has(Subject::Result(_), _) | Claim::Runs(_) => None,
-        };
-        let proved = self
-            .properties
-            .iter()
-            .filter_map(subject)
-            .chain(self.machine.as_ref().map(|machine| machine.action));
-        let proved: Vec<_> = proved.filter_map(|action| self.actions[action].target()).collect();
+        let state = self.machine.as_ref().and_then(|machine| machine.state(&self.actions));
+        let subjects = self.properties.iter().filter_map(|property| self.subject(property));
+        let proved: Vec<&Target> = subjects.chain(state).collect();
         for (index, binder) in binders.iter().enumerate() {
             for Binding { name, tokens, .. } in binder.pattern.bindings() {
                 let refuse = |mistake| Some(Finding::new(tokens.location(), mistake));

@@ -182,6 +182,11 @@ impl Domain {
         has_one_below && has_one_above
     }
 
+    /// Whether literals alone tell each class, with no constant and no rest.
+    pub fn is_all_intervals(&self) -> bool {
+        self.intervals().count() == self.len()
+    }
+
     pub fn has_bytes(&self) -> bool {
         self.classes.iter().any(|class| matches!(class, Class::Bytes(_)))
     }

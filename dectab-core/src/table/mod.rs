@@ -35,6 +35,8 @@ pub(crate) use class_set::ClassSet;
 pub(crate) use cube::{Case, Cube};
 pub(crate) use domain::{Class, Cut, Domain, Named, Nest, Point, Scope};
 
+#[cfg(feature = "review")]
+pub(crate) use effects::bare;
 pub(crate) use effects::{Deed, Effects, Exit, Mode, Place, Touch};
 pub(crate) use formula::Formula;
 pub(crate) use machine::{Hook, Machine};

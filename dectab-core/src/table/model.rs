@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Action, Cube, Domain, Effects, Formula, Machine, Property, Statement};
+use super::{Claim, Subject, Target};
 use crate::finding::{Cases, ColumnRef};
 use crate::ids::{ActionId, ColumnId, IndexVec, RowId};
 use crate::location::Location;
@@ -109,6 +110,14 @@ impl Table {
     /// What holds in every case in which a column runs.
     pub fn assumed(&self) -> Formula {
         Formula::All(self.assumptions.iter().map(|assumption| assumption.holds.clone()).collect())
+    }
+
+    /// The place that `property` is about.
+    pub fn subject(&self, property: &Property) -> Option<&Target> {
+        match property.claim {
+            Claim::Has(Subject::Place(action), _) => self.actions[action].target(),
+            Claim::Has(Subject::Result(_), _) | Claim::Runs(_) => None,
+        }
     }
 
     pub fn is_else(&self, column: ColumnId) -> bool {

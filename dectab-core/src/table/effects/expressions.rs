@@ -286,7 +286,7 @@ impl Walker {
 }
 
 /// The expression inside any parentheses.
-pub(super) fn bare(mut tree: &Expr) -> &Expr {
+pub(crate) fn bare(mut tree: &Expr) -> &Expr {
     while let Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) =
         tree
     {

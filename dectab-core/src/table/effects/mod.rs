@@ -17,6 +17,8 @@ mod summary;
 mod walker;
 
 pub(crate) use deed::{Deed, Operand};
+#[cfg(feature = "review")]
+pub(crate) use expressions::bare;
 pub(crate) use expressions::is_place;
 pub(crate) use lower::{Usage, lower, lower_target};
 pub(crate) use place::Place;
