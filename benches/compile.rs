@@ -3,6 +3,7 @@
 use std::fs;
 use std::time::Instant;
 
+use dectab_testkit::flags::{Flags, Masks};
 use dectab_testkit::peers::{self, Way, Work, Writer};
 use dectab_testkit::{Model, RowKind, Scratch, corpus, workloads};
 use wait4::Wait4;
@@ -85,6 +86,16 @@ fn main() {
         check(&scratch, &models.iter().enumerate().map(function).collect::<String>())
     });
     print("check 200 tables of 15 × 20", tables, "the same as `match`", matches);
+
+    let [tables, chains] = [Flags::table, Flags::chain].map(|body| {
+        let function = |(n, model)| {
+            let flags = Flags::new(model, Masks::Constants).unwrap();
+            format!("pub fn f{n}(word: u32) -> u32 {{ {} }}", body(&flags))
+        };
+        let items = Flags::new(&models[0], Masks::Constants).unwrap().items();
+        check(&scratch, &(items + &models.iter().enumerate().map(function).collect::<String>()))
+    });
+    print("the same on constant masks", tables, "the same as `if`", chains);
 
     let [small, wide, tall] = [(100, 1_000), (100, 10_000), (1_000, 1_000)]
         .map(|(rows, columns)| check_file(&scratch, &random(rows, columns)));

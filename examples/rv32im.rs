@@ -18,7 +18,7 @@ const SYSTEM: u32 = 0x73;
 
 #[rustfmt::skip]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Op {
+pub(crate) enum Op {
     Lui, Auipc, Jal, Jalr, Fence,
     Beq, Bne, Blt, Bge, Bltu, Bgeu,
     Lb, Lh, Lw, Lbu, Lhu, Sb, Sh, Sw,
@@ -28,7 +28,8 @@ enum Op {
     Ecall, Ebreak, Illegal,
 }
 
-const fn decode(word: u32) -> Op {
+#[inline]
+pub(crate) const fn decode(word: u32) -> Op {
     dectab! {
         #![dectab(hit = "unique")]
         // Upper immediates, jumps and the fence.

@@ -52,6 +52,19 @@ fn every_expansion(scratch: &Scratch) -> String {
     scratch.write("alias.dt", "(..60) (60..=100) - | speed: Speed\n===\n1 2 3 | -> u8");
     library += "type Speed = u8;
         #[must_use] pub fn alias(speed: Speed) -> u8 { dectab::dectab!(file = \"alias.dt\") }\n";
+    for (name, table) in [("words", WORDS), ("text", TEXT)] {
+        scratch.write(&format!("{name}.dt"), table);
+        for (form, input) in [("inline", table), ("file", &format!("file = \"{name}.dt\""))] {
+            writeln!(
+                library,
+                "#[must_use] #[inline(never)] pub fn {form}_{name}(word: i32, byte: u8, state: Enum5) -> Enum5 {{
+                 let _ = (word, state); dectab::dectab! {{ {input} }} }}"
+            )
+            .unwrap();
+        }
+    }
+    library +=
+        "const ESC: u8 = 27; const A0: i32 = 1; const B0: i32 = 1 << 20; const C0: i32 = i32::MIN;";
     let mut names = 0..;
     for (kinds, columns) in [(&small[..], 5), (&large[..], 90)] {
         let model = Model::of_kinds(&mut rng, kinds, columns, 0.3).made_sound();
@@ -86,18 +99,30 @@ fn every_expansion(scratch: &Scratch) -> String {
     library
 }
 
+/// Lookups that rustc builds.
+const WORDS: &str = "
+    y   - n - n - | word: i32 & A0;
+    y   y - n - - | word: i32 & B0;
+    -   n y y n - | word: i32 & C0;
+    1   2 - 5 9 - | word: i32[4..12];
+    ESC - 3 - - - | byte: u8;
+    ==============|=================
+    A   B C D E A | -> Enum5;";
+
+/// A machine that reads text.
+const TEXT: &str = "
+    -   A      B C        D - | state: Enum5;
+    ESC (..32) 7 (48..58) - - | byte: u8;
+    ==========================|==============
+    B   C      D E        A A | -> Enum5;";
+
 #[test]
 fn expansions_need_no_std_raise_no_lint_and_cannot_panic() {
-    let unchecked =
-        "[profile.dev.package.dectab-runtime]\noverflow-checks = false\ndebug-assertions = false";
-    let manifest = format!("dectab = {{ path = DECTAB }}\n{unchecked}");
-    let scratch = Scratch::with_manifest("bare_metal", "2024", &manifest);
+    let scratch = Scratch::optimised("bare_metal");
     scratch.write("src/lib.rs", every_expansion(&scratch));
-    scratch.succeeds("clippy -- -D clippy::pedantic");
+    scratch.succeeds("clippy -- -D clippy::pedantic -D clippy::indexing_slicing");
 
-    scratch.succeeds(
-        "rustc -- -O -Ccodegen-units=1 -Cdebuginfo=0 -Cdebug-assertions=off --emit asm=out.s",
-    );
+    scratch.succeeds("rustc -- -Ccodegen-units=1 --emit asm=out.s");
     let assembly = fs::read_to_string(scratch.folder().join("out.s")).unwrap();
     assert!(assembly.contains("file23"), "the functions are not in the assembly");
     let is_suspect =

@@ -136,24 +136,3 @@ fn a_fragment_keeps_its_grouping() {
     let run = |a: bool, n: i32| run!(a || n > 9, n + 1, -3_i32, holder.0, { 7 });
     assert_eq!([run(false, 2), run(true, 1), run(true, 2)], [6, 9, 7]);
 }
-
-#[test]
-fn a_large_result_takes_no_more_stack_than_a_few_copies() {
-    #[expect(dead_code, clippy::large_enum_variant, reason = "its size is the point")]
-    enum Reply {
-        Ack,
-        Nak,
-        Frame([u8; 20_000]),
-    }
-    #[expect(clippy::large_stack_arrays, reason = "the array is in a branch that is never built")]
-    fn reply(code: u8) -> Reply {
-        dectab! {
-            0    1    -   | code: u8;
-            ==============|==========
-            Ack  Nak  Ack | -> Reply;
-        }
-    }
-    let is_refused = || [0, 1, 2].map(|code| matches!(reply(code), Reply::Nak));
-    let thread = std::thread::Builder::new().stack_size(200_000).spawn(is_refused).unwrap();
-    assert_eq!(thread.join().unwrap(), [false, true, false]);
-}

@@ -13,11 +13,19 @@ enum Style {
     /// Calls whose copies would slow the build.
     LongCalls,
     Stores,
+    /// Stores of variants, in two fields that each leave out some columns.
+    NamedStores,
     Names,
 }
 
-const STYLES: [Style; 5] =
-    [Style::Result, Style::Calls, Style::LongCalls, Style::Stores, Style::Names];
+const STYLES: [Style; 6] = [
+    Style::Result,
+    Style::Calls,
+    Style::LongCalls,
+    Style::Stores,
+    Style::NamedStores,
+    Style::Names,
+];
 const BITS: usize = 9;
 
 struct Trial {
@@ -44,6 +52,14 @@ impl Trial {
             Style::Calls => bit_rows("x", &|bit| format!("out.add(1 << {bit})")),
             Style::LongCalls => bit_rows("x", &|bit| format!("out.add((1 << {bit}){padding})")),
             Style::Stores => bit_rows("y", &|bit| format!("out.bits.{bit}: bool")),
+            Style::NamedStores => [(0, 2), (1, 3)]
+                .map(|(field, step)| {
+                    let cell = |column| {
+                        if column % step == 0 { format!("N{column}") } else { "-".to_owned() }
+                    };
+                    model.row_of(cell, &format!("out.names.{field}: Number"))
+                })
+                .concat(),
         };
         let upper = model.conditions(|row| format!("ask(&mut asked, {row}, v{row})"));
         format!("#![dectab({})]\n{upper}{lower}", self.options)
@@ -71,6 +87,11 @@ impl Trial {
         let fired = self.model.matching(case).take(if self.hits_all() { usize::MAX } else { 1 });
         let outcome = match self.style {
             Style::Stores => fired.fold(0, |bits, column| bits | column),
+            Style::NamedStores => {
+                let fired: Vec<usize> = fired.collect();
+                let last = |step| fired.iter().rfind(|&column| column % step == 0).unwrap_or(&0);
+                last(2) + 1000 * last(3)
+            }
             _ => fired.sum(),
         };
         let asked = if self.options.contains("lazy") {
@@ -86,12 +107,12 @@ const SUPPORT: &str = "
 #![allow(dead_code, unused_mut, unused_variables)]
 fn ask<T>(asked: &mut Vec<usize>, row: usize, value: T) -> T { asked.push(row); value }
 #[derive(Default)]
-struct Out { sum: usize, bits: (bool, bool, bool, bool, bool, bool, bool, bool, bool) }
+struct Out { sum: usize, names: (Number, Number), bits: (bool, bool, bool, bool, bool, bool, bool, bool, bool) }
 impl Out {
     fn add(&mut self, value: usize) { self.sum += value }
     fn total(&self) -> usize {
         let bits: [bool; 9] = self.bits.into();
-        self.sum + bits.iter().rev().fold(0, |sum, &bit| 2 * sum + usize::from(bit))
+        self.sum + self.names.0 as usize + 1000 * self.names.1 as usize + bits.iter().rev().fold(0, |sum, &bit| 2 * sum + usize::from(bit))
     }
 }
 ";
@@ -124,10 +145,23 @@ fn trials() -> Vec<Trial> {
 
 #[test]
 fn every_option_and_kind_of_action_agrees_with_a_plain_scan() {
-    let scratch = Scratch::new("random_tables");
-    let trials = trials();
+    agree_in(&Scratch::new("random_tables"), &trials());
+}
+
+/// Only there are constants kept in arrays.
+#[test]
+fn they_agree_in_an_optimised_build_too() {
+    let mut trials = trials();
+    trials.retain(|trial| matches!(trial.style, Style::Names | Style::Stores | Style::NamedStores));
+    agree_in(&Scratch::optimised("optimised_tables"), &trials);
+}
+
+fn agree_in(scratch: &Scratch, trials: &[Trial]) {
     let names: Vec<String> = (0..=110).map(|number| format!("N{number}")).collect();
-    let mut program = format!("{SUPPORT}{ENUMS}enum Number {{ {} }}\n", names.join(", "));
+    let mut program = format!(
+        "{SUPPORT}{ENUMS}#[derive(Clone, Copy, Default)] enum Number {{ #[default] {} }}\n",
+        names.join(", ")
+    );
     let mut calls = String::new();
     for (number, trial) in trials.iter().enumerate() {
         let call = if number % 2 == 0 {
@@ -143,7 +177,7 @@ fn every_option_and_kind_of_action_agrees_with_a_plain_scan() {
 
     let output = scratch.succeeds("run");
     let mut lines = output.lines();
-    for trial in &trials {
+    for trial in trials {
         for case in trial.model.cases() {
             assert_eq!(lines.next(), Some(&*trial.expected(&case)), "{case:?}\n{}", trial.table());
         }

@@ -38,7 +38,7 @@ fn table() {
                         class
                     }
                 } else {
-                    0
+                    0_usize
                 };
                 (
                     class,

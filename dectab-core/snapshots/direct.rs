@@ -4,26 +4,41 @@ fn table() {
     let row_1: bool = is_proven;
     let row_2 = {
         let value: u16 = speed_limit;
-        count([value >= 60])
+        count!(value >= 60, value >= 100)
     };
-    let column = number::<
-        1,
-    >(b"\x01\0\x02\0\x01\0\x03\0", pack([row_0, row_1]) + row_2 * 4);
-    let result_0 = if const { is_small::<Aspect>() } {
+    let row_3: bool = is_dark;
+    let key: usize = ((row_0 as u64 | (row_1 as u64) << 1u32 | (row_3 as u64) << 2u32)
+        as usize + row_2 * 8usize) & 31usize;
+    if const { is_data::<Aspect>() } {
         take::<
             Aspect,
-            17,
+            32,
         >(
             const {
                 [
                     <Aspect>::Stop,
                     <Aspect>::Stop,
                     <Aspect>::Caution,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
+                    <Aspect>::Caution,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
+                    <Aspect>::Reduced,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
+                    <Aspect>::Reduced,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
+                    <Aspect>::Stop,
                     <Aspect>::Clear,
                     <Aspect>::Stop,
                     <Aspect>::Stop,
                     <Aspect>::Stop,
-                    <Aspect>::Stop,
+                    <Aspect>::Dim,
                     <Aspect>::Stop,
                     <Aspect>::Stop,
                     <Aspect>::Stop,
@@ -36,18 +51,18 @@ fn table() {
                 ]
             },
             <Aspect>::Stop,
-            column & 3,
+            key & 31usize,
         )
     } else {
-        same::<
-            Aspect,
-        >(
-            match number::<1>(b"\0\0\x01\x02", column) {
-                0 => <Aspect>::Stop,
-                1 => <Aspect>::Caution,
-                _ => <Aspect>::Clear,
-            },
-        )
-    };
-    result_0
+        match byte!(
+            b"\0\0\x01\0\0\0\x01\0\0\0\x02\0\0\0\x02\0\0\0\x04\0\0\0\x03\0\0\0\0\0\0\0\0\0",
+            (key) & 31usize
+        ) {
+            0 => <Aspect>::Stop,
+            1 => <Aspect>::Caution,
+            2 => <Aspect>::Reduced,
+            3 => <Aspect>::Dim,
+            _ => <Aspect>::Clear,
+        }
+    }
 }

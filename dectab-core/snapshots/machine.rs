@@ -1,69 +1,70 @@
-// selector: direct, actions: lookups
+// selector: logic, actions: lookups
 fn table() {
     loop {
         let (value, again) = 'evaluation: {
-            let row_0 = match &(self.phase) {
+            let (row_0, fact_0, fact_1) = match &(self.phase) {
                 value => {
                     let value: &Phase = value;
                     {
-                        use wildcard as nothing;
-                        #[deny(
-                            unreachable_patterns,
-                            reason = "a name stands for a value that this row also spells in another way, so the checks would count it twice"
-                        )]
-                        let class: usize = match *value {
-                            <Phase>::Idle => 0,
-                            <Phase>::Check => 1,
-                            <Phase>::Moving => 2,
-                            nothing!() if false => 0,
+                        let class: usize = {
+                            use wildcard as nothing;
+                            #[deny(
+                                unreachable_patterns,
+                                reason = "a name stands for a value that this row also spells in another way, so the checks would count it twice"
+                            )]
+                            let class: usize = match *value {
+                                <Phase>::Idle => 0,
+                                <Phase>::Check => 1,
+                                <Phase>::Moving => 2,
+                                nothing!() if false => 0,
+                            };
+                            class
                         };
-                        class
+                        (
+                            class,
+                            match *value {
+                                <Phase>::Idle => true,
+                                wildcard!() => false,
+                            },
+                            match *value {
+                                <Phase>::Check => true,
+                                wildcard!() => false,
+                            },
+                        )
                     }
                 }
             };
             let row_1: bool = is_free;
-            let column = number::<1>(b"\0\0\x02\x01\x03\x03", pack([row_1]) + row_0 * 2);
+            let matches_0 = fact_0;
+            let matches_1 = fact_1 & row_1;
+            let matches_2 = fact_1 & !row_1;
+            let column: usize = if matches_0 {
+                0
+            } else if matches_1 {
+                1
+            } else if matches_2 {
+                2
+            } else {
+                3
+            };
             let value = {
                 {
-                    self.phase = if const { is_small::<Phase>() } {
-                        take::<
+                    self.phase = if const { is_data::<Phase>() } {
+                        either::<
                             Phase,
-                            17,
                         >(
-                            const {
-                                [
-                                    <Phase>::Check,
-                                    <Phase>::Moving,
-                                    <Phase>::Idle,
-                                    <Phase>::Idle,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                    <Phase>::Check,
-                                ]
-                            },
+                            matches_0,
                             <Phase>::Check,
-                            column & 3,
+                            either::<Phase>(matches_1, <Phase>::Moving, <Phase>::Idle),
                         )
                     } else {
-                        same::<
-                            Phase,
-                        >(
-                            match number::<1>(b"\0\x01\x02\x02", column) {
-                                0 => <Phase>::Check,
-                                1 => <Phase>::Moving,
-                                _ => <Phase>::Idle,
-                            },
-                        )
+                        if matches_0 {
+                            <Phase>::Check
+                        } else if matches_1 {
+                            <Phase>::Moving
+                        } else {
+                            <Phase>::Idle
+                        }
                     };
                 };
             };

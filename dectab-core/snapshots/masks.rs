@@ -2,7 +2,7 @@
 fn table() {
     let row_0: bool = is_bright;
     let row_1: bool = lamp.is_on;
-    let bits = bits([row_0, row_1]);
+    let bits = (row_0 as u64 | (row_1 as u64) << 1u32);
     let column: usize = if bits & 3 == 3 { 0 } else if bits & 3 == 0 { 1 } else { 2 };
     match column {
         0 => {

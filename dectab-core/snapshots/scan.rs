@@ -14,9 +14,5 @@ fn table() {
         b"Uf\x96V\x9A\x99U\x9AeV\xA9\x99j\xA5Y\xA6\x9A\xAAAU\t\xAA\n",
         10,
     );
-    let result_0 = {
-        let value: &[u8; 11] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 0];
-        copy(value, column)
-    };
-    result_0
+    Integer::<u8>(0).plus(number::<1>(b"\0\x01\x02\x03\x04\x05\x06\x07\x08\t\0", column))
 }

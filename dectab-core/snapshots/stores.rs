@@ -2,56 +2,61 @@
 fn table() {
     let row_0: bool = is_occupied;
     let row_1: bool = is_in_route;
-    let column = number::<1>(b"\x02\0\x01\0", pack([row_0, row_1]));
-    let bytes = entry::<
-        8,
-    >(b"\0\0\0\x03\x01\0\0\0\0\xFF\0\0\x01\0\0\0\xFF\0\xFF\x01\0\0\0\0", column);
+    let key: usize = (row_0 as u64 | (row_1 as u64) << 1u32) as usize;
+    let column = byte!(b"\x02\0\x01\0", (key) & 3usize);
+    let bytes = at!(
+        (const { & aligned:: < 8, 4 >
+        (b"\0\0\0\x03\x01\0\0\0\0\xFF\0\0\x01\0\0\0\xFF\0\xFF\x01\0\0\0\0\0\0\0\0\0\0\0\0")
+        .0 }), column & 3
+    );
     {
-        let old = replace_unless(
-            bytes[0] != 0,
-            &mut symbol.colour,
-            if const { is_small::<Colour>() } {
-                take::<
-                    Colour,
-                    17,
-                >(
-                    const {
-                        [
-                            <Colour>::Red,
-                            <Colour>::Green,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                            <Colour>::Red,
-                        ]
-                    },
-                    <Colour>::Red,
-                    column & 3,
-                )
-            } else {
-                same::<
-                    Colour,
-                >(
-                    match number::<1>(b"\0\x01\0", column) {
+        if const { is_data::<Colour>() } {
+            store_unless(
+                bytes[0] != 0,
+                &mut symbol.colour,
+                if const { is_data::<Colour>() } {
+                    take::<
+                        Colour,
+                        17,
+                    >(
+                        const {
+                            [
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Green,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                                <Colour>::Red,
+                            ]
+                        },
+                        <Colour>::Red,
+                        key & 3usize,
+                    )
+                } else {
+                    match byte!(b"\0\0\x01\0", (key) & 3usize) {
                         0 => <Colour>::Red,
                         _ => <Colour>::Green,
-                    },
-                )
-            },
-        );
-        if needs_drop(&old) && bytes[0] != 0 {
-            forget(old)
+                    }
+                },
+            )
+        } else {
+            if bytes[0] == 0 {
+                symbol.colour = match byte!(b"\0\0\x01\0", (key) & 3usize) {
+                    0 => <Colour>::Red,
+                    _ => <Colour>::Green,
+                };
+            }
         }
     };
     {

@@ -7,28 +7,10 @@ fn table() {
         (false, true) => 1,
         _ => 2,
     };
-    let result_0 = match column {
-        0 => {
-            let result_0 = {
-                let value: u8 = 5;
-                value
-            };
-            result_0
-        }
-        1 => {
-            let result_0 = {
-                let value: u8 = 0;
-                value
-            };
-            result_0
-        }
-        _ => {
-            let result_0 = {
-                let value: u8 = 9;
-                value
-            };
-            result_0
-        }
+    let result_0: u8 = match column {
+        0 => 5,
+        1 => 0,
+        _ => 9,
     };
     result_0
 }

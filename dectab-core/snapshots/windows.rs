@@ -1,19 +1,61 @@
-// selector: sliced, actions: lookups
+// selector: logic, actions: lookups
 fn table() {
     let word_0 = {
         let value: u32 = word;
         value
     };
-    let data: &[u8] = &const {
-        &Aligned(*b"\x02\x03\x02\x03\x06\x02\x06\x02\x01\x05\x01\x05\x01\x07\x01\x05")
-    }
-        .0;
-    let matching = Columns::<1>::below(3);
-    let index = clamp((word_0 >> 0) as usize & 7, 8);
-    let matching = matching.and_at(0, set::<1, 1>(data, 0 + index));
-    let index = clamp((word_0 >> 12) as usize & 7, 8);
-    let matching = matching.and_at(0, set::<1, 1>(data, 8 + index));
-    let column = matching.first_or(3);
-    let result_0 = Integer::<u8>(1).plus(column);
-    result_0
+    let row_0: bool = word_0 & (1 << 0) != 0;
+    let row_1: bool = word_0 & (1 << 2) != 0;
+    let row_2: bool = word_0 & (1 << 12) != 0;
+    let (row_3, fact_3) = {
+        let value: u32 = word_0 >> 13 & 3;
+        {
+            let class: usize = if false {
+                count!(value >= 2, value > 2)
+            } else {
+                0_usize
+            };
+            (
+                class,
+                match value {
+                    2..=2 => true,
+                    wildcard!() => false,
+                },
+            )
+        }
+    };
+    let matches_0 = row_0 & !row_1;
+    let matches_1 = row_2 & fact_3;
+    let matches_2 = !row_0 & row_1 & row_2;
+    either::<
+        u8,
+    >(
+        matches_0,
+        {
+            let value: u8 = 1;
+            value
+        },
+        either::<
+            u8,
+        >(
+            matches_1,
+            {
+                let value: u8 = 2;
+                value
+            },
+            either::<
+                u8,
+            >(
+                matches_2,
+                {
+                    let value: u8 = 3;
+                    value
+                },
+                {
+                    let value: u8 = 4;
+                    value
+                },
+            ),
+        ),
+    )
 }

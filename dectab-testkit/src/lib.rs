@@ -10,6 +10,7 @@
 
 pub mod claims;
 pub mod corpus;
+pub mod flags;
 pub mod forms;
 mod model;
 pub mod peers;

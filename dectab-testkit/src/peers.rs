@@ -38,7 +38,7 @@ pub fn prelude() -> String {
     let mut text = String::from(
         "#[derive(Clone, Debug, Default, PartialEq)] pub struct Out { pub sum: u64, pub parts: (Colour, Colour, u8, u8, bool, bool, bool, bool) }
          #[derive(Clone, Copy, Debug, Default, PartialEq)] pub enum Colour { #[default] C0, C1, C2, C3, C4, C5 }
-         #[inline(never)] fn call<const COLUMN: u64>(out: &mut Out) { out.sum = out.sum.wrapping_add(COLUMN) }\n",
+         #[inline(never)] pub fn call<const COLUMN: u64>(out: &mut Out) { out.sum = out.sum.wrapping_add(COLUMN) }\n",
     );
     for count in 2..=16 {
         let variants: Vec<String> = (0..count).map(|index| format!("V{index}")).collect();

@@ -14,6 +14,14 @@ fn target_folder() -> PathBuf {
     std::env::current_exe().unwrap().ancestors().nth(3).unwrap().to_owned()
 }
 
+/// The lines of a manifest that optimise the crate `name` and the runtime, and nothing else.
+pub(crate) fn release_settings(name: &str) -> String {
+    let settings = "opt-level = 3\ndebug = false\ndebug-assertions = false\noverflow-checks = false\nincremental = false";
+    format!(
+        "[profile.dev.package.{name}]\n{settings}\n[profile.dev.package.dectab-runtime]\n{settings}\n"
+    )
+}
+
 /// A crate that depends on `dectab`. All of them share a target folder, so `dectab` builds once.
 pub struct Scratch {
     folder: PathBuf,
@@ -23,6 +31,15 @@ impl Scratch {
     /// An empty crate with `dectab` as its dependency.
     pub fn new(name: &str) -> Self {
         Self::with_manifest(name, "2024", "dectab = { path = DECTAB }")
+    }
+
+    /// The same with the settings of a release build. The macro is still the one that all share.
+    pub fn optimised(name: &str) -> Self {
+        Self::with_manifest(
+            name,
+            "2024",
+            &format!("dectab = {{ path = DECTAB }}\n{}", release_settings(name)),
+        )
     }
 
     /// The same with other dependencies, in which `DECTAB` stands for the path of this checkout.

@@ -33,18 +33,35 @@ const CORPUS: [&str; 8] = ["switch", "newtpla", "misex2", "in6", "duke2", "signe
 const PROJECT: [&str; 4] =
     ["light_switch", "symbols/switch_position", "symbols/track_colour", "machines/section_claims"];
 
-/// All tables whose run time is measured.
-pub fn all() -> Vec<Workload> {
-    let read = |folder: &Path, name: &str, origin| Workload {
+fn named(folder: &Path, name: &str, origin: Origin) -> Workload {
+    Workload {
         name: name.rsplit('/').next().unwrap().to_owned(),
         origin,
         model: read(&folder.join(format!("{name}.dt"))),
-    };
+    }
+}
+
+/// The tables that are measured as flags of one word: those of the corpus that fit, and tiny ones.
+pub fn of_flags() -> Vec<Workload> {
     let mut all = Vec::new();
     if let Some(folder) = corpus::folder() {
-        all.extend(CORPUS.map(|name| read(&folder.join("tables"), name, Origin::Corpus)));
+        let names = CORPUS.into_iter().chain(["apex1"]);
+        all.extend(names.map(|name| named(&folder.join("tables"), name, Origin::Corpus)));
     }
-    all.extend(PROJECT.map(|name| read(&workspace().join("tables"), name, Origin::Project)));
+    all.extend([(4, 3), (5, 5), (20, 30)].map(|(rows, columns)| {
+        let model = random(&mut Rng::with_seed(1), &vec![RowKind::Truth; rows], columns, 0.3);
+        Workload { name: format!("flags_{rows}x{columns}"), origin: Origin::Random, model }
+    }));
+    all
+}
+
+/// The tables that are measured on an array or a tuple of conditions.
+pub fn all() -> Vec<Workload> {
+    let mut all = Vec::new();
+    if let Some(folder) = corpus::folder() {
+        all.extend(CORPUS.map(|name| named(&folder.join("tables"), name, Origin::Corpus)));
+    }
+    all.extend(PROJECT.map(|name| named(&workspace().join("tables"), name, Origin::Project)));
     all.extend([(5, 8), (9, 24), (12, 50), (16, 100)].map(|(rows, columns)| {
         let mut rng = Rng::with_seed(rows);
         let kind = |row| match row % 4 {

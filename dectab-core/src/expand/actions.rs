@@ -7,8 +7,8 @@ use super::context::{RowBlocks, relocated, unlinted};
 use super::expander::{Expander, local, number, numbered};
 use crate::ids::{ActionId, ColumnId, OutputId};
 use crate::plan::{Batch, arms};
-use crate::syntax::RowType;
-use crate::table::{Ending, Output, Piece, Scope, Step, Work};
+use crate::syntax::{RowType, Value};
+use crate::table::{Action, Ending, Output, Piece, Scope, Step, Work};
 
 /// For each row below the line, a block for each of its outputs, or the one block of an `x` row.
 pub(super) type Blocks<'a> = &'a [Vec<TokenStream>];
@@ -80,18 +80,43 @@ impl Expander<'_> {
             Batch::Lookup(row) => self.look_up(*row),
             Batch::Match(rows) => self.match_rows(rows, blocks),
         });
-        let value = self.results(&all_rows);
+        let value = self.results(&all_rows).filter(|_| self.tail().is_none());
         let blends = self.blend_data();
         quote!(#leave #blends #(#statements)* #value)
+    }
+
+    /// The last row, if it alone gives the table's value. That then needs no variable, for each of
+    /// which a debug build would keep room.
+    pub(super) fn tail(&self) -> Option<ActionId> {
+        let table = self.table;
+        let row = table.actions.position(Action::is_result)?;
+        let is_sealed = || {
+            let mut steps = table.steps().filter(|step| step.action() == Some(row));
+            steps.any(|step| {
+                step.value_piece()
+                    .is_some_and(|piece| self.deferred.holds.contains_key(&piece.site))
+            })
+        };
+        let is_tail = row == table.actions.last_idx()
+            && !table.hits_all()
+            && !self.plan.schedule.drops_results
+            && (self.deferred.holds.is_empty() || !is_sealed());
+        is_tail.then_some(row)
     }
 
     fn match_rows(&self, rows: &[ActionId], blocks: Blocks) -> TokenStream {
         let groups = arms(self.table, rows, &self.plan.schedule.returning);
         let arms = groups.iter().map(|group| (&group[..], self.run(group[0], rows, blocks)));
         let switch = self.switch(arms.collect(), None);
-        match self.results(rows) {
-            Some(results) => quote!(let #results = #switch;),
-            None => switch,
+        let tail = self.tail().filter(|row| rows.contains(row)).map(|row| &self.table.actions[row]);
+        match (tail.and_then(|action| Some((action, action.ty()?))), self.results(rows)) {
+            (Some((action, _)), _) if action.outputs.iter().all(names_its_type) => switch,
+            (Some((_, ty)), name) => {
+                let annotation = self.context.ty(ty);
+                quote!(let #name: #annotation = #switch; #name)
+            }
+            (None, Some(results)) => quote!(let #results = #switch;),
+            (None, None) => switch,
         }
     }
 
@@ -134,7 +159,7 @@ impl Expander<'_> {
                 && self.table.actions[**row].picks[column].is_none()
         };
         let dropped = rows.iter().filter(is_dropped).map(|&row| result(row));
-        let value = self.results(rows);
+        let value = self.results(rows).filter(|_| self.tail().is_none());
         self.with_bindings(
             column,
             quote!({ #statements #(let #dropped = #runtime::None;)* #value }),
@@ -202,6 +227,7 @@ impl Expander<'_> {
     ) -> TokenStream {
         let runtime = &self.context.runtime;
         let script = self.table.script(column, None);
+        let tail = self.tail();
         let statement = |&step: &Step| {
             let row = step.action().filter(|row| rows.binary_search(row).is_ok())?;
             let block = block(row, self.table.actions[row].picks[column]?, step);
@@ -210,6 +236,7 @@ impl Expander<'_> {
                 Work::Give(..) if self.plan.schedule.drops_results => {
                     quote!(let #name = #runtime::Some(#block);)
                 }
+                Work::Give(..) if tail == Some(row) => block,
                 Work::Give(..) => quote!(let #name = #block;),
                 Work::Run(_) | Work::Assign(_) => quote!(#block;),
             })
@@ -271,9 +298,19 @@ impl Expander<'_> {
             Work::Assign(store) => {
                 let span = self.context.at(store.target.code.location);
                 let place = self.context.code(&store.target.code);
+                if let Some(ty) = store.ty.filter(|_| names_its_type(store.value)) {
+                    let value = self.output(store.value, ty);
+                    let assignment =
+                        self.sealed(step.site, quote_spanned!(span=> #place = #value;));
+                    return quote_spanned!(span=> { #assignment });
+                }
                 let value = store.ty.map(|ty| value(store.value, ty));
                 let assignment = self.sealed(step.site, quote_spanned!(span=> #place = #name;));
                 quote_spanned!(span=> { #value #assignment })
+            }
+            Work::Give(output, ty) if step.action() == self.tail() => {
+                let value = guarded(step.value_piece(), self.output(output, ty), &|value| value);
+                quote_spanned!(self.context.at(ty.location)=> { #value })
             }
             Work::Give(output, ty) => {
                 let value = value(output, ty);
@@ -303,6 +340,12 @@ impl Expander<'_> {
             }
         }
     }
+}
+
+/// Whether `output` is a variant of the row's type, and so needs no variable to have that type.
+pub(super) fn names_its_type(output: &Output) -> bool {
+    let is_variant = |value: &Value| matches!(value, Value::Name(name) if !name.is_shouted());
+    output.scope == Scope::Type && output.constant().is_some_and(is_variant)
 }
 
 /// The variable that holds the value of the `->` row `row`.

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::expander::{Expander, class, number, numbered};
+use super::expander::{Expander, class, classes_pattern, numbered};
 use crate::ids::RowId;
 use crate::report;
 use crate::table::{Assumption, Formula, Site};
@@ -58,11 +58,11 @@ impl Expander<'_> {
             Formula::Is(row, _) if *row >= end => quote!(#unknown),
             Formula::Is(row, classes) => {
                 let class = self.kept_class(*row).unwrap_or_else(|| class(*row));
-                let runs = classes.runs().iter().map(|run| {
-                    let [first, last] = [run.start, run.end - 1].map(number);
-                    quote!(#first..=#last => true,)
-                });
-                quote!((match #class as usize { #(#runs)* _ => false }))
+                if classes.is_empty() {
+                    return quote!(false);
+                }
+                let pattern = classes_pattern(classes);
+                quote!((match #class as usize { #pattern => true, _ => false }))
             }
             Formula::All(parts) => {
                 let parts = parts.iter().map(|part| self.holds(part, end, unknown));

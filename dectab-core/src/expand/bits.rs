@@ -7,12 +7,15 @@ use super::constants::is_local;
 use super::expander::{Expander, ValueRow, local, numbered};
 use crate::ids::RowId;
 use crate::report;
-use crate::source::Tokens;
+
 use crate::syntax::{Bits, Mask};
 use crate::table::{Scale, Site};
 
 impl Expander<'_> {
-    fn rows_of_word<'a>(&'a self, bits: &'a Bits) -> impl Iterator<Item = (RowId, &'a Bits)> {
+    pub(super) fn rows_of_word<'a>(
+        &'a self,
+        bits: &'a Bits,
+    ) -> impl Iterator<Item = (RowId, &'a Bits)> {
         let rows = self
             .table
             .conditions
@@ -21,7 +24,7 @@ impl Expander<'_> {
         rows.filter(|(_, other)| other.word == bits.word)
     }
 
-    fn first_row(&self, bits: &Bits) -> RowId {
+    pub(super) fn first_row(&self, bits: &Bits) -> RowId {
         self.rows_of_word(bits).map(|(id, _)| id).next().unwrap_or_default()
     }
 
@@ -82,63 +85,11 @@ impl Expander<'_> {
                 Literal::u128_unsuffixed(mask.checked_shr(mask.trailing_zeros()).unwrap_or(0));
             return quote!((#ones << #low));
         };
-        let constant = self.context.code(code);
+        let constant = self.flag(bits, code);
         let ty = self.context.ty(&bits.ty);
         let value = local("value");
-        let span = self.context.at(code.location);
-        if bits.ty.integer_bits().is_some() {
-            return quote_spanned!(span=> (const { let #value: #ty = #constant; #value }));
-        }
-        let is_bare = code.tokens.len() == 1 && code.tokens.path_length().is_some();
-        let constant = if is_bare { quote_spanned!(span=> <#ty>::#constant) } else { constant };
-        quote_spanned!(span=> (const { let #value: #ty = #constant; #value.bits() }))
-    }
-
-    /// Asserts that a constant is one bit, and that no row above has a bit of this one's.
-    pub(super) fn prove_bits(&self, row: RowId) -> Option<TokenStream> {
-        let condition = &self.table.conditions[row];
-        let bits = condition.bits.as_ref()?;
-        let is_generic = |bits: &Bits| {
-            bits.ty.name.len() == 1
-                || bits.ty.name == "Self"
-                || matches!(&bits.mask, Mask::Constant(code) if is_local(&code.tokens))
-        };
-        let is_local = self.rows_of_word(bits).any(|(_, bits)| is_generic(bits));
-        let location = if let Mask::Constant(code) = &bits.mask {
-            code.location
-        } else {
-            condition.stub.location
-        };
-        let mask = self.mask(bits);
-        let mut proofs = TokenStream::new();
-        if let Mask::Constant(code) = &bits.mask {
-            let is_one_bit = quote!(#mask.count_ones() == 1);
-            proofs.extend(self.assertion(
-                &is_one_bit,
-                is_local,
-                location,
-                &report::not_one_bit(&code.text),
-            ));
-        }
-        let is_open = |(id, other): &(RowId, &Bits)| {
-            *id < row && other.known_mask().and(bits.known_mask()).is_none()
-        };
-        let others: Vec<&Bits> =
-            self.rows_of_word(bits).filter(is_open).map(|(_, other)| other).collect();
-        if !others.is_empty() {
-            let message = report::shared_bit(
-                &bits.text(),
-                &others.iter().map(|other| other.text()).collect::<Vec<_>>(),
-            );
-            let masks = others.iter().map(|other| self.mask(other));
-            proofs.extend(self.assertion(
-                &quote!(#(#mask & #masks == 0)&&*),
-                is_local,
-                location,
-                &message,
-            ));
-        }
-        Some(proofs)
+        let unwrap = bits.ty.integer_bits().is_none().then(|| quote!(.bits()));
+        quote_spanned!(self.context.at(code.location)=> (const { let #value: #ty = #constant; #value #unwrap }))
     }
 
     /// Asserts that the field can hold each constant of its row.

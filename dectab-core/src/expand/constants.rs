@@ -66,7 +66,7 @@ impl Expander<'_> {
                 let inside = inside.filter_map(|(class, constant, _)| has(constant, class));
                 let runtime = &self.context.runtime;
                 let last = proc_macro2::Literal::u128_unsuffixed(interval.end() - interval.start());
-                Some(quote!((#runtime::count([#(#inside),*]) <= #last)))
+                Some(quote!((#runtime::count!(#(#inside),*) <= #last)))
             }
             Class::Truth(_)
             | Class::Text(_)
@@ -91,7 +91,6 @@ impl Expander<'_> {
         self.assertion(condition, doubts.iter().any(has_local), location, message)
     }
 
-    /// `cargo check` evaluates an item. What `is_local` to a generic function waits for the build.
     pub(super) fn assertion(
         &self,
         condition: &TokenStream,
@@ -101,11 +100,12 @@ impl Expander<'_> {
     ) -> TokenStream {
         let message = self.context.prefix(location) + message;
         let failure = quote_spanned!(self.context.at(location)=> ::core::panic!("{}", #message));
-        if is_local {
-            quote!(let () = const { if !(#condition) { #failure } };)
-        } else {
-            quote!(const _: () = if !(#condition) { #failure };)
-        }
+        Self::at_compile_time(&quote!({ if !(#condition) { #failure } }), is_local)
+    }
+
+    /// `cargo check` evaluates an item. What `is_local` to a generic function waits for the build.
+    pub(super) fn at_compile_time(block: &TokenStream, is_local: bool) -> TokenStream {
+        if is_local { quote!(let () = const #block;) } else { quote!(const _: () = #block;) }
     }
 
     /// `MAX` is taken for the type's. That must not hide a constant of the user's.

@@ -21,7 +21,9 @@ impl Expander<'_> {
                 let (read, value) = self.keep_value(row, &kept);
                 (self.sealed(Site::Condition(row), read), value)
             }
-            (None, None) => (TokenStream::new(), context.stub(code)),
+            (None, None) => {
+                self.read_for_switches(row).unwrap_or((TokenStream::new(), context.stub(code)))
+            }
         };
         let statement = match self.value_row(row) {
             None if context.file.is_none() => quote_spanned!(span=> let #name: bool = #value;),
@@ -48,6 +50,18 @@ impl Expander<'_> {
         } else {
             quote!(#read #statement)
         }
+    }
+
+    /// A statement that keeps the value of `row` if the switches test that, and its variable.
+    fn read_for_switches(&self, row: RowId) -> Option<(TokenStream, TokenStream)> {
+        let name = self.switched_value(row)?;
+        let code = &self.table.conditions[row].stub;
+        let ty = self.context.ty(self.value_row(row)?.ty);
+        let stub = self.context.stub(code);
+        let value =
+            quote_spanned!(self.context.at(code.location)=> { let #name: #ty = #stub; #name });
+        let value = self.context.on_line(code.location, value);
+        Some((self.sealed(Site::Condition(row), quote!(let #name = #value;)), quote!(#name)))
     }
 
     /// The class of `value`, which is one of the first `classes`.
@@ -123,7 +137,12 @@ impl Expander<'_> {
             Some(scale) if is_whole_scale(scale) => self
                 .look_up_class(row, scale, subject)
                 .unwrap_or_else(|| self.rank(row, scale, subject)),
-            Some(_) | None => self.match_classes(row, subject, classes, span),
+            Some(_) | None => {
+                let by_match =
+                    |subject: &TokenStream| self.match_classes(row, subject, classes, span);
+                self.look_up_named_class(row, subject, by_match)
+                    .unwrap_or_else(|| by_match(subject))
+            }
         }
     }
 }

@@ -1,13 +1,14 @@
 //! What all parts of an expansion share.
 
-use proc_macro2::{Ident, Literal, Span};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
 
 use super::Context;
 use crate::check::Deferred;
 use crate::ids::{ColumnId, RowId};
 use crate::plan::{self, Plan};
 use crate::syntax::RowType;
-use crate::table::{Domain, Table};
+use crate::table::{ClassSet, Domain, Table};
 
 #[derive(Clone, Copy)]
 pub(super) struct Expander<'a> {
@@ -65,6 +66,20 @@ pub(super) fn numbered(name: &str, number: impl Into<usize>) -> Ident {
 /// The variable that holds the class of `row`.
 pub(super) fn class(row: RowId) -> Ident {
     numbered("row", row)
+}
+
+/// A pattern for the numbers of `classes`.
+pub(super) fn classes_pattern(classes: &ClassSet) -> TokenStream {
+    let runs = classes.runs().iter().map(|run| {
+        let [first, last] = [run.start, run.end - 1].map(number);
+        // rustc makes a jump table only of single values.
+        if run.len() <= 8 {
+            let each = run.clone().map(number);
+            return quote!(#(#each)|*);
+        }
+        quote!(#first..=#last)
+    });
+    quote!(#(#runs)|*)
 }
 
 pub(super) fn number(value: impl Into<usize>) -> Literal {

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::expander::{Expander, ValueRow, class, local, number, numbered};
+use super::expander::{Expander, ValueRow, class, classes_pattern, local, numbered};
 use crate::ids::{ClassId, RowId};
 use crate::plan::Facts;
 use crate::table::{Class, ClassSet, Scope};
@@ -33,25 +33,22 @@ impl Expander<'_> {
         let tests: Vec<(_, &ClassSet)> = self.facts_of(row.id).map(test).collect();
         let reads_class = tests.iter().any(|(test, _)| test.is_none());
         let answer = |(test, classes): (Option<TokenStream>, &ClassSet)| {
-            test.unwrap_or_else(|| {
-                let runs = classes.runs().iter().map(|run| {
-                    let first = number(run.start);
-                    let last = number(run.end - 1);
-                    quote!(#first..=#last)
-                });
-                quote!(::core::matches!(#name, #(#runs)|*))
-            })
+            let pattern = classes_pattern(classes);
+            test.unwrap_or_else(|| quote!(::core::matches!(#name, #pattern)))
         };
         let answers: Vec<TokenStream> = tests.into_iter().map(answer).collect();
-        if answers.is_empty() {
+        if answers.is_empty() && self.switched_value(row.id).is_none() {
             return class;
         }
         // rustc must still check the `match` that gives the class, but it would disturb the optimiser.
         let is_needed = self.table.options.trace.is_some()
-            || self.table.machine.is_some()
+            || self.table.machine.as_ref().is_some_and(|machine| machine.row == row.id)
             || reads_class
             || self.table.assumed().tests(row.id);
-        let class = if is_needed { class } else { quote!(if false { #class } else { 0 }) };
+        let class = if is_needed { class } else { quote!(if false { #class } else { 0_usize }) };
+        if answers.is_empty() {
+            return class;
+        }
         quote!({ let #name: usize = #class; (#name, #(#answers),*) })
     }
 

@@ -1,12 +1,14 @@
 //! Rows of constants as data. A jump on the column would be mispredicted; a load is not.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
-use super::actions::result;
-use super::expander::{Expander, local, number, number_table};
-use crate::ids::{ActionId, OutputId};
-use crate::syntax::{Optimize, RowType, Value};
+use super::actions::{names_its_type, result};
+use super::expander::{Expander, local};
+use super::values::{Constants, ascribed};
+use crate::ids::{ActionId, ColumnId, OutputId};
+use crate::plan::Selector;
+use crate::syntax::{RowType, Value};
 use crate::table::{Action, Output, Scale, Site};
 
 impl Expander<'_> {
@@ -16,8 +18,9 @@ impl Expander<'_> {
         let action = &self.table.actions[row];
         let Some(target) = action.target() else {
             let name = result(row);
-            let value = context.on_line(action.location, self.chosen_constant(action));
-            return quote!(let #name = #value;);
+            let value =
+                context.on_line(action.location, self.chosen_constant(action).unwrap_or_default());
+            return if self.tail().is_some() { value } else { quote!(let #name = #value;) };
         };
         let returning = &self.plan.schedule.returning;
         let stores = returning.iter().filter(|&&column| action.picks[column].is_some()).count();
@@ -29,7 +32,7 @@ impl Expander<'_> {
         let filler = first
             .ty
             .map_or_else(|| context.code(&first.value.code), |ty| self.typed(first.value, ty));
-        let value = if first.ty.is_some() { self.chosen_constant(action) } else { filler.clone() };
+        let value = self.chosen_constant(action).unwrap_or_else(|| filler.clone());
         let blend = self.plan.schedule.blends.rows.iter().find(|blend| blend.row == row);
         let statement = match blend {
             Some(blend) => self.blend(blend, &place, &value),
@@ -42,12 +45,14 @@ impl Expander<'_> {
         self.sealed(Site::Stub(row), quote!(#statement;))
     }
 
-    /// A block whose value is the constant `output`, coerced to the row's type.
+    /// The constant `output` with the row's type, and with no variable that takes room.
     fn typed(&self, output: &Output, ty: &RowType) -> TokenStream {
-        let name = local("value");
         let value = self.output(output, ty);
-        let annotation = self.context.ty(ty);
-        quote_spanned!(self.context.at(ty.location)=> { let #name: #annotation = #value; #name })
+        if names_its_type(output) {
+            return value;
+        }
+        let typed = ascribed(&value, &self.context.ty(ty), self.context.at(ty.location));
+        quote!(const #typed)
     }
 
     /// Integers that lie close together are the least one plus a byte, or plus the column's number.
@@ -65,113 +70,76 @@ impl Expander<'_> {
         let offset = |pick: &Option<OutputId>| {
             usize::try_from(pick.map_or(0, |pick| ordinals[pick.index()] - least)).ok()
         };
-        let offsets: Vec<usize> = action.picks.iter().map(offset).collect::<Option<_>>()?;
-        let runtime = &self.context.runtime;
-        let column = local("column");
+        let (picks, index) = self.picks(action);
+        let offsets: Vec<usize> = picks.iter().map(offset).collect::<Option<_>>()?;
         let offset = if offsets.iter().copied().eq(0..offsets.len()) {
-            quote!(#column)
-        } else if ordinals.len() > 1
-            && scale.max - scale.min > 0xFF
-            && offsets.iter().all(|&offset| offset <= 0xFF)
-        {
-            let (offsets, width) = number_table(&offsets);
-            quote!(#runtime::number::<#width>(#offsets, #column))
+            index
+        } else if ordinals.len() > 1 && offsets.iter().all(|&offset| offset <= 0xFF) {
+            self.number_at(&offsets, &index)
         } else {
             return None;
         };
+        let runtime = &self.context.runtime;
         let ty = self.context.ty(row_type);
         let least = scale.literal(least);
         Some(quote!(#runtime::Integer::<#ty>(#least).plus(#offset)))
     }
 
-    /// The chosen column's constant. A column that has none gets another column's.
-    fn chosen_constant(&self, action: &Action) -> TokenStream {
-        let runtime = &self.context.runtime;
-        let Some(row_type) = action.ty() else { return TokenStream::new() };
-        if let Some(sum) = self.small_integer(action, row_type) {
-            return sum;
-        }
-        let ty = self.context.ty(row_type);
-        let span = self.context.at(action.location);
+    /// The column of each key, if constants are stored by key in place of that.
+    pub(super) fn keyed_columns(&self) -> Option<&[ColumnId]> {
+        const MOST_KEYS: usize = 256;
+        let Selector::Direct(direct) = &self.plan.selector else { return None };
+        (direct.columns.len() <= MOST_KEYS).then_some(&direct.columns)
+    }
 
+    /// The row's output for each value of an index, and that index.
+    fn picks(&self, action: &Action) -> (Vec<Option<OutputId>>, TokenStream) {
+        match self.keyed_columns() {
+            Some(columns) => (
+                columns.iter().map(|&column| action.picks[column]).collect(),
+                local("key").into_token_stream(),
+            ),
+            None => (action.picks.raw.clone(), local("column").into_token_stream()),
+        }
+    }
+
+    /// The constants of a row. A column that has none gets another column's.
+    pub(super) fn constants(&self, action: &Action) -> Option<Constants<'_>> {
+        let row_type = action.ty()?;
         let is_constant = |&pick: &OutputId| action.outputs[pick].constant().is_some();
-        let constants: Vec<OutputId> = action.outputs.indices().filter(is_constant).collect();
-        let slot = |pick: &Option<OutputId>| {
-            pick.and_then(|pick| constants.binary_search(&pick).ok()).unwrap_or(0)
+        let own: Vec<OutputId> = action.outputs.indices().filter(is_constant).collect();
+        let outputs = || own.iter().map(|&pick| &action.outputs[pick]);
+        let slot = |pick: Option<OutputId>| pick.and_then(|pick| own.binary_search(&pick).ok());
+        let is_all_literals = outputs().all(is_literal);
+        let (picks, index) = self.picks(action);
+        let value = |output| {
+            if is_all_literals {
+                self.output(output, row_type)
+            } else {
+                self.typed(output, row_type)
+            }
         };
-        let slots: Vec<usize> = action.picks.iter().map(slot).collect();
-        let values: Vec<_> =
-            constants.iter().map(|&pick| self.output(&action.outputs[pick], row_type)).collect();
+        (!own.is_empty()).then(|| Constants {
+            expander: self,
+            ty: self.context.ty(row_type),
+            span: self.context.at(row_type.location),
+            values: outputs().map(value).collect(),
+            is_all_literals,
+            slots: picks.into_iter().map(|pick| slot(pick).unwrap_or(0)).collect(),
+            index,
+        })
+    }
 
-        let name = local("value");
-        let is_literal =
-            |&pick: &OutputId| !matches!(action.outputs[pick].constant(), Some(Value::Name(_)));
-        match &values[..] {
-            [] => TokenStream::new(),
-            [only] => quote_spanned!(span=> { let #name: #ty = #only; #name }),
-            // The type of a literal is `Copy`.
-            _ if constants.iter().all(is_literal) => {
-                let (by_column, column) = self.by_column(&values, &slots);
-                let count = number(by_column.len());
-                quote_spanned!(span=> { let #name: &[#ty; #count] = &[#(#by_column),*]; #runtime::copy(#name, #column) })
-            }
-            [first, ..] => {
-                let (mut entries, index) = self.array_of(&values, &slots);
-                // The optimiser would build a shorter array on the stack, at each call.
-                if self.table.options.optimize == Optimize::Speed {
-                    entries.resize(entries.len().max(17), first);
-                }
-                let count = number(entries.len());
-                // Only rustc knows how large a value is. It builds just the branch that is taken,
-                // but a debug build would keep room for a variable of the other.
-                let slot = self.slot(&slots);
-                let (last, others) = values.split_last().unwrap_or((first, &[]));
-                let numbers = (0..others.len()).map(number);
-                quote_spanned!(span=> if const { #runtime::is_small::<#ty>() } {
-                    #runtime::take::<#ty, #count>(const { [#(#entries),*] }, #first, #index)
-                } else {
-                    #runtime::same::<#ty>(match #slot { #(#numbers => #others,)* _ => #last })
-                })
-            }
+    /// The chosen column's constant.
+    fn chosen_constant(&self, action: &Action) -> Option<TokenStream> {
+        if matches!(self.plan.selector, Selector::Logic(_)) {
+            return Some(self.constants(action)?.moved());
         }
+        self.small_integer(action, action.ty()?)
+            .or_else(|| Some(self.constants(action)?.looked_up()))
     }
+}
 
-    /// The value of each column, and the chosen column's index. The optimiser would turn a test of
-    /// its bound into a jump, so a mask keeps it inside.
-    fn by_column<'a>(
-        &self,
-        values: &'a [TokenStream],
-        slots: &[usize],
-    ) -> (Vec<&'a TokenStream>, TokenStream) {
-        let column = local("column");
-        let mut entries: Vec<&TokenStream> = slots.iter().map(|&slot| &values[slot]).collect();
-        if self.table.options.optimize == Optimize::Size {
-            return (entries, quote!(#column));
-        }
-        entries.resize(slots.len().next_power_of_two(), &values[0]);
-        let mask = number(entries.len() - 1);
-        (entries, quote!(#column & #mask))
-    }
-
-    /// Which of the row's constants the chosen column has.
-    fn slot(&self, slots: &[usize]) -> TokenStream {
-        let runtime = &self.context.runtime;
-        let column = local("column");
-        let (slots, width) = number_table(slots);
-        quote!(#runtime::number::<#width>(#slots, #column))
-    }
-
-    /// An array that holds `values`, and the chosen column's index in it.
-    fn array_of<'a>(
-        &self,
-        values: &'a [TokenStream],
-        slots: &[usize],
-    ) -> (Vec<&'a TokenStream>, TokenStream) {
-        /// An unoptimised build copies the array to the stack.
-        const MOST_COLUMNS: usize = 256;
-        if slots.len() <= MOST_COLUMNS && self.table.options.optimize == Optimize::Speed {
-            return self.by_column(values, slots);
-        }
-        (values.iter().collect(), self.slot(slots))
-    }
+fn is_literal(output: &Output) -> bool {
+    !matches!(output.constant(), Some(Value::Name(_)))
 }

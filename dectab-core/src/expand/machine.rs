@@ -32,7 +32,9 @@ impl Expander<'_> {
         let exits = self.hooks(machine, Moment::Exit, &runners);
         let entries = self.hooks(machine, Moment::Entry, &runners);
         let once = quote!(#selection #exits let #value = { #actions }; #entries);
-        let value = if continuing.is_empty() {
+        let value = if continuing.is_empty() && entries.is_empty() {
+            quote!({ #selection #exits #actions })
+        } else if continuing.is_empty() {
             quote!({ #once #value })
         } else {
             self.repeated(&once, &continuing)

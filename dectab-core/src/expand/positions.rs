@@ -39,6 +39,7 @@ impl Expander<'_> {
         subject: &TokenStream,
         span: Span,
     ) -> TokenStream {
+        let runtime = &self.context.runtime;
         let field = local("field");
         let class = |position: RowId| {
             let own = row.at(position);
@@ -46,7 +47,8 @@ impl Expander<'_> {
                 self.class_of_subject(own, subject, own.domain.len(), span)
             } else {
                 let class = self.class_of(own, &quote!(*#field), own.domain.len(), span);
-                let class = if own.domain.is_truth() { quote!((#class) as usize) } else { class };
+                let class =
+                    if own.domain.is_truth() { quote!(#runtime::count!(#class)) } else { class };
                 let path = self.path_to(row, position, quote!(#field));
                 let other = self.last_arm(&quote!(0));
                 quote!(match &#subject { #path => #class, #other })

@@ -34,7 +34,7 @@ impl Expander<'_> {
         let mut proofs = self.prove_unambiguous();
         proofs.extend(table.axioms.iter().map(|axiom| self.prove_axiom(axiom)));
         for row in table.conditions.indices() {
-            proofs.extend(self.prove_bits(row));
+            proofs.extend(self.prove_flags(row));
             proofs.extend(self.prove_patterns(row));
         }
         let mut proved = HashSet::new();
@@ -110,11 +110,12 @@ impl Expander<'_> {
         };
         let (of_constants, of_variants) = by_kind(doubts);
         // rustc cannot prove "this or that" across both kinds, so one of them has to do. Most
-        // constants lie outside most ranges.
-        let is_inside = |doubt: &Uncertain| {
-            matches!(doubt.row.domain.classes[doubt.class], Class::Inside { .. })
+        // constants lie outside most ranges, and none lies outside ranges that leave no rest.
+        let is_unlikely = |Uncertain { row, class }: &Uncertain| {
+            matches!(row.domain.classes[*class], Class::Inside { .. })
+                || row.domain.scale.is_some() && row.domain.rest().is_none()
         };
-        if of_variants.is_empty() || of_constants.iter().any(is_inside) {
+        if of_variants.is_empty() || of_constants.iter().any(is_unlikely) {
             let tests = of_constants.iter().filter_map(|&doubt| self.is_inhabited(doubt));
             let facts = facts_in_doubt(&of_constants);
             let message = match need {

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::expander::{Expander, ValueRow, number, number_table};
+use super::expander::{Expander, ValueRow, local, number};
+use crate::plan::Selector;
 use crate::syntax::Optimize;
 use crate::table::Scale;
 
@@ -30,13 +31,50 @@ impl Expander<'_> {
         let mut spans = [(scale.min, scale.max), (scale.min, high), (low, high)].into_iter();
         let (low, high) = spans.find(|(low, high)| high - low < MOST_ENTRIES)?;
         let class = |ordinal| intervals.partition_point(|interval| *interval.end() < ordinal);
-        let (classes, width) = number_table(&(low..=high).map(class).collect::<Vec<_>>());
+        let classes: Vec<usize> = (low..=high).map(class).collect();
+        let is_whole =
+            (low, high) == (scale.min, scale.max) && scale.literal(low).to_string() == "0";
         let runtime = &self.context.runtime;
         let low = self.ordinal(row, scale, low);
         let high = self.ordinal(row, scale, high);
-        Some(
-            quote!(#runtime::number::<#width>(#classes, #runtime::Integer(#subject).offset(#low, #high))),
-        )
+        let index = if is_whole {
+            quote!(#runtime::cast!(#subject, usize))
+        } else {
+            quote!(#runtime::Integer(#subject).offset(#low, #high))
+        };
+        Some(self.number_at(&classes, &index))
+    }
+
+    /// One load, in a row of at most 8 bits with constants. rustc works out the class of each value.
+    pub(super) fn look_up_named_class(
+        &self,
+        row: ValueRow,
+        subject: &TokenStream,
+        class_of: impl FnOnce(&TokenStream) -> TokenStream,
+    ) -> Option<TokenStream> {
+        let selector = &self.plan.selector;
+        let is_worth_it = matches!(selector, Selector::Direct(_) | Selector::Sliced(_))
+            && self.table.options.optimize == Optimize::Speed
+            && row.domain.len() <= 0x100
+            && row.ty.references == 0;
+        let bits = row.ty.field_bits.or((row.ty.text == "u8").then_some(8));
+        let values = 1_usize << bits.filter(|&bits| bits <= 8 && is_worth_it)?;
+        let [classes, at, value] = ["classes", "at", "value"].map(local);
+        let runtime = &self.context.runtime;
+        let class = class_of(&quote!(#value));
+        let ty = self.context.ty(row.ty);
+        let [count, mask] = [values, values - 1].map(number);
+        let classes = quote!(const { &{
+            let mut #classes = [0; #count];
+            let mut #at = 0;
+            while #at < #count {
+                let #value = #runtime::cast!(#at, #ty);
+                #runtime::at!(#classes, #at) = #runtime::cast!(#class, u8);
+                #at += 1;
+            }
+            #classes
+        }});
+        Some(quote!(#runtime::byte!((#classes), #runtime::cast!(#subject, usize) & #mask)))
     }
 
     /// Counts the lower ends of intervals that the value reaches.
@@ -57,7 +95,7 @@ impl Expander<'_> {
         let runtime = &self.context.runtime;
         let rank = count_reached(runtime, &thresholds, 0);
         match row.domain.rest().map(number) {
-            Some(nan) => quote!(#rank + #runtime::count([(#subject).is_nan()]) * #nan),
+            Some(nan) => quote!(#rank + #runtime::count!((#subject).is_nan()) * #nan),
             None => rank,
         }
     }
@@ -71,8 +109,9 @@ pub(super) fn count_reached(
 ) -> TokenStream {
     const MOST_TO_ADD_UP: usize = 24;
     if thresholds.len() <= MOST_TO_ADD_UP {
+        let reached = quote!(#runtime::count!(#(#thresholds),*));
         let passed = (passed > 0).then(|| number(passed)).into_iter();
-        return quote!(#runtime::count([#(#thresholds),*]) #(+ #passed)*);
+        return quote!(#reached #(+ #passed)*);
     }
     let half = thresholds.len() / 2;
     let middle = &thresholds[half];

@@ -1,7 +1,4 @@
 //! Stores a constant in some columns and not in others, with no jump.
-//!
-//! A value that is not stored is forgotten, so that no destructor can tell. Types with no
-//! destructor skip that, since the optimiser turns two tests of one flag back into a jump.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
@@ -17,9 +14,15 @@ impl Expander<'_> {
         let runtime = &self.context.runtime;
         let column = local("column");
         let bytes = local("bytes");
-        let width = number(data.len() / self.table.columns.len());
-        let data = Literal::byte_string(data);
-        Some(quote!(let #bytes = #runtime::entry::<#width>(#data, #column);))
+        let width = data.len() / self.table.columns.len();
+        let count = self.table.columns.len().next_power_of_two();
+        let mut data = data.clone();
+        data.resize(count * width, 0);
+        let data = Literal::byte_string(&data);
+        let [width, count, mask] = [width, count, count - 1].map(number);
+        // A copy, since rustc 1.95 crashes on an unused reference to an entry.
+        let entries = quote!(const { &#runtime::aligned::<#width, #count>(#data).0 });
+        Some(quote!(let #bytes = #runtime::at!((#entries), #column & #mask);))
     }
 
     pub(super) fn blend(
@@ -53,10 +56,11 @@ impl Expander<'_> {
                 copied(quote!(#runtime::Integer(#old).blend(#keep, #value)))
             }
             Blending::Pick => copied(quote!(#runtime::pick(#old, #keep, #value))),
-            Blending::Swap => quote_spanned! {span=>
-                let #old = #runtime::replace_unless(#keep != 0, &mut #place, #value);
-                if #runtime::needs_drop(&#old) && #keep != 0 { #runtime::forget(#old) }
-            },
+            Blending::Swap => {
+                let store =
+                    quote_spanned!(span=> #runtime::store_unless(#keep != 0, &mut #place, #value));
+                self.if_stored_as_data(blend.row, place, &store)
+            }
         };
         if blend.skipped.is_empty() {
             return quote!({ #store });
@@ -76,17 +80,35 @@ impl Expander<'_> {
         let runtime = &self.context.runtime;
         let column = local("column");
         let bytes = local("bytes");
-        let stores = local("stores");
-        let spare = local("spare");
-        let old = local("old");
+        let spares = local("spares");
         let keep = number(row);
         // With a single spare place, the optimiser would see that it is never read, and jump.
-        quote_spanned!(self.context.at(self.table.actions[row].location)=> {
-            let #stores = #bytes[#keep] == 0;
-            let mut #spare = [#filler, #filler];
-            let #old = #runtime::replace(if #stores { &mut #place } else { &mut #spare[#column & 1] }, #value);
-            #runtime::forget(#spare);
-            if #runtime::needs_drop(&#old) && !#stores { #runtime::forget(#old) }
-        })
+        let store = quote_spanned!(self.context.at(self.table.actions[row].location)=> {
+            match &mut [#filler, #filler] {
+                #spares => #runtime::forget(#runtime::replace(
+                    if #bytes[#keep] == 0 { &mut #place } else { &mut #runtime::at!(#spares, #column & 1) },
+                    #value,
+                )),
+            }
+        });
+        self.if_stored_as_data(row, place, &store)
+    }
+
+    /// `store` if the row's type is small and has no destructor, and else a plain assignment.
+    fn if_stored_as_data(
+        &self,
+        row: ActionId,
+        place: &TokenStream,
+        store: &TokenStream,
+    ) -> TokenStream {
+        let constants = self.constants(&self.table.actions[row]);
+        let Some(constants) = constants.filter(|constants| !constants.is_all_literals) else {
+            return store.clone();
+        };
+        let bytes = local("bytes");
+        let keep = number(row);
+        let value = constants.built();
+        let span = self.context.at(self.table.actions[row].location);
+        constants.if_data(store, &quote_spanned!(span=> if #bytes[#keep] == 0 { #place = #value; }))
     }
 }

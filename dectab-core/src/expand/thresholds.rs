@@ -35,7 +35,7 @@ impl Expander<'_> {
             count_reached(runtime, &row.domain.cuts().map(is_passed).collect::<Vec<_>>(), 0);
         let nan = row.domain.rest().map(number).into_iter();
         let order = self.prove_order(row);
-        quote!({ #order #passed #(+ #runtime::count([(#subject).is_nan()]) * #nan)* })
+        quote!({ #order #passed #(+ #runtime::count!((#subject).is_nan()) * #nan)* })
     }
 
     fn point(&self, row: ValueRow, point: &Point) -> TokenStream {

@@ -2,12 +2,13 @@
 
 use super::schedule::Schedule;
 use super::shape::Shape;
-use super::{Direct, Facts, Lazy, Scan, Sliced};
+use super::switches::state_of_a_scanner;
+use super::{Direct, Facts, Lazy, Scan, Sliced, Switch};
 use crate::check::Deferred;
 use crate::ids::{IndexVec, RowId};
 use crate::limits;
 use crate::syntax::Optimize;
-use crate::table::Table;
+use crate::table::{Action, Condition, Table};
 
 pub(crate) struct Plan {
     /// For each row, the number of classes that can occur at run time.
@@ -22,6 +23,10 @@ pub(crate) enum Selector {
     Direct(Direct),
     /// A lookup for each few conditions, and the AND of the sets of columns that they give.
     Sliced(Sliced),
+    /// Boolean arithmetic for each column, and conditional moves for its constants.
+    Logic(Facts),
+    /// Nested `match`es on the classes.
+    Switches(Switch),
     /// One comparison of packed facts, and so one jump, for each column.
     Masks(Facts),
     /// Code that tests one cell after another.
@@ -36,22 +41,25 @@ pub(crate) enum Selector {
 
 impl Selector {
     /// The rows that a lookup reads straight from their word.
-    pub fn rows_in_windows(&self) -> Vec<RowId> {
-        let keys = match self {
-            Self::Direct(direct) => vec![&direct.key],
-            Self::Sliced(sliced) => sliced.slices.iter().map(|slice| &slice.key).collect(),
-            Self::Masks(_) | Self::Chain(_) | Self::Tree(_) | Self::Scan(..) | Self::Lazy(_) => {
-                Vec::new()
+    pub fn rows_read_in_place(&self) -> Vec<RowId> {
+        match self {
+            Self::Direct(direct) => direct.key.rows_read_in_place().to_vec(),
+            Self::Sliced(sliced) => {
+                let keyed = sliced.slices.iter().flat_map(|slice| slice.key.rows_read_in_place());
+                keyed.chain(sliced.sieved.iter().flat_map(|word| &word.rows)).copied().collect()
             }
-        };
-        keys.iter().filter(|key| key.window.is_some()).flat_map(|key| key.rows.clone()).collect()
+            _ => Vec::new(),
+        }
     }
+
     pub fn facts(&self) -> Option<&Facts> {
         match self {
-            Self::Masks(facts) | Self::Chain(facts) | Self::Tree(facts) | Self::Scan(facts, _) => {
-                Some(facts)
-            }
-            Self::Direct(_) | Self::Sliced(_) | Self::Lazy(_) => None,
+            Self::Logic(facts)
+            | Self::Masks(facts)
+            | Self::Chain(facts)
+            | Self::Tree(facts)
+            | Self::Scan(facts, _) => Some(facts),
+            Self::Direct(_) | Self::Sliced(_) | Self::Switches(_) | Self::Lazy(_) => None,
         }
     }
 }
@@ -64,7 +72,10 @@ pub(crate) fn plan(table: &Table, deferred: &Deferred) -> Plan {
         Optimize::Speed => fastest(&shape, &schedule),
         Optimize::Size => smallest(&shape, &schedule),
     };
-    let jumps = matches!(selector, Selector::Masks(_) | Selector::Chain(_) | Selector::Tree(_));
+    let jumps = matches!(
+        selector,
+        Selector::Switches(_) | Selector::Masks(_) | Selector::Chain(_) | Selector::Tree(_)
+    );
     if jumps && !table.hits_all() && schedule.is_all_lookups() {
         // The jumps are there already, and can lead straight to the actions.
         schedule = Schedule::new(table, false);
@@ -79,9 +90,30 @@ fn fastest(shape: &Shape, schedule: &Schedule) -> Selector {
     const FEW_TESTS: usize = 48;
     /// With more columns, it pays that `&&` shares the tests of neighbours.
     const VERY_FEW_COLUMNS: usize = 5;
-    if !shape.table.hits_all() {
+    /// A lookup takes about as long as so many tests and moves, and cannot be vectorised.
+    const MOST_LOGIC_TESTS: usize = 10;
+    const MOST_MOVES: usize = 3;
+
+    let table = shape.table;
+    if !table.hits_all() {
+        if let Some(switch) = state_of_a_scanner(table).and_then(|state| Switch::new(shape, state))
+        {
+            return Selector::Switches(switch);
+        }
         let tests =
             || shape.tested_columns().map(|column| shape.tests(column).count()).sum::<usize>();
+        let moves =
+            |action: &Action| action.picks.raw.chunk_by(|one, next| one == next).count() - 1;
+        let always_acts = table.actions.iter().all(|action| !action.picks.contains(&None));
+        if schedule.is_all_lookups()
+            && always_acts
+            && table.conditions.iter().filter(|row| is_loaded(row)).count() < 2
+            && table.actions.iter().map(moves).sum::<usize>() <= MOST_MOVES
+            && tests() <= MOST_LOGIC_TESTS
+        {
+            return Selector::Logic(Facts::new(shape));
+        }
+
         if !schedule.is_all_lookups() && shape.tested < FEW_COLUMNS && tests() <= FEW_TESTS {
             let facts = Facts::new(shape);
             return if shape.tested < VERY_FEW_COLUMNS {
@@ -97,6 +129,14 @@ fn fastest(shape: &Shape, schedule: &Schedule) -> Selector {
     // Sets for each of thousands of classes would take quadratic room. The others are linear.
     let sliced = Sliced::fastest(shape, limits::LOOKUP_BYTES / 4);
     sliced.map_or_else(|| smallest(shape, schedule), Selector::Sliced)
+}
+
+/// Whether a y/n row reads a field or an element. Vectors of those are slow to fill.
+fn is_loaded(row: &Condition) -> bool {
+    row.ty.is_none()
+        && row.bits.is_none()
+        && row.is_place()
+        && !row.place().is_some_and(|place| place.is_variable())
 }
 
 /// Compares estimates of the bytes of code and data.

@@ -7,20 +7,25 @@ mod batches;
 mod blend;
 mod choose;
 mod facts;
+mod flags;
 mod scan;
 mod schedule;
 mod shape;
 #[cfg(test)]
 pub(crate) mod simulate;
 mod slices;
+mod switches;
 mod windows;
 
 pub(crate) use batches::arms;
 pub(crate) use blend::{Blend, Blending};
 pub(crate) use choose::{Plan, Selector, plan};
 pub(crate) use facts::Facts;
+pub(crate) use flags::SievedWord;
 pub(crate) use scan::{Scan, bytes_for};
 pub(crate) use schedule::Batch;
 #[cfg(test)]
 pub(crate) use shape::Shape;
-pub(crate) use slices::{Direct, Key, Lazy, Slice, Sliced};
+pub(crate) use slices::{Direct, Indexing, Key, Lazy, Slice, Sliced};
+pub(crate) use switches::Switch;
+pub(crate) use windows::Window;

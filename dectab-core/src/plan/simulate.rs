@@ -1,10 +1,10 @@
 //! Runs a plan's data as an expansion would, so that tests can compare it with a plain scan.
 
-use super::{Direct, Facts, Key, Lazy, Scan, Shape, Sliced};
+use super::{Direct, Facts, Indexing, Key, Lazy, Scan, Shape, Sliced, Switch};
 use crate::table::Case;
 
 fn index(shape: &Shape, key: &Key, case: &Case) -> usize {
-    if let Some(window) = key.window {
+    if let Indexing::Window(window) = key.indexing {
         let bits = |&row: &crate::ids::RowId| {
             let domain = shape.table.domain(row);
             let value = match (domain.classes[case[row]].interval(), domain.scale) {
@@ -47,7 +47,28 @@ impl Sliced {
                 matching.retain(|column| column / width != part || set.contains(&(column % width)));
             }
         }
+        for word in &self.sieved {
+            for (flag, &row) in word.rows.iter().enumerate() {
+                let bytes = self.bytes_per_set.max(8);
+                let set = members(&word.answers, bytes, 2 * flag + case[row].index());
+                matching.retain(|column| set.contains(column));
+            }
+        }
         matching
+    }
+}
+
+impl Switch {
+    pub fn column(&self, case: &Case) -> usize {
+        match self {
+            Self::Chosen(column) => column.index(),
+            Self::On(row, arms) => arms
+                .iter()
+                .find(|(classes, _)| classes.contains(case[*row]))
+                .unwrap()
+                .1
+                .column(case),
+        }
     }
 }
 

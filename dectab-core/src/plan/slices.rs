@@ -1,5 +1,6 @@
 //! Lookup tables that are keyed by the classes of several rows.
 
+use super::flags::{SievedWord, named_flags};
 use super::shape::Shape;
 use super::windows::{self, Window};
 use crate::ids::{ColumnId, IndexVec, RowId};
@@ -9,10 +10,31 @@ use crate::sorting::sort_by_number;
 #[derive(Default)]
 pub(crate) struct Key {
     pub rows: Vec<RowId>,
-    /// If there is one, its bits are the index instead, and all rows lie in it.
-    pub window: Option<Window>,
+    pub indexing: Indexing,
     /// The number of different indices.
     pub size: usize,
+}
+
+/// How a key's index is found.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Indexing {
+    /// From the class of each row.
+    #[default]
+    Classes,
+    /// The same, but so many rows come first that are named flags of one word.
+    Gathered(usize),
+    /// All rows lie in this window, whose bits are the index instead.
+    Window(Window),
+}
+
+impl Key {
+    pub fn rows_read_in_place(&self) -> &[RowId] {
+        match self.indexing {
+            Indexing::Classes => &[],
+            Indexing::Gathered(flags) => &self.rows[..flags],
+            Indexing::Window(_) => &self.rows,
+        }
+    }
 }
 
 /// The chosen column for every case.
@@ -26,10 +48,13 @@ pub(crate) struct Sliced {
     /// How many columns the sets tell of.
     pub columns: usize,
     pub bytes_per_set: usize,
-    /// A set is stored whole, or else each of its words in an array of its own.
+    /// Whether each word of the sets has arrays of its own, with a power of two of entries.
+    pub is_split: bool,
     pub bytes_per_part: usize,
     pub data: Vec<u8>,
     pub slices: Vec<Slice>,
+    /// The rows that no slice has.
+    pub sieved: Vec<SievedWord>,
 }
 
 pub(crate) struct Slice {
@@ -110,7 +135,7 @@ impl Sets {
     }
 
     fn of_key(shape: &Shape, key: &Key, width: usize) -> Self {
-        if let Some(window) = key.window {
+        if let Indexing::Window(window) = key.indexing {
             return Self::of_window(shape, key, window, width);
         }
         let mut rows = key.rows.iter().map(|&row| Self::of_row(shape, row, width));
@@ -163,9 +188,9 @@ fn deciding_rows(shape: &Shape) -> Vec<RowId> {
 }
 
 /// Deals `rows` into as few keys of at most `most` indices as first fit finds.
-fn keys(shape: &Shape, rows: &[RowId], most: usize) -> Vec<Key> {
+fn keys(shape: &Shape, rows: &[RowId], most: usize, takes_fields: bool) -> Vec<Key> {
     let mut rows = rows.to_vec();
-    let windows = windows::take(shape.table, &mut rows, most.ilog2());
+    let windows = windows::take(shape.table, &mut rows, most.ilog2(), takes_fields);
     let mut keys: Vec<Key> = Vec::new();
     for row in rows {
         let classes = shape.classes[row];
@@ -174,11 +199,14 @@ fn keys(shape: &Shape, rows: &[RowId], most: usize) -> Vec<Key> {
                 key.rows.push(row);
                 key.size *= classes;
             }
-            None => keys.push(Key { rows: vec![row], window: None, size: classes }),
+            None => keys.push(Key { rows: vec![row], indexing: Indexing::Classes, size: classes }),
         }
     }
-    let key =
-        |(window, rows): (Window, _)| Key { rows, window: Some(window), size: 1 << window.width };
+    let key = |(window, rows): (Window, _)| Key {
+        rows,
+        indexing: Indexing::Window(window),
+        size: 1 << window.width,
+    };
     keys.extend(windows.into_iter().map(key));
     keys
 }
@@ -187,10 +215,16 @@ impl Direct {
     /// `None` if there are so many cases that the lookup would crowd the cache.
     pub fn new(shape: &Shape) -> Option<Self> {
         let most = (4 * shape.table.columns.len()).max(1024);
-        let mut keys = keys(shape, &deciding_rows(shape), most);
-        let key = keys.pop().unwrap_or(Key { size: 1, ..Key::default() });
+        let mut rows = deciding_rows(shape);
+        let flags = named_flags(shape.table, &rows).into_iter().next().unwrap_or_default();
+        sort_by_number(&mut rows, |row| (!flags.contains(row)).into());
+        let mut keys = keys(shape, &rows, most, false);
+        let mut key = keys.pop().unwrap_or(Key { size: 1, ..Key::default() });
         if !keys.is_empty() || key.size > 16 * most {
             return None;
+        }
+        if !flags.is_empty() {
+            key.indexing = Indexing::Gathered(flags.len());
         }
         let sets = Sets::of_key(shape, &key, shape.tested);
         let first = |set: &[u64]| {
@@ -227,7 +261,14 @@ impl Sliced {
         is_split: bool,
         most_bytes: usize,
     ) -> Option<Self> {
-        let keys = keys(shape, &deciding_rows(shape), most_indices);
+        let mut rows = deciding_rows(shape);
+        let named = if is_split { named_flags(shape.table, &rows) } else { Vec::new() };
+        rows.retain(|row| named.iter().all(|flags| !flags.contains(row)));
+        let mut keys = keys(shape, &rows, most_indices, is_split);
+        // With the largest first, each array starts at a multiple of its size.
+        sort_by_number(&mut keys, |key| {
+            if is_split { key.size.next_power_of_two().leading_zeros() as usize } else { 0 }
+        });
         let columns = shape.tested;
         let bytes_per_set = bytes_per_set(columns);
         if keys.iter().map(|key| key.size).sum::<usize>() * bytes_per_set > most_bytes {
@@ -241,10 +282,13 @@ impl Sliced {
             let mut store = |part: &Sets| {
                 let start = data.len() / bytes_per_part;
                 data.append(&mut part.bytes(bytes_per_part));
+                if is_split {
+                    data.resize((start + key.size.next_power_of_two()) * bytes_per_part, 0);
+                }
                 start
             };
             if !is_split {
-                return Slice { key, parts: vec![Some(store(&sets))] };
+                return Slice { parts: vec![Some(store(&sets))], key };
             }
             let part = |(word, full): (usize, &u64)| {
                 let words: Vec<u64> =
@@ -254,10 +298,15 @@ impl Sliced {
                     .any(|word| word != full)
                     .then(|| store(&Sets { words_per_set: 1, words }))
             };
-            Slice { key, parts: all.iter().enumerate().map(part).collect() }
+            Slice { parts: all.iter().enumerate().map(part).collect(), key }
         };
         let slices = keys.into_iter().map(slice).collect();
-        Some(Self { columns, bytes_per_set, bytes_per_part, data, slices })
+        let sieve = |rows: Vec<RowId>| {
+            let answers = rows.iter().flat_map(|&row| Sets::of_row(shape, row, columns).bytes(8));
+            SievedWord { answers: answers.collect(), rows }
+        };
+        let sieved = named.into_iter().map(sieve).collect();
+        Some(Self { columns, bytes_per_set, is_split, bytes_per_part, data, slices, sieved })
     }
 }
 

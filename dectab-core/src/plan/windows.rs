@@ -34,11 +34,13 @@ impl Window {
     }
 }
 
-/// Takes from `rows` those that share a window of at most `most_bits` with another.
+/// Takes from `rows` those that share a window of at most `most_bits` with another. If it
+/// `takes_fields`, a field that fits gets one even by itself.
 pub(super) fn take(
     table: &Table,
     rows: &mut Vec<RowId>,
     most_bits: u32,
+    takes_fields: bool,
 ) -> Vec<(Window, Vec<RowId>)> {
     let word = |row: RowId| table.conditions[row].bits.as_ref().map(|bits| &bits.word);
     let mut candidates: Vec<(RowId, Window)> =
@@ -56,7 +58,9 @@ pub(super) fn take(
             None => windows.push((own, vec![row])),
         }
     }
-    windows.retain(|(_, rows)| rows.len() > 1);
+    windows.retain(|(window, rows)| {
+        rows.len() > 1 || takes_fields && (2..=most_bits).contains(&window.width)
+    });
     rows.retain(|row| windows.iter().all(|(_, taken)| !taken.contains(row)));
     windows
 }

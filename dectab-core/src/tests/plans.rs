@@ -4,7 +4,7 @@ use dectab_testkit::Model;
 
 use super::{Checked, checked, for_seeds};
 use crate::ids::{ClassId, RowId};
-use crate::plan::{Direct, Facts, Lazy, Scan, Shape, Sliced};
+use crate::plan::{Direct, Facts, Lazy, Scan, Shape, Sliced, Switch};
 use crate::table::Case;
 
 /// For each sample of each row, a class that the same cells match.
@@ -36,6 +36,7 @@ pub(super) struct Plans<'a> {
     lazy: Lazy,
     scans: [Scan; 2],
     sliced: [Sliced; 4],
+    switches: Vec<Switch>,
 }
 
 impl<'a> Plans<'a> {
@@ -44,7 +45,10 @@ impl<'a> Plans<'a> {
         let scans = [Scan::grid(&facts), Scan::lists(&facts)];
         let sliced = [(4, false), (16, true), (256, false), (256, true)]
             .map(|(most, is_split)| Sliced::new(shape, most, is_split, usize::MAX).unwrap());
-        Self { shape, direct: Direct::new(shape), facts, lazy: Lazy::new(shape), scans, sliced }
+        let rows = shape.table.conditions.indices().take(2);
+        let switches = rows.filter_map(|row| Switch::new(shape, row)).collect();
+        let lazy = Lazy::new(shape);
+        Self { shape, direct: Direct::new(shape), facts, lazy, scans, sliced, switches }
     }
 
     /// The columns that match, by each plan that can find them all.
@@ -58,7 +62,8 @@ impl<'a> Plans<'a> {
         let first = |all: Vec<usize>| all.first().copied().unwrap_or(self.shape.tested);
         let direct = self.direct.iter().map(|direct| direct.column(self.shape, case));
         let scans = self.scans.iter().map(|scan| scan.column(&self.facts, case));
-        self.all(case).into_iter().map(first).chain(direct).chain(scans).collect()
+        let switches = self.switches.iter().map(|switch| switch.column(case));
+        self.all(case).into_iter().map(first).chain(direct).chain(scans).chain(switches).collect()
     }
 }
 

@@ -14,6 +14,8 @@ fn selector_name(selector: &Selector) -> &'static str {
     match selector {
         Selector::Direct(_) => "direct",
         Selector::Sliced(_) => "sliced",
+        Selector::Logic(_) => "logic",
+        Selector::Switches(_) => "switches",
         Selector::Masks(_) => "masks",
         Selector::Chain(_) => "chain",
         Selector::Tree(_) => "tree",
@@ -56,7 +58,9 @@ fn each_plan_expands_as_its_snapshot_shows() {
             all += &actual;
         }
     }
-    for selector in ["direct", "sliced", "masks", "chain", "tree", "scan", "lazy"] {
+    for selector in
+        ["direct", "sliced", "logic", "switches", "masks", "chain", "tree", "scan", "lazy"]
+    {
         assert!(all.contains(&format!("selector: {selector},")), "no snapshot shows `{selector}`");
     }
 }

@@ -2,7 +2,7 @@ use super::{entry, widen};
 
 /// A set of columns, the leftmost in the lowest bit.
 #[derive(Clone, Copy, Debug)]
-pub struct Columns<const WORDS: usize>([u64; WORDS]);
+pub struct Columns<const WORDS: usize>(pub [u64; WORDS]);
 
 /// The set at `index` in a table of sets of `BYTES` bytes each.
 #[inline(always)]
@@ -43,15 +43,14 @@ impl<const WORDS: usize> Columns<WORDS> {
         Self(words)
     }
 
-    /// ANDs `part` into the words from `start` on.
+    /// Drops the columns that are not in `others`.
     #[inline(always)]
-    pub const fn and_at<const PART: usize>(mut self, start: usize, part: Columns<PART>) -> Self {
+    pub const fn keep(&mut self, others: &Self) {
         let mut word = 0;
-        while word < PART && start + word < WORDS {
-            self.0[start + word] &= part.0[word];
+        while word < WORDS {
+            self.0[word] &= others.0[word];
             word += 1;
         }
-        self
     }
 
     #[inline(always)]
@@ -76,20 +75,19 @@ impl<const WORDS: usize> Columns<WORDS> {
         if last / 64 < WORDS {
             self.0[last / 64] |= 1 << (last % 64);
         }
-        // Masks, since the optimiser would turn comparisons into jumps that mispredict.
+
         let mut word = WORDS;
         let mut first = 0;
         while word > 0 {
             word -= 1;
-            let zeros = self.0[word].trailing_zeros() as usize;
-            first = zeros + (first & (zeros >> 6).wrapping_neg());
+            first = super::first(self.0[word].trailing_zeros() as usize, first);
         }
         first
     }
 
     /// Drops all columns to the right of the first that is in `others` too.
     #[inline(always)]
-    pub const fn up_to_first_of(mut self, others: Self) -> Self {
+    pub const fn keep_up_to_first_of(&mut self, others: Self) {
         let mut word = 0;
         let mut kept = u64::MAX;
         while word < WORDS {
@@ -100,7 +98,6 @@ impl<const WORDS: usize> Columns<WORDS> {
             }
             word += 1;
         }
-        self
     }
 
     #[inline(always)]

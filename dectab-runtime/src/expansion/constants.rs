@@ -1,5 +1,5 @@
-//! Looks up and stores constants whose type may not be `Copy`. One that is not chosen is
-//! forgotten, never dropped, so that no destructor can tell that it was there.
+//! Looks up and stores constants whose type may not be `Copy`. It has no destructor, but a
+//! `const fn` cannot know that, so what is left over is forgotten.
 
 use super::clamp;
 
@@ -9,15 +9,9 @@ pub const fn copy<T: Copy, const N: usize>(values: &[T; N], index: usize) -> T {
     values[clamp(index, N)]
 }
 
-/// Whether an array of such values is worth its room.
-pub const fn is_small<T>() -> bool {
-    size_of::<T>() <= 32
-}
-
-/// Gives `value` a type, with no variable.
-#[inline(always)]
-pub const fn same<T>(value: T) -> T {
-    value
+/// Whether such values are kept in arrays. That must be worth its room, and a debug build would copy it at each call.
+pub const fn is_data<T>() -> bool {
+    size_of::<T>() <= 32 && !core::mem::needs_drop::<T>() && !cfg!(debug_assertions)
 }
 
 /// The value at `index`. `filler` takes its place, and the optimiser then drops both that store
@@ -27,6 +21,18 @@ pub const fn take<T, const N: usize>(mut values: [T; N], filler: T, index: usize
     let value = replace(&mut values[clamp(index, N)], filler);
     forget(values);
     value
+}
+
+/// `first` if it `is_chosen`, and else `second`.
+#[inline(always)]
+pub const fn either<T>(is_chosen: bool, first: T, second: T) -> T {
+    if is_chosen {
+        forget(second);
+        first
+    } else {
+        forget(first);
+        second
+    }
 }
 
 /// [`core::mem::forget`], under a name that no lint knows.
@@ -41,11 +47,6 @@ pub const fn replace<T>(place: &mut T, value: T) -> T {
     core::mem::replace(place, value)
 }
 
-#[inline(always)]
-pub const fn needs_drop<T>(_: &T) -> bool {
-    core::mem::needs_drop::<T>()
-}
-
 /// `old` if `keep` is `0xFF`, and `value` if it is zero.
 #[inline(always)]
 pub const fn blend(old: bool, keep: u8, value: u8) -> bool {
@@ -58,12 +59,12 @@ pub const fn pick<T: Copy>(old: T, keep: u8, value: T) -> T {
     [value, old][keep as usize & 1]
 }
 
-/// Stores `value`, unless it `keeps` the old one, and returns the other.
+/// Stores `value`, unless it `keeps` the old one.
 #[inline(always)]
-pub const fn replace_unless<T>(keeps: bool, place: &mut T, value: T) -> T {
+pub const fn store_unless<T>(keeps: bool, place: &mut T, value: T) {
     let mut other = replace(place, value);
     if keeps {
         core::mem::swap(place, &mut other);
     }
-    other
+    forget(other);
 }

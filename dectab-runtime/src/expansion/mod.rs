@@ -1,19 +1,17 @@
 //! What expansions call. None of it is public API.
 //!
-//! Every function is `const`, and none can panic: an index past the end of a table reads its last
-//! entry, and the optimiser drops that test wherever it can see that the index is in range.
+//! Every function is `const`, and none can panic: an index is masked, or if it is past the end of
+//! a table reads its last entry. What a fast table calls has no loop over constants, since a debug
+//! build would run it.
 #![expect(
     clippy::inline_always,
     reason = "sizes and tables are constants, and must fold into the caller"
 )]
-#![expect(
-    clippy::must_use_candidate,
-    clippy::return_self_not_must_use,
-    reason = "only generated code calls these"
-)]
+#![expect(clippy::must_use_candidate, reason = "only generated code calls these")]
 
 mod columns;
 mod constants;
+mod flags;
 mod integer;
 mod line;
 mod quiet;
@@ -25,12 +23,12 @@ mod tracing;
 pub use core::option::Option::{None, Some};
 
 pub use crate::{
-    __borrowed as borrowed, __carry_on as carry_on, __tuple as tuple, __wildcard as wildcard,
+    __at as at, __borrowed as borrowed, __byte as byte, __carry_on as carry_on, __cast as cast,
+    __count as count, __tuple as tuple, __wildcard as wildcard,
 };
 pub use columns::{Columns, set};
-pub use constants::{
-    blend, copy, forget, is_small, needs_drop, pick, replace, replace_unless, same, take,
-};
+pub use constants::{blend, copy, either, forget, is_data, pick, replace, store_unless, take};
+pub use flags::{Gather, Sieve};
 pub use integer::Integer;
 pub use line::{Cut, Line, Threshold, line};
 pub use quiet::{ResultOrDivergingAction, Returns, Shared, absurd, any, diverge, impossible};
@@ -44,6 +42,16 @@ pub use tracing::{Description, NOT_EVALUATED, Record, closure};
 #[repr(align(16))]
 pub struct Aligned<T>(pub T);
 
+/// Cuts `bytes` into entries, at compile time.
+pub const fn aligned<const BYTES: usize, const COUNT: usize>(
+    bytes: &[u8],
+) -> Aligned<[[u8; BYTES]; COUNT]> {
+    match bytes.as_chunks().0.first_chunk() {
+        Some(entries) => Aligned(*entries),
+        None => Aligned([[0; BYTES]; COUNT]),
+    }
+}
+
 /// Runs only at compile time, where the panic is the error.
 ///
 /// # Panics
@@ -52,43 +60,38 @@ pub const fn one_spelling(is_distinct: bool) {
     assert!(is_distinct, "a row of this table spells one value in two ways");
 }
 
-/// Packs up to 8 conditions into bits, the first one lowest.
+/// Packs 8 conditions into bits, the first one lowest. Neighbours in memory are loaded at once.
 #[inline(always)]
-pub const fn pack<const N: usize>(conditions: [bool; N]) -> usize {
-    if let [only] = *conditions.as_slice() {
-        return only as usize;
-    }
-    let mut bytes = [0; 8];
-    let mut index = 0;
-    while index < N && index < 8 {
-        bytes[index] = conditions[index] as u8;
-        index += 1;
-    }
+#[expect(
+    clippy::too_many_arguments,
+    clippy::fn_params_excessive_bools,
+    clippy::many_single_char_names,
+    reason = "an array is slow in a debug build"
+)]
+pub const fn pack(a: bool, b: bool, c: bool, d: bool, e: bool, f: bool, g: bool, h: bool) -> usize {
+    #[rustfmt::skip]
+    let bytes = a as u64 | (b as u64) << 8 | (c as u64) << 16 | (d as u64) << 24
+        | (e as u64) << 32 | (f as u64) << 40 | (g as u64) << 48 | (h as u64) << 56;
     // One multiplication gathers the low bits of all bytes in the top byte.
-    (u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56) as usize & ((1 << N) - 1)
+    (bytes.wrapping_mul(0x0102_0408_1020_4080) >> 56) as usize
 }
 
-/// Packs up to 64 facts into bits, the first one lowest.
+/// The first bit of a set, from the trailing zeros of one word and the first bit of the later ones.
 #[inline(always)]
-pub const fn bits<const N: usize>(facts: [bool; N]) -> u64 {
-    let mut index = 0;
-    let mut bits = 0;
-    while index < N && index < 64 {
-        (index, bits) = (index + 1, bits | (facts[index] as u64) << index);
-    }
-    bits
+pub const fn first(zeros: usize, later: usize) -> usize {
+    /// The optimiser sees through any arithmetic for this mask, and in a loop makes a jump of it.
+    const IF_EMPTY: &[u16; 65] = &{
+        let mut masks = [0; 65];
+        masks[64] = u16::MAX;
+        masks
+    };
+    zeros + (later & IF_EMPTY[zeros] as usize)
 }
 
-/// How many of `tests` hold.
-#[inline(always)]
-pub const fn count<const N: usize>(tests: [bool; N]) -> usize {
-    let mut index = 0;
-    let mut count = 0;
-    while index < N {
-        (index, count) = (index + 1, count + tests[index] as usize);
-    }
-    count
-}
+/// Tells the optimiser that this branch is the unlikely one.
+#[cold]
+#[inline]
+pub const fn rarely() {}
 
 /// The number at `index` in a table of little-endian numbers of `BYTES` bytes each.
 #[inline(always)]

@@ -28,6 +28,45 @@ macro_rules! __tuple {
     };
 }
 
+/// `array[index]`. Unlike a function, a macro costs a debug build nothing.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __at {
+    ($array:expr, $index:expr) => {
+        $array[$index]
+    };
+}
+
+/// The same for an array of bytes, as a `usize`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __byte {
+    ($array:expr, $index:expr) => {
+        $array[$index] as usize
+    };
+}
+
+/// `value as Type`
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __cast {
+    ($value:expr, $ty:ty) => {
+        $value as $ty
+    };
+}
+
+/// How many of the tests hold.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __count {
+    () => {
+        0_usize
+    };
+    ($first:expr $(, $other:expr)*) => {
+        $first as usize $(+ $other as usize)*
+    };
+}
+
 /// The value of an expression that may diverge, such that what follows is never "unreachable".
 ///
 /// The lint cannot tell that the second branch diverges, since the type `!` is inferred too late

@@ -67,10 +67,14 @@ impl Display for Module {
     }
 }
 
-/// What becomes of each module, in order. `name` is that of the scratch crate.
+/// What becomes of each module, in order. `name` is that of the scratch crate, which is optimised
+/// if `DECTAB_OPTIMISED` is set.
 pub fn build_all<'a>(name: &str, modules: impl IntoIterator<Item = &'a Module>) -> Vec<Build> {
     let modules: Vec<&Module> = modules.into_iter().collect();
-    let profile = format!("[profile.dev.package.{name}]\ndebug = false\nincremental = false");
+    let profile = match std::env::var_os("DECTAB_OPTIMISED") {
+        Some(_) => crate::scratch::release_settings(name),
+        None => format!("[profile.dev.package.{name}]\ndebug = false\nincremental = false"),
+    };
     let scratch =
         Scratch::with_manifest(name, "2024", &format!("dectab = {{ path = DECTAB }}\n{profile}"));
     for (number, module) in modules.iter().enumerate() {
