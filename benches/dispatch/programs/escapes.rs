@@ -91,7 +91,6 @@ fn by_table(&byte: &u8, it: &mut Terminal) -> u32 {
 }
 
 #[inline(always)]
-
 fn by_match(&byte: &u8, it: &mut Terminal) -> u32 {
     match (it.state, byte) {
         (_, ESC) => it.state = State::Escape,

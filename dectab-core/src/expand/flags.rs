@@ -46,7 +46,8 @@ impl Expander<'_> {
 
     pub(super) fn sieve(&self, word: &SievedWord, words: usize) -> TokenStream {
         let runtime = &self.context.runtime;
-        let sizes = [word.rows.len(), words, SievedWord::entries(word.rows.len())].map(number);
+        let sizes =
+            [word.rows.len(), words, words * SievedWord::entries(word.rows.len())].map(number);
         let masks = self.masks_of(&word.rows);
         let answers = Literal::byte_string(&word.answers);
         quote!(const { &#runtime::Sieve::<#(#sizes),*>::new(#masks, #answers) })

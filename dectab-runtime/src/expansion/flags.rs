@@ -16,7 +16,8 @@ struct Window {
 /// Finds the columns that the flags of one word leave possible, as a set of `WORDS` words.
 #[derive(Debug)]
 pub struct Sieve<const FLAGS: usize, const WORDS: usize, const ENTRIES: usize> {
-    sets: [[u64; ENTRIES]; WORDS],
+    /// Each word has an equal share. In one array, a window's start folds into the address.
+    sets: [u64; ENTRIES],
     /// For each word, the windows that can rule out one of its columns, and their number.
     windows: [[Window; FLAGS]; WORDS],
     counts: [usize; WORDS],
@@ -47,7 +48,7 @@ const fn windows<const FLAGS: usize>(
 
 impl<const FLAGS: usize, const WORDS: usize, const ENTRIES: usize> Sieve<FLAGS, WORDS, ENTRIES> {
     /// `answers` holds the words of two sets for each of `masks`: for a clear flag, then a set one.
-    /// There must be two entries for each flag at least.
+    /// There must be two entries at least for each flag and word.
     pub const fn new(masks: [u128; FLAGS], answers: &[u8]) -> Self {
         let (words, _) = answers.as_chunks();
         let mut answers = [[[0; WORDS]; 2]; FLAGS];
@@ -71,17 +72,17 @@ impl<const FLAGS: usize, const WORDS: usize, const ENTRIES: usize> Sieve<FLAGS, 
             flag += 1;
         }
         let mut width = 8;
-        while windows::<FLAGS>(bits, width).2 > ENTRIES {
+        while windows::<FLAGS>(bits, width).2 > ENTRIES / WORDS {
             width -= 1;
         }
         let (all, count, _) = windows(bits, width);
-        let mut sieve =
-            Self { sets: [[0; ENTRIES]; WORDS], windows: [all; WORDS], counts: [0; WORDS] };
+        let mut sieve = Self { sets: [0; ENTRIES], windows: [all; WORDS], counts: [0; WORDS] };
         let mut part = 0;
         while part < count * WORDS {
-            let window = all[part / WORDS];
             let word = part % WORDS;
-            if fill(&mut sieve.sets[word], window, &by_bit, word) {
+            let mut window = all[part / WORDS];
+            window.start += word * (ENTRIES / WORDS);
+            if fill(&mut sieve.sets, window, &by_bit, word) {
                 sieve.windows[word][sieve.counts[word]] = window;
                 sieve.counts[word] += 1;
             }
@@ -92,14 +93,13 @@ impl<const FLAGS: usize, const WORDS: usize, const ENTRIES: usize> Sieve<FLAGS, 
 
     /// One word of the set. The optimiser unrolls the loop, since `self` is a constant.
     #[inline(always)]
-
     pub const fn sift<const WORD: usize>(&self, flags: u128) -> u64 {
         let mut set = u64::MAX;
         let mut left = self.counts[WORD];
         while left > 0 {
             left -= 1;
             let window = &self.windows[WORD][left];
-            set &= self.sets[WORD][window.start + ((flags >> window.low) as usize & window.mask)];
+            set &= self.sets[window.start + ((flags >> window.low) as usize & window.mask)];
         }
         set
     }
