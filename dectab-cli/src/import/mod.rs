@@ -12,6 +12,7 @@
 mod dmn;
 mod hints;
 mod identifier;
+mod imported;
 mod save;
 mod spreadsheet;
 
@@ -26,10 +27,14 @@ pub fn run(path: &Path, output: &Path, hints: &Hints) -> Result<Status, String> 
     let bytes = dectab_io::read(path)?;
     let mut status = Status::Fine;
     let sheets = match input::extension(path).as_str() {
-        "dmn" | "xml" => dmn::read(&bytes, &mut status),
-        "csv" | "tsv" | "txt" | "xlsx" | "xlsm" | "ods" => spreadsheet::read(&bytes, hints),
+        "dmn" | "xml" => dmn::read(&bytes, &mut status)
+            .map(|sheets| sheets.into_iter().map(|sheet| Ok(sheet.into())).collect()),
+        "csv" | "tsv" | "txt" | "xls" | "xlsx" | "xlsm" | "ods" => spreadsheet::read(&bytes, hints),
         _ => Err("expected a .csv, .tsv, .xlsx, .ods or .dmn file".to_owned()),
     };
+    let sheets = sheets.and_then(|tables| {
+        tables.into_iter().map(|table| Ok(table?.sheet)).collect::<Result<Vec<_>, String>>()
+    });
     let sheets = sheets.map_err(|error| format!("{}: {error}", path.display()))?;
     Ok(status.max(save::write_checked(&sheets, path, output)?))
 }

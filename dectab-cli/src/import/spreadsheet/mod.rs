@@ -37,12 +37,11 @@ mod rows;
 mod stubs;
 mod workbook;
 
-use dectab_core::review::Sheet;
-
 use super::hints::Hints;
+use super::imported::Tables;
 use notation::Notation;
 
-pub fn read(bytes: &[u8], hints: &Hints) -> Result<Vec<Sheet>, String> {
+pub fn read(bytes: &[u8], hints: &Hints) -> Result<Tables, String> {
     let mut sheets = Vec::new();
     for grid in open::grids(bytes, hints)? {
         let notation = Notation::of(&grid, hints.decimal);
@@ -54,5 +53,5 @@ pub fn read(bytes: &[u8], hints: &Hints) -> Result<Vec<Sheet>, String> {
     if sheets.is_empty() {
         return Err("the file holds no table".to_owned());
     }
-    Ok(sheets)
+    Ok(sheets.into_iter().map(|sheet| Ok(sheet.into())).collect())
 }
