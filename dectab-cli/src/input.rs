@@ -54,7 +54,7 @@ pub fn identity(path: &Path) -> PathBuf {
 }
 
 fn table_bytes(path: &Path) -> Fallible<Vec<u8>> {
-    if matches!(extension(path).as_str(), "csv" | "tsv" | "xlsx" | "ods" | "dmn") {
+    if matches!(extension(path).as_str(), "csv" | "tsv" | "xls" | "xlsx" | "ods" | "dmn") {
         return Err(format!(
             "`{}` is no table file: convert it with `dectab import`",
             path.display()

@@ -105,10 +105,10 @@ enum Command {
     },
     /// Read a spreadsheet or a DMN model
     Import {
-        /// A .csv, .tsv, .xlsx, .ods or .dmn file
+        /// A .csv, .tsv, .xlsx, .xls, .ods or .dmn file
         #[arg(value_name = "IN")]
         input: PathBuf,
-        /// The .dt file to write
+        /// A .dt file, or a .rs file for a module with types and a function for each table
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
         #[command(flatten)]

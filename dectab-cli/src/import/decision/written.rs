@@ -18,6 +18,8 @@ pub struct Decision {
     pub inputs: Vec<Clause>,
     pub outputs: Vec<Clause>,
     pub rules: Vec<Rule>,
+    /// What entries may name besides the inputs, each with the name of its type.
+    pub variables: Vec<(String, Option<String>)>,
 }
 
 /// The heading of an input or an output.

@@ -1,46 +1,186 @@
-//! Reads the decision tables of DMN 1.1 to 1.5, whose elements differ only in their namespace.
-//!
-//! A rule becomes a column, an input a condition, and an output a `->` row:
-//!
-//! ```text
-//!      Age     Fee            rule_1 rule_2  | @rule
-//! 1    < 18    0       →      (< 18) (>= 18) | age: f64
-//! 2    >= 18   5              0.0    5.0     | -> f64
-//! ```
-//!
-//! [`decision`] has the stages for one table.
+//! Finds the decision tables of DMN 1.1 to 1.5, whose elements differ only in their namespace.
 
-mod decision;
-mod element;
-mod feel;
-mod gaps;
-mod inputs;
-mod outputs;
-mod policy;
-mod refusal;
-mod rules;
-mod terms;
 mod types;
 
-use dectab_core::review::Sheet;
-use dectab_io::xml::{self, Lines};
+use dectab_io::xml::{self, Lines, Node, children};
 
-use crate::Status;
-use element::TableElement;
+use super::decision::{self, Clause, Decision, Rule, Text};
+use super::imported::Tables;
+use crate::diagnostics;
+use types::{Type, Types};
 
-/// Raises `status` if the model breaks its own hit policy.
-pub fn read(bytes: &[u8], status: &mut Status) -> Result<Vec<Sheet>, String> {
+pub fn read(bytes: &[u8]) -> Result<Tables, String> {
     let text = xml::decode(bytes)?;
     let tree = xml::parse(&text).map_err(|error| error.to_string())?;
-    let lines = Lines::of(&text);
-    let tables = TableElement::all(tree.root_element(), &lines)?;
-    let mut sheets = Vec::new();
-    for table in &tables {
-        let mut sheet = decision::to_sheet(table, status)?;
-        if tables.len() > 1 {
-            sheet.name = Some(decision::free_name(table, &sheets));
-        }
-        sheets.push(sheet);
+    let root = tree.root_element();
+    let tag = root.tag_name().name();
+    if tag != "definitions" {
+        return Err(format!("expected the `definitions` of a DMN model, found `{tag}`"));
     }
-    Ok(sheets)
+    let model = Model { root, lines: Lines::of(&text), types: Types::of(root) };
+    let tables: Tables = root
+        .descendants()
+        .filter(is_table)
+        .map(|table| decision::convert(&model.decision(table)?))
+        .collect();
+    if tables.is_empty() {
+        return Err("the model has no decision table".to_owned());
+    }
+    tell_left_out(root);
+    Ok(tables)
+}
+
+fn is_table(node: &Node) -> bool {
+    node.tag_name().name() == "decisionTable"
+}
+
+/// Names the logic of a model that is no table, or that stands around one.
+fn tell_left_out(root: Node) {
+    for node in children(root, "decision").chain(children(root, "businessKnowledgeModel")) {
+        let name = node.attribute("name").or(node.attribute("id")).unwrap_or_default();
+        let logic = children(node, "encapsulatedLogic").next().unwrap_or(node);
+        if !node.descendants().any(|node| is_table(&node)) {
+            diagnostics::note(&format!("`{name}` is left out, since it is no decision table"));
+        } else if !logic.children().any(|node| is_table(&node)) {
+            diagnostics::note(&format!("of `{name}`, only the decision tables are read"));
+        }
+    }
+}
+
+/// All text directly inside `node`.
+fn text_of(node: Node) -> String {
+    node.children().filter(Node::is_text).filter_map(|piece| piece.text()).collect()
+}
+
+fn attribute(node: Node, name: &str) -> Option<String> {
+    node.attribute(name).map(str::trim).filter(|value| !value.is_empty()).map(str::to_owned)
+}
+
+/// The variable that `node` declares, if it is a decision or an entry of a context.
+fn variable<'a>(node: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
+    children(node, "variable").next()
+}
+
+struct Model<'a> {
+    root: Node<'a, 'a>,
+    lines: Lines,
+    types: Types<'a>,
+}
+
+impl<'a> Model<'a> {
+    /// What is in the `text` element of `node`.
+    fn text(&self, node: Node) -> Text {
+        Text {
+            feel: children(node, "text").map(text_of).collect(),
+            place: format!("line {}", self.lines.line(node)),
+        }
+    }
+
+    fn decision(&self, table: Node<'a, 'a>) -> Result<Decision, String> {
+        let owners = || table.ancestors().filter(|node| *node != self.root);
+        let name = |node: Node<'a, 'a>| {
+            attribute(node, "name").or_else(|| attribute(variable(node)?, "name"))
+        };
+        let title = owners().find_map(name).or_else(|| attribute(table.parent()?, "id"));
+        let descriptions =
+            owners().take(2).flat_map(|node| children(node, "description")).map(text_of);
+        let policy = table.attribute("hitPolicy").unwrap_or("UNIQUE");
+        // Modellers leave an aggregator behind when the policy changes.
+        let aggregator = table
+            .attribute("aggregation")
+            .filter(|_| policy.trim().eq_ignore_ascii_case("COLLECT"));
+        let mut decision = Decision {
+            title: title.unwrap_or("Table".to_owned()),
+            description: descriptions
+                .flat_map(|text| {
+                    text.lines().map(|line| line.trim().to_owned()).collect::<Vec<_>>()
+                })
+                .collect(),
+            hit_policy: Text {
+                feel: format!("{policy} {}", aggregator.unwrap_or_default()).trim().to_owned(),
+                ..self.text(table)
+            },
+            variables: self.types.variables(table),
+            ..Decision::default()
+        };
+        for input in children(table, "input") {
+            decision.inputs.push(
+                self.input(table, input).map_err(|cause| decision.at(&self.text(input), &cause))?,
+            );
+        }
+        decision.outputs =
+            children(table, "output").map(|output| self.output(table, output)).collect();
+        for (number, rule) in (1..).zip(children(table, "rule")) {
+            let entries = |name| {
+                let entry =
+                    |node| self.entry(node).map_err(|cause| decision.at(&self.text(node), &cause));
+                children(rule, name).map(entry).collect::<Result<_, _>>()
+            };
+            let annotations = children(rule, "annotationEntry").map(|node| self.text(node).feel);
+            let annotations =
+                children(rule, "description").map(text_of).chain(annotations).collect();
+            let rule = Rule {
+                number,
+                inputs: entries("inputEntry")?,
+                outputs: entries("outputEntry")?,
+                annotations,
+            };
+            decision.rules.push(rule);
+        }
+        Ok(decision)
+    }
+
+    fn entry(&self, node: Node) -> Result<Text, String> {
+        let text = self.text(node);
+        let language = attribute(node, "expressionLanguage")
+            .or_else(|| attribute(self.root, "expressionLanguage"));
+        match language.filter(|language| !language.to_lowercase().contains("feel")) {
+            Some(language) if !text.feel.trim().is_empty() => {
+                Err(format!("this entry is written in `{language}`, and only FEEL is read"))
+            }
+            _ => Ok(text),
+        }
+    }
+
+    fn input(&self, table: Node<'a, 'a>, input: Node<'a, 'a>) -> Result<Clause, String> {
+        let expression = children(input, "inputExpression").next().unwrap_or(input);
+        let name = self.text(expression);
+        let ty = self.types.of_node(expression).or(self.types.of_path(table, name.feel.trim()));
+        if ty.is_collection {
+            return Err(format!(
+                "the input `{}` is a list, which a table's cell cannot test",
+                name.feel.trim()
+            ));
+        }
+        Ok(self.clause(input, name, "inputValues", &ty))
+    }
+
+    fn output(&self, table: Node<'a, 'a>, output: Node<'a, 'a>) -> Clause {
+        let name =
+            Text { feel: attribute(output, "name").unwrap_or_default(), ..self.text(output) };
+        let owner = table.parent().and_then(variable).map(|variable| self.types.of_node(variable));
+        let whole = self.types.of_node(table).or(owner.unwrap_or_default());
+        let is_alone = children(table, "output").count() == 1;
+        let part = if is_alone { whole } else { self.types.component(&whole, &name.feel) };
+        let mut clause =
+            self.clause(output, name, "outputValues", &self.types.of_node(output).or(part));
+        clause.default = children(output, "defaultOutputEntry").next().map(|node| self.text(node));
+        if is_alone {
+            clause.label = clause.label.or(attribute(table, "outputLabel"));
+        }
+        clause
+    }
+
+    fn clause(&self, node: Node<'a, 'a>, name: Text, list: &'static str, ty: &Type) -> Clause {
+        let own = children(node, list)
+            .map(|list| self.text(list))
+            .find(|list| !list.feel.trim().is_empty());
+        Clause {
+            name,
+            label: attribute(node, "label"),
+            type_name: ty.name.map(str::to_owned),
+            allowed: own.or(ty.allowed.map(|list| self.text(list))),
+            default: None,
+        }
+    }
 }

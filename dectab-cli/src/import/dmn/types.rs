@@ -1,67 +1,134 @@
-//! A row needs a Rust type, which a model may declare, declare through aliases, or leave out.
-//!
-//! `typeRef="integer"` gives `i64`, unless a rule has `2.5`. With no `typeRef`, `"Gold"` gives
-//! `&str`.
+//! Follows a `typeRef` through the model's item definitions, to a built-in type and its allowed values.
+
+use std::collections::HashMap;
 
 use dectab_io::xml::{Node, children};
 
-use super::element::TableElement;
-use super::terms::{FeelType, Term};
+use super::variable;
 
-/// Aliases may form a circle.
+/// Definitions may form a circle.
 const MOST_ALIASES: usize = 31;
+/// How many paths into structures are listed with their types.
+const MOST_PATHS: usize = 1_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum RustType {
-    Bool,
-    I64,
-    F64,
-    Str,
+#[derive(Clone, Copy, Default)]
+pub struct Type<'a> {
+    /// The name at the end of all aliases.
+    pub name: Option<&'a str>,
+    pub allowed: Option<Node<'a, 'a>>,
+    /// The definition that has its components.
+    structure: Option<Node<'a, 'a>>,
+    pub is_collection: bool,
 }
 
-/// The type that `node` declares, or else that of the first term. All `terms` must have it.
-pub fn feel_type(table: &TableElement, node: Node, terms: &[&Term]) -> Result<FeelType, String> {
-    let ty = match declared(table, node).as_deref() {
-        Some("boolean") => FeelType::Boolean,
-        Some("number" | "integer" | "long" | "double" | "decimal") => FeelType::Number,
-        Some("string") => FeelType::String,
-        _ => terms.first().map_or(FeelType::String, |term| term.ty),
-    };
-    if terms.iter().any(|term| term.ty != ty) {
-        return Err(table.error_at(node, &format!("not all entries here are of the type {ty:?}")));
-    }
-    Ok(ty)
+pub struct Types<'a> {
+    definitions: HashMap<&'a str, Node<'a, 'a>>,
+    /// The inputs and decisions of the model, which any table may read.
+    globals: Vec<(&'a str, Node<'a, 'a>)>,
 }
 
-/// FEEL has no integers, but Camunda's models declare them.
-pub fn rust_type(table: &TableElement, node: Node, ty: FeelType, terms: &[&Term]) -> RustType {
-    let is_integer = matches!(declared(table, node).as_deref(), Some("integer" | "long" | "int"))
-        && terms.iter().all(|term| !term.rust.contains('.'));
-    match ty {
-        FeelType::Boolean => RustType::Bool,
-        FeelType::Number if is_integer => RustType::I64,
-        FeelType::Number => RustType::F64,
-        FeelType::String => RustType::Str,
-    }
-}
-
-/// The built-in type behind the `typeRef` of `node`, in lower case.
-fn declared(table: &TableElement, node: Node) -> Option<String> {
-    let mut name = local_name(node.attribute("typeRef")?);
-    for _ in 0..MOST_ALIASES {
-        let Some(target) = alias_target(table, name) else { break };
-        name = target;
-    }
-    Some(name.to_lowercase())
-}
-
-fn alias_target<'a>(table: &TableElement<'a>, name: &str) -> Option<&'a str> {
-    let definition =
-        children(table.root, "itemDefinition").find(|item| item.attribute("name") == Some(name))?;
-    children(definition, "typeRef").next()?.text().map(local_name)
-}
-
-/// DMN 1.1 writes `feel:string`.
+/// DMN 1.1 writes `feel:string`, and some tools `{namespace}string`.
 fn local_name(name: &str) -> &str {
-    name.rsplit(':').next().unwrap_or(name).trim()
+    name.rsplit([':', '}']).next().unwrap_or(name).trim()
+}
+
+impl Type<'_> {
+    /// `self`, with what it leaves open from `other`. Allowed values of another type do not count.
+    pub fn or(self, other: Self) -> Self {
+        let is_open = self.structure.is_none()
+            && self.name.is_none_or(|name| ["Any", "<Undefined>", ""].contains(&name));
+        match self.name {
+            _ if is_open => other,
+            name if name == other.name => Self { allowed: self.allowed.or(other.allowed), ..self },
+            _ => self,
+        }
+    }
+}
+
+impl<'a> Types<'a> {
+    pub fn of(root: Node<'a, 'a>) -> Self {
+        let named = |node: Node<'a, 'a>| Some((node.attribute("name")?, node));
+        let global = |node: Node<'a, 'a>| variable(node).and_then(named).or(named(node));
+        Self {
+            definitions: children(root, "itemDefinition").filter_map(named).collect(),
+            globals: children(root, "inputData")
+                .chain(children(root, "decision"))
+                .filter_map(global)
+                .collect(),
+        }
+    }
+
+    /// The type of anything that has a `typeRef`, or of a definition.
+    pub fn of_node(&self, mut node: Node<'a, 'a>) -> Type<'a> {
+        let mut ty = Type::default();
+        for _ in 0..MOST_ALIASES {
+            let lists = children(node, "allowedValues").chain(children(node, "typeConstraint"));
+            ty.allowed = ty.allowed.or(lists.last());
+            ty.is_collection |= node.attribute("isCollection") == Some("true");
+            ty.structure = children(node, "itemComponent").next().map(|_| node);
+            let name =
+                node.attribute("typeRef").or_else(|| children(node, "typeRef").next()?.text());
+            ty.name = name.map(local_name);
+            let Some(&next) = ty.name.and_then(|name| self.definitions.get(name)) else { break };
+            node = next;
+        }
+        ty
+    }
+
+    pub fn component(&self, ty: &Type<'a>, name: &str) -> Type<'a> {
+        let mut components =
+            ty.structure.into_iter().flat_map(|node| children(node, "itemComponent"));
+        let component = components.find(|node| node.attribute("name") == Some(name));
+        component.map(|node| self.of_node(node)).unwrap_or_default()
+    }
+
+    /// The variables that `table` can see, the nearest first.
+    fn in_scope(&self, table: Node<'a, 'a>) -> impl Iterator<Item = (&'a str, Node<'a, 'a>)> {
+        let locals = table.ancestors().flat_map(|node| {
+            let earlier = node
+                .prev_siblings()
+                .skip(1)
+                .filter(|node| node.tag_name().name() == "contextEntry");
+            earlier.filter_map(variable).chain(children(node, "formalParameter"))
+        });
+        locals
+            .filter_map(|node| Some((node.attribute("name")?, node)))
+            .chain(self.globals.iter().copied())
+    }
+
+    /// The type of `Applicant.Age`, or of a plain name.
+    pub fn of_path(&self, table: Node<'a, 'a>, path: &str) -> Type<'a> {
+        let mut steps = path.split('.');
+        let root =
+            steps.next().and_then(|root| self.in_scope(table).find(|(name, _)| *name == root));
+        let root = root.map(|(_, node)| self.of_node(node)).unwrap_or_default();
+        steps.fold(root, |outer, step| {
+            let inner = self.component(&outer, step);
+            Type { is_collection: outer.is_collection || inner.is_collection, ..inner }
+        })
+    }
+
+    /// Each name that an entry of `table` may use, with the name of its type. Lists are left out.
+    pub fn variables(&self, table: Node<'a, 'a>) -> Vec<(String, Option<String>)> {
+        let mut paths: Vec<(String, Type)> = self
+            .in_scope(table)
+            .map(|(name, node)| (name.to_owned(), self.of_node(node)))
+            .collect();
+        paths.retain(|(_, ty)| !ty.is_collection);
+        let mut next = 0;
+        while next < paths.len() && paths.len() < MOST_PATHS {
+            let (path, ty) = paths[next].clone();
+            for node in ty.structure.into_iter().flat_map(|node| children(node, "itemComponent")) {
+                let name = node.attribute("name").unwrap_or_default();
+                paths.push((format!("{path}.{name}"), self.of_node(node)));
+            }
+            next += 1;
+        }
+        let name = |ty: Type| match ty {
+            Type { is_collection: true, .. } => Some("list".to_owned()),
+            Type { structure: Some(_), .. } => Some("context".to_owned()),
+            _ => ty.name.map(str::to_owned),
+        };
+        paths.into_iter().map(|(path, ty)| (path, name(ty))).collect()
+    }
 }
