@@ -1,5 +1,7 @@
 //! `dectab diff`
 
+mod undecided;
+
 use std::fmt::Write;
 use std::path::Path;
 
@@ -19,8 +21,10 @@ struct Compared<'a> {
 pub fn run(old: &Path, new: &Path, choice: &Choice, format: Format) -> Fallible {
     let old = Input::read(old)?;
     let new = Input::read(new)?;
-    let olds = old.tables(choice)?;
-    let news = new.tables(choice)?;
+    let old_stand_ins = undecided::stand_ins(&old, choice)?;
+    let new_stand_ins = undecided::stand_ins(&new, choice)?;
+    let olds = undecided::tables(&old, &old_stand_ins)?;
+    let news = undecided::tables(&new, &new_stand_ins)?;
     // Tables are paired by name, and those without one in their order.
     let key = |tables: &[Understood], index: usize| match &tables[index].listing.name {
         _ if olds.len() == 1 && news.len() == 1 => Err(0),
@@ -38,7 +42,7 @@ pub fn run(old: &Path, new: &Path, choice: &Choice, format: Format) -> Fallible 
         all.push(match after {
             Some(after) => Compared {
                 title: &after.title,
-                diff: Ok(before.reviewed.diff(after.reviewed)?),
+                diff: Ok(undecided::reworded(before.reviewed.diff(after.reviewed)?)),
                 notes: notes(before, after),
             },
             None => Compared { title: &before.title, diff: Err("removed"), notes: Vec::new() },
@@ -84,7 +88,8 @@ fn notes(old: &Understood, new: &Understood) -> Vec<String> {
     };
     let order = (shared(old, new) != shared(new, old))
         .then(|| "the rows below the line stand in another order".to_owned());
-    [only(old, new, "removed"), only(new, old, "added"), order.into_iter().collect()].concat()
+    let others = order.into_iter().chain(undecided::note(new.sheet)).collect();
+    [only(old, new, "removed"), only(new, old, "added"), others].concat()
 }
 
 impl Compared<'_> {

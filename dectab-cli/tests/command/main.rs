@@ -14,6 +14,7 @@ mod oracle;
 mod released;
 mod render;
 mod sheets;
+mod undecided;
 mod wide;
 
 use std::fs;
