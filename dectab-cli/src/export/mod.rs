@@ -1,8 +1,6 @@
 //! `dectab export`
 
 mod plc;
-mod plc_names;
-mod plc_tests;
 mod sheets;
 
 use std::path::Path;

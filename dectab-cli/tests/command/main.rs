@@ -11,6 +11,7 @@ mod forms;
 mod inline_and_file;
 mod labels;
 mod oracle;
+mod plc;
 mod released;
 mod render;
 mod sheets;

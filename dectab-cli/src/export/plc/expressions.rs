@@ -5,7 +5,7 @@ use std::ops::Range;
 use dectab_core::ids::{ClassId, IndexVec, RowId};
 use dectab_core::review::{ClassView, Logic, RowView};
 
-use super::plc_names::literal;
+use super::names::literal;
 
 /// Whether the input `name` is in one class.
 pub fn class_test(name: &str, ty: &str, value: &ClassView, constant: &str) -> String {
@@ -32,23 +32,8 @@ pub fn cell_test(
     tests: &IndexVec<ClassId, String>,
     runs: &[Range<usize>],
 ) -> Option<String> {
-    let is_in = |class: ClassId| runs.iter().any(|run| run.contains(&class.index()));
-    // A cell lists values, or lists those that it does not match. Only a `!` cell has the rest,
-    // or has a range without a constant that lies in it.
-    let is_negated = view.classes.iter_enumerated().any(|(class, (value, _))| match *value {
-        ClassView::Rest => is_in(class),
-        ClassView::Inside(constant, interval) => {
-            !is_in(class) && (is_in(constant) || is_in(interval))
-        }
-        ClassView::Truth(_)
-        | ClassView::Interval(_)
-        | ClassView::Text(_)
-        | ClassView::Named(_)
-        | ClassView::Other => false,
-    });
-    let is_listed = |class: ClassId| {
-        is_in(class) != is_negated && !matches!(view.classes[class].0, ClassView::Inside(..))
-    };
+    let is_negated = is_negated(view, runs);
+    let is_listed = |class: ClassId| is_named(view, runs, class, is_negated);
     let listed: Vec<&str> =
         tests.indices().filter(|&class| is_listed(class)).map(|class| &*tests[class]).collect();
     match (&listed[..], is_negated) {
@@ -57,6 +42,35 @@ pub fn cell_test(
         (_, false) => Some(format!("({})", listed.join(" OR "))),
         (_, true) => Some(format!("NOT ({})", listed.join(" OR "))),
     }
+}
+
+/// Whether the test for `runs` speaks of `class`.
+pub fn is_listed(view: &RowView, runs: &[Range<usize>], class: ClassId) -> bool {
+    is_named(view, runs, class, is_negated(view, runs))
+}
+
+fn is_named(view: &RowView, runs: &[Range<usize>], class: ClassId, is_negated: bool) -> bool {
+    is_in(runs, class) != is_negated && !matches!(view.classes[class].0, ClassView::Inside(..))
+}
+
+fn is_in(runs: &[Range<usize>], class: ClassId) -> bool {
+    runs.iter().any(|run| run.contains(&class.index()))
+}
+
+/// A cell lists values, or lists those that it does not match. Only a `!` cell has the rest,
+/// or has a range without a constant that lies in it.
+fn is_negated(view: &RowView, runs: &[Range<usize>]) -> bool {
+    view.classes.iter_enumerated().any(|(class, (value, _))| match *value {
+        ClassView::Rest => is_in(runs, class),
+        ClassView::Inside(constant, interval) => {
+            !is_in(runs, class) && (is_in(runs, constant) || is_in(runs, interval))
+        }
+        ClassView::Truth(_)
+        | ClassView::Interval(_)
+        | ClassView::Text(_)
+        | ClassView::Named(_)
+        | ClassView::Other => false,
+    })
 }
 
 /// Whether `name` lies between two ends. Each is an expression, and whether that is inside.

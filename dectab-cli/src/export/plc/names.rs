@@ -112,6 +112,27 @@ pub fn literal(text: &str, ty: &str) -> Option<String> {
     }
 }
 
+/// The number that `MIN`, `u8::MAX` or their like stands for in a row of the integer type `ty`.
+pub fn limit(name: &str, ty: &str) -> Option<String> {
+    let (owner, name) = name.rsplit_once("::").unwrap_or(("", name));
+    if !owner.is_empty() && elementary(owner) != Ok(Some(ty)) {
+        return None;
+    }
+    let bits = match ty.trim_start_matches('U') {
+        "SINT" => 8,
+        "INT" => 16,
+        "DINT" => 32,
+        "LINT" => 64,
+        _ => return None,
+    };
+    let least: i128 = if ty.starts_with('U') { 0 } else { -(1 << (bits - 1)) };
+    match name {
+        "MIN" => Some(least.to_string()),
+        "MAX" => Some((least + (1 << bits) - 1).to_string()),
+        _ => None,
+    }
+}
+
 /// A comment that nothing in `text` can end, nest or turn into a pragma.
 pub fn comment(text: &str) -> String {
     let text = text
