@@ -22,9 +22,18 @@ pub struct Hints {
     /// The character between the cells of a text file
     #[arg(long, value_name = "CHARACTER")]
     pub(super) delimiter: Option<char>,
-    /// The encoding of a text file that is not Unicode [default: windows-1252]
+    /// The encoding of a text file that is not Unicode 
     #[arg(long, value_name = "LABEL")]
     pub(super) encoding: Option<String>,
+    /// Read each cell that says TEXT as if it said CELL
+    #[arg(long, num_args = 2, value_names = ["TEXT", "CELL"], allow_hyphen_values = true)]
+    pub(super) read: Vec<String>,
+    /// Read each cell of this stub as text, just as it stands
+    #[arg(long, value_name = "STUB")]
+    pub(super) text: Vec<String>,
+    /// Read what is hidden or struck through too
+    #[arg(long)]
+    pub(super) hidden: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -8,15 +8,16 @@
 //! ```
 
 use dectab_core::review::{Sheet, SheetRow};
-use unicode_normalization::UnicodeNormalization;
 
-use super::dialect::Dialect;
-use super::grid::{Grid, Record, filled, only_field};
+use super::dialect::{self, Dialect};
+use super::grid::{Grid, Record, filled, only_field, refuse_flawed};
 use super::labels::{self, Half};
 use super::notation::Notation;
-use super::{frame, halves, orientation, rows};
+use super::outline::Outline;
+use super::{frame, halves, orientation, rows, settle, standard};
 use crate::diagnostics;
 use crate::import::hints::Hints;
+use crate::import::imported::Imported;
 
 pub fn split(grid: &Grid) -> Vec<&[Record]> {
     let begins = |record: &Record| {
@@ -33,34 +34,39 @@ pub fn split(grid: &Grid) -> Vec<&[Record]> {
     blocks
 }
 
-pub fn to_sheet(block: &[Record], hints: &Hints, notation: Notation) -> Result<Sheet, String> {
+pub fn read(block: &[Record], hints: &Hints, notation: Notation) -> Result<Imported, String> {
+    let dialect = Dialect { notation, is_exact: dialect::is_exported(block) };
     let mut sheet = Sheet::default();
-    let mut body = frame::take_off(block, &mut sheet);
-    let dialect = Dialect::of(&body, notation);
-    if !dialect.is_exact {
-        compose_accents(&mut body);
-    }
+    let policy_at = block.iter().position(|record| standard::stated_policy(record).is_some());
+    let mut records = block.to_vec();
+    let policy = policy_at.filter(|_| !dialect.is_exact).map(|at| records.remove(at));
+    let policy = policy.as_ref().and_then(standard::stated_policy);
+    let body = frame::take_off(&records, &mut sheet);
     refuse_second_table(&body)?;
 
-    let outline = orientation::best_outline(&body, hints.stubs)?;
-    let (conditions, actions) = halves::divide(&outline, hints.conditions)?;
+    let mut outline = orientation::best_outline(&body, hints.stubs)?;
+    outline.strips.retain(|strip| !strip.fields.is_empty());
+    refuse_flawed(outline.strips.iter().flat_map(|strip| &strip.fields))?;
+    settle::texts(&mut outline.strips, hints);
+    let count = halves::count(&outline, hints.conditions)?;
 
-    sheet.conditions = rows::of_half(&conditions, Half::Conditions, dialect)?;
-    sheet.actions = rows::of_half(&actions, Half::Actions, dialect)?;
-    rows::refuse_repeated(&sheet.conditions, &conditions)?;
-    sheet.names = rows::of_names(&outline, dialect);
-    sheet.comments.extend(outline.remarks);
     if !dialect.is_exact {
-        tell_halves(&sheet);
+        standard::refuse_lone_policy(&outline.strips[0])?;
+        if policy.is_some() || outline.strips.iter().any(standard::needs_feel) {
+            let description = [sheet.description, sheet.comments, outline.remarks].concat();
+            return standard::read_plain(outline.strips, count, policy, description, notation);
+        }
+        settle::wildcards(&mut outline.strips[..count], sheet.options.is_empty());
     }
-    Ok(sheet)
-}
-
-/// Some systems store an accent apart from its letter, which no one means in a value.
-fn compose_accents(body: &mut [Record]) {
-    for field in body.iter_mut().flatten().filter(|field| !field.text.is_ascii()) {
-        field.text = field.text.nfc().collect();
+    let (conditions, actions) = outline.strips.split_at(count);
+    sheet.conditions = rows::of_half(conditions, Half::Conditions, dialect)?;
+    sheet.actions = rows::of_half(actions, Half::Actions, dialect)?;
+    sheet.names = rows::of_names(&outline, dialect);
+    if !dialect.is_exact {
+        tell_halves(&sheet, &outline);
     }
+    sheet.comments.extend(outline.remarks);
+    Ok(sheet.into())
 }
 
 fn refuse_second_table(body: &[Record]) -> Result<(), String> {
@@ -74,13 +80,18 @@ fn refuse_second_table(body: &[Record]) -> Result<(), String> {
     }
 }
 
-fn tell_halves(sheet: &Sheet) {
+fn tell_halves(sheet: &Sheet, outline: &Outline) {
     let stubs = |rows: &[SheetRow]| {
         rows.iter().map(|row| format!("`{}`", row.stub)).collect::<Vec<_>>().join(", ")
     };
-    diagnostics::note(&format!(
+    let mut parts = vec![format!(
         "read the conditions {}, and the actions {}",
         stubs(&sheet.conditions),
         stubs(&sheet.actions)
-    ));
+    )];
+    if !outline.corner.is_empty() {
+        parts.push(format!("`{}` names the rules", outline.corner));
+    }
+    parts.extend(outline.remarks_under.iter().map(|name| format!("`{name}` holds remarks")));
+    diagnostics::note(&parts.join("; "));
 }

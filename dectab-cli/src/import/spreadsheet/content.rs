@@ -2,11 +2,15 @@
 //!
 //! `N` is a truth beside `Y`, and text beside `E`, `S` and `W`. `2` is a float beside `2.5`.
 
+use std::collections::HashSet;
+
 use super::grid::Field;
 use super::labels::Half;
 use super::look::{Look, is_letter, split_negation};
-use super::notation::Notation;
+use super::notation::{Notation, Test};
 use super::outline::Strip;
+use super::vocabulary;
+use super::words::items;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Content {
@@ -32,23 +36,24 @@ impl Content {
 
     /// For a stub that has no type.
     pub fn infer(strip: &Strip, half: Half, notation: Notation) -> Result<Self, String> {
-        let telling: Vec<&Field> =
-            strip.fields.iter().filter(|field| Look::of(&field.text) != Look::Dash).collect();
-        let Some(first) = telling.first() else { return Ok(Self::of_yes_or_no(half)) };
+        let telling = telling(strip);
+        let Some(first) = telling.first() else {
+            let has_words = strip.looks().any(|look| look == Look::Wild);
+            return Ok(if has_words { Self::Texts } else { Self::of_yes_or_no(half) });
+        };
         let content = Self::of_field(first, half);
         if let Some(odd) = telling.iter().find(|field| Self::of_field(field, half) != content) {
-            if are_letters(&telling) {
+            if are_codes(strip) {
                 return Ok(Self::Texts);
             }
-            return Err(odd.error(&format!(
-                "`{}` does not go with `{}` in {}; correct it, or end the stub in {} in its type, such as `: &str`",
-                odd.text, first.text, first.address, strip.stub.address
-            )));
+            let doubt = format!("does not go with `{}` in {}", first.text, first.address);
+            let flag = format!("or read text as it stands with `--text '{}'`", strip.stub.text);
+            return Err(format!("{}, {flag}", odd.doubt(&doubt, &first.text)));
         }
         if content == Self::Ticks && half == Half::Conditions {
             return Err(first.error("`x` marks an action, but this is a condition; `--conditions N` says how many there are"));
         }
-        if content == Self::Integers && has_fraction(&telling, notation)? {
+        if content == Self::Integers && has_fraction(&telling, half, notation)? {
             return Ok(Self::Floats);
         }
         Ok(content)
@@ -59,7 +64,7 @@ impl Content {
             Look::Truth(_) => Self::of_yes_or_no(half),
             Look::Tick | Look::Dash => Self::Ticks,
             Look::Number | Look::Range => Self::Integers,
-            Look::Word => Self::Texts,
+            Look::Word | Look::Wild => Self::Texts,
         }
     }
 
@@ -85,19 +90,55 @@ fn is_integer_type(name: &str) -> bool {
     name.strip_prefix(['u', 'i']).is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok())
 }
 
-/// `F` and `M`, or `N`, `E`, `S` and `W`, are letters and no truth values.
-fn are_letters(fields: &[&Field]) -> bool {
-    let words = fields.iter().filter(|field| Look::of(&field.text) == Look::Word).count();
-    fields.iter().all(|field| is_letter(&field.text)) && words * 2 >= fields.len()
+/// The fields that tell what a strip holds.
+fn telling(strip: &Strip) -> Vec<&Field> {
+    let tells = |field: &&Field| !matches!(Look::of(&field.text), Look::Dash | Look::Wild);
+    strip.fields.iter().filter(tells).collect()
 }
 
-fn has_fraction(fields: &[&Field], notation: Notation) -> Result<bool, String> {
+/// `F` and `M`, or `NO` and `SE`, are codes and no truth values.
+pub fn are_codes(strip: &Strip) -> bool {
+    let fields = telling(strip);
+    let is_pair = |text: &str| text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_uppercase());
+    let distinct: HashSet<&str> = fields.iter().map(|field| field.text.as_str()).collect();
+    let words = distinct.iter().filter(|text| Look::of(text) == Look::Word).count();
+    let all = |test: fn(&str) -> bool| distinct.iter().flat_map(|text| items(text)).all(test);
+    (all(is_letter) || all(is_pair)) && words > 0 && words * 2 >= distinct.len()
+}
+
+/// Refuses a truth that may be a code: `NO` with no `YES` in its strip, or a letter whose opposite
+/// is in none of the `strips`.
+pub fn refuse_lone_code(strip: &Strip, strips: &[Strip]) -> Result<(), String> {
+    let stub = strip.stub.text.to_lowercase();
+    let is_question = stub.ends_with('?')
+        || stub.split([' ', '_', '.']).any(|word| vocabulary::has("is|has|can|ist|hat", word));
+    let has_truth = |truth| strip.looks().any(|look| look == Look::Truth(truth));
+    let is_anywhere = |letters: &str| {
+        strips.iter().flat_map(|strip| &strip.fields).any(|field| vocabulary::has(letters, &field.text))
+    };
+    let mut seen = HashSet::new();
+    for field in strip.fields.iter().filter(|field| !is_question && seen.insert(&field.text)) {
+        let (is_sure, meaning) = match field.text.as_str() {
+            "NO" => (has_truth(true), "no"),
+            "N" => (is_anywhere("y|j"), "no"),
+            "F" | "f" => (is_anywhere("t"), "no"),
+            "T" => (is_anywhere("f"), "yes"),
+            "J" => (is_anywhere("n"), "yes"),
+            _ => continue,
+        };
+        if !is_sure {
+            let doubt = field.doubt(&format!("may be a code or mean {meaning}"), meaning);
+            return Err(format!("{doubt}, or read it as text with `--text '{}'`", strip.stub.text));
+        }
+    }
+    Ok(())
+}
+
+fn has_fraction(fields: &[&Field], half: Half, notation: Notation) -> Result<bool, String> {
     let mut has_fraction = false;
     for field in fields {
-        let (_, positive) = split_negation(&field.text);
-        if let Some(rust) = notation.to_rust(field, positive)? {
-            has_fraction |= rust.replace("..=", " ").contains('.');
-        }
+        let tests = notation.tests(field, split_negation(&field.text).1, half)?;
+        has_fraction |= tests.iter().map(Test::to_rust).any(|rust| rust.replace("..=", " ").contains('.'));
     }
     Ok(has_fraction)
 }

@@ -1,10 +1,9 @@
 //! An exported table must come back as it was, while one that a person made needs interpreting.
 //!
-//! The stub `READY` stays in the first, and becomes `ready` in the second. A divider of `=====`
-//! tells them apart.
+//! The stub `READY` stays in the first, and becomes `ready` in the second. A divider with `=====`
+//! in each of its fields tells them apart.
 
-use super::grid::Record;
-use super::labels;
+use super::grid::{Record, filled};
 use super::notation::Notation;
 
 /// How the fields of one table are to be read.
@@ -15,9 +14,6 @@ pub struct Dialect {
     pub is_exact: bool,
 }
 
-impl Dialect {
-    pub fn of(body: &[Record], notation: Notation) -> Self {
-        let is_exact = body.iter().flatten().any(|field| labels::is_divider(&field.text));
-        Self { notation, is_exact }
-    }
+pub fn is_exported(records: &[Record]) -> bool {
+    records.iter().any(|record| filled(record).filter(|field| field.text == "=====").count() > 1)
 }

@@ -17,6 +17,10 @@ use super::look::Look;
 pub fn take_off(block: &[Record], sheet: &mut Sheet) -> Vec<Record> {
     let mut body = Vec::new();
     let last_wide = block.iter().rposition(is_wide).unwrap_or(0);
+    let start = |record: &Record| record.iter().position(|field| !field.is_empty());
+    let margin = block.iter().filter(|record| is_wide(record)).filter_map(start).min();
+    // Text that stands right under a later field is a rule that tests nothing.
+    let is_apart = |offset: usize| start(&block[offset]) <= margin || start(&block[offset - 1]).is_none();
     for (offset, record) in block.iter().enumerate() {
         let text = only_field(record).map_or("", |field| &field.text);
         if let Some(name) = labels::table_name(text) {
@@ -30,7 +34,7 @@ pub fn take_off(block: &[Record], sheet: &mut Sheet) -> Vec<Record> {
         } else if body.is_empty() && is_title(record, &block[offset..]) {
             let words: Vec<&str> = filled(record).map(|field| field.text.as_str()).collect();
             sheet.description.push(words.join(" "));
-        } else if is_comment(text) || offset > last_wide && is_note(text) {
+        } else if is_comment(text) || offset > last_wide && is_note(text) && is_apart(offset) {
             sheet.comments.push(text.trim_start_matches(['/', '#', ' ']).to_owned());
         } else {
             body.push(record.clone());
@@ -70,7 +74,7 @@ fn is_note(text: &str) -> bool {
 /// `onward` start with it.
 fn is_title(record: &Record, onward: &[Record]) -> bool {
     let is_plain = |field: &Field| {
-        matches!(Look::of(&field.text), Look::Word | Look::Number)
+        matches!(Look::of(&field.text), Look::Word | Look::Wild | Look::Number)
             && labels::heading(&field.text).is_none()
             && field.text != crate::label_field::HEADING
     };

@@ -49,6 +49,18 @@ pub struct Field {
     /// Whether the file holds it as a number, so that its point is a decimal point.
     pub is_number: bool,
     pub address: Address,
+    /// The first field of the merged ones that this is among, or else its own address.
+    pub origin: Address,
+    pub double_lines: DoubleLines,
+    /// Why it can be no cell.
+    pub flaw: Option<&'static str>,
+}
+
+/// The borders with which the DMN standard parts inputs, outputs and annotations.
+#[derive(Clone, Copy, Default)]
+pub struct DoubleLines {
+    pub left: bool,
+    pub above: bool,
 }
 
 impl Field {
@@ -56,7 +68,14 @@ impl Field {
     pub fn new(text: &str, address: Address) -> Self {
         let is_blank = |sign: char| sign.is_whitespace() || matches!(sign, '\u{200B}' | '\u{FEFF}');
         let tidy = text.trim_matches(is_blank).replace(['\u{A0}', '\u{202F}'], " ");
-        Self { text: crate::formula_guard::unguarded(&tidy).to_owned(), is_number: false, address }
+        Self {
+            text: crate::formula_guard::unguarded(&tidy).to_owned(),
+            is_number: false,
+            address,
+            origin: address,
+            double_lines: DoubleLines::default(),
+            flaw: None,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -66,6 +85,22 @@ impl Field {
     pub fn error(&self, text: &str) -> String {
         self.address.error(text)
     }
+
+    /// Refuses a field with a second reading, and shows the flag with an `example` of a cell.
+    pub fn doubt(&self, doubt: &str, example: &str) -> String {
+        let text = &self.text;
+        self.error(&format!("`{text}` {doubt}; say what it means, as in `--read '{text}' '{example}'`"))
+    }
+
+    /// Whether it has text that no merge gave it.
+    pub fn is_own(&self) -> bool {
+        !self.is_empty() && self.origin == self.address
+    }
+}
+
+pub fn refuse_flawed<'a>(fields: impl IntoIterator<Item = &'a Field>) -> Result<(), String> {
+    let doubt = |field: &Field| Some(field.doubt(field.flaw?, "5"));
+    fields.into_iter().find_map(doubt).map_or(Ok(()), Err)
 }
 
 pub type Record = IndexVec<Across, Field>;
@@ -86,8 +121,10 @@ pub struct Grid {
     pub worksheet: String,
     /// All of one length.
     pub records: IndexVec<Down, Record>,
-    /// Whether `;` separates the fields, as where the decimal mark is a comma.
-    pub has_semicolons: bool,
+    /// What separates the fields of a text file. Where it is `;`, a comma is often a decimal mark.
+    pub delimiter: Option<u8>,
+    /// Whether a text file is in a code page that nothing names.
+    pub is_encoding_unknown: bool,
 }
 
 impl Grid {
@@ -139,6 +176,6 @@ impl GridBuilder {
             let address = field.address;
             records[address.down][address.across] = field;
         }
-        Ok(Grid { worksheet, records, has_semicolons: false })
+        Ok(Grid { worksheet, records, delimiter: None, is_encoding_unknown: false })
     }
 }

@@ -6,29 +6,26 @@
 //! Greet,x,        ticks: surely an action
 //! ```
 
-use super::labels::Half;
+use super::labels::{self, Half};
 use super::look::Look;
 use super::outline::{Outline, Strip};
 
-/// The strips of the conditions, of which the number may be `given`, and those of the actions.
-pub fn divide(
-    outline: &Outline,
-    given: Option<usize>,
-) -> Result<(Vec<&Strip>, Vec<&Strip>), String> {
-    let mut strips: Vec<&Strip> =
-        outline.strips.iter().filter(|strip| !strip.fields.is_empty()).collect();
-    let count = match given.or(count_by_heading(outline)) {
-        Some(count) if (1..=strips.len()).contains(&count) => count,
-        Some(count) => {
-            return Err(format!(
-                "the sheet has {} stubs, so it cannot have {count} conditions",
-                strips.len()
-            ));
+/// How many of the strips are conditions, which may be `given`.
+pub fn count(outline: &Outline, given: Option<usize>) -> Result<usize, String> {
+    let strips = &outline.strips;
+    match given.or(count_by_heading(outline)) {
+        Some(count) if (1..=strips.len()).contains(&count) => Ok(count),
+        Some(count) => Err(format!(
+            "the sheet has {} stubs, so it cannot have {count} conditions",
+            strips.len()
+        )),
+        None => {
+            refuse_cross_table(outline)?;
+            count_by_looks(strips, |strip| {
+                strip.looks().any(|look| matches!(look, Look::Truth(_) | Look::Range))
+            })
         }
-        None => count_by_looks(&strips)?,
-    };
-    let actions = strips.split_off(count);
-    Ok((strips, actions))
+    }
 }
 
 fn count_by_heading(outline: &Outline) -> Option<usize> {
@@ -36,14 +33,31 @@ fn count_by_heading(outline: &Outline) -> Option<usize> {
     if count.is_none() && outline.ends_with_heading { Some(outline.strips.len()) } else { count }
 }
 
-fn count_by_looks(strips: &[&Strip]) -> Result<usize, String> {
+/// Under an empty corner, words may name the rules, or be the values of a second input.
+fn refuse_cross_table(outline: &Outline) -> Result<(), String> {
+    let Some(names) = &outline.names else { return Ok(()) };
+    let is_value = |look| matches!(look, Look::Number | Look::Word);
+    let may_be_one = outline.corner.is_empty()
+        && !names.iter().all(|name| labels::is_numbering(&name.text))
+        && outline.strips.iter().all(|strip| strip.looks().all(is_value));
+    match names.first() {
+        Some(name) if may_be_one => Err(name.error(&format!("`{}` may name a rule, or be a value in a cross table; settle it with `--conditions N`, or name both inputs in the corner, as in `Tier \\ Zone`", name.text))),
+        _ => Ok(()),
+    }
+}
+
+pub fn count_by_looks(strips: &[Strip], tests: impl Fn(&Strip) -> bool) -> Result<usize, String> {
     if strips.is_empty() {
         return Err("the sheet holds no table".to_owned());
     }
     // There are from `least` to `most` conditions.
-    let first_action = strips.iter().position(|strip| is_surely_action(strip));
+    let first_action = strips.iter().position(is_surely_action);
     let most = first_action.unwrap_or(strips.len().saturating_sub(1));
-    let least = match strips[..=most].iter().rposition(|strip| is_surely_condition(strip)) {
+    let is_surely_condition = |strip: &Strip| {
+        (tests(strip) || labels::half_named(&strip.stub.text) == Some(Half::Conditions))
+            && !is_surely_action(strip)
+    };
+    let least = match strips[..=most].iter().rposition(is_surely_condition) {
         Some(last_condition) if last_condition < most => last_condition + 1,
         _ => 1,
     };
@@ -55,19 +69,11 @@ fn count_by_looks(strips: &[&Strip]) -> Result<usize, String> {
         return Ok(only);
     }
     let unsure = &strips[least.min(most)].stub;
-    Err(unsure.error(&format!("it is unclear whether `{}` is a condition or an action; settle it with `--conditions N`, or put a row `Actions` before the first action", unsure.text)))
+    Err(unsure.error(&format!("it is unclear whether `{}` is a condition or an action; settle it with `--conditions N`, or put a heading `Actions` before the first action", unsure.text)))
 }
 
 fn is_surely_action(strip: &Strip) -> bool {
-    let has_only_ticks = strip.looks().any(|look| look == Look::Tick)
-        && strip.looks().all(|look| look == Look::Tick || look == Look::Dash);
-    strip.stub.text.starts_with("->") || has_only_ticks
-}
-
-fn is_surely_condition(strip: &Strip) -> bool {
-    let only_tests = |look| match look {
-        Look::Truth(_) | Look::Range => true,
-        Look::Dash | Look::Tick | Look::Number | Look::Word => false,
-    };
-    strip.looks().any(only_tests) && !is_surely_action(strip)
+    strip.stub.text.starts_with("->")
+        || strip.has_only_ticks()
+        || labels::half_named(&strip.stub.text) == Some(Half::Actions)
 }

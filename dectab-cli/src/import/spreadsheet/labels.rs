@@ -35,11 +35,35 @@ pub fn heading(text: &str) -> Option<Half> {
     }
 }
 
+/// The half that a stub such as `input2` or `Output: Fee` says it is in.
+pub fn half_named(stub: &str) -> Option<Half> {
+    let word = stub.split(':').next().unwrap_or(stub);
+    let word = word.trim_end_matches(|sign: char| sign.is_ascii_digit() || sign == ' ');
+    if is_one_of(word, &["input"]) {
+        Some(Half::Conditions)
+    } else {
+        is_one_of(word, &["output"]).then_some(Half::Actions)
+    }
+}
+
+/// The half and the words of a stub that is numbered, such as `C1: Member` or `A2. Greet`.
+pub fn numbered_stub(stub: &str) -> Option<(Half, &str)> {
+    let (number, words) = stub.split_once([':', '.', ')'])?;
+    let half = match number.trim_end_matches(|digit: char| digit.is_ascii_digit()) {
+        letter if letter.len() == number.len() => return None,
+        "C" | "c" | "B" => Half::Conditions,
+        "A" | "a" | "E" => Half::Actions,
+        _ => return None,
+    };
+    let is_prose = number.starts_with(char::is_uppercase) || words.starts_with(' ');
+    (is_prose && words.trim_start().starts_with(char::is_alphabetic)).then(|| (half, words.trim()))
+}
+
 /// Whether `text` stands over remarks.
 pub fn is_remarks(text: &str) -> bool {
     is_one_of(
         text,
-        &["comment", "comments", "note", "notes", "remark", "remarks", "description", "annotation"],
+        &["comment", "comments", "note", "notes", "remark", "remarks", "description", "annotation", "annotations", "kommentar", "bemerkung"],
     )
 }
 

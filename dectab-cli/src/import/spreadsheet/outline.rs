@@ -8,12 +8,17 @@
 //!                           no,
 //! ```
 
+use std::collections::HashSet;
+
+use super::content::Content;
+use super::dialect;
 use super::grid::{Field, Record};
 use super::labels::{self, Half};
 use super::look::Look;
 use crate::import::hints::Side;
 use crate::label_field;
 
+#[derive(Clone)]
 pub struct Strip {
     pub stub: Field,
     pub label: Option<String>,
@@ -28,17 +33,38 @@ impl Strip {
     pub fn looks(&self) -> impl Iterator<Item = Look> {
         self.fields.iter().map(|field| Look::of(&field.text))
     }
+
+    pub fn has_only_ticks(&self) -> bool {
+        self.looks().any(|look| look == Look::Tick)
+            && self.looks().all(|look| look == Look::Tick || look == Look::Dash)
+    }
+
+    /// Takes `C1:` or `A1:` off its stub, unless that may be a name before a type.
+    fn take_number_off(&mut self) {
+        let Some((half, words)) = labels::numbered_stub(&self.stub.text) else { return };
+        let is_type = Content::of_type(words) != Content::Variants
+            || self.stub.text.starts_with(char::is_lowercase)
+                && self.looks().any(|look| !matches!(look, Look::Truth(_) | Look::Tick | Look::Dash));
+        if !is_type {
+            self.stub.text = words.to_owned();
+            self.starts = Some(half);
+        }
+    }
 }
 
 #[derive(Default)]
 pub struct Outline {
     /// Of the rules.
     pub names: Option<Vec<Field>>,
+    /// What stands before those names.
+    pub corner: String,
     pub strips: Vec<Strip>,
     /// Whether a heading for actions has no strip after it.
     pub ends_with_heading: bool,
     /// What stood under a label such as "Notes".
     pub remarks: Vec<String>,
+    /// Those labels, if they stand where a stub would.
+    pub remarks_under: Vec<String>,
 }
 
 /// A line of the body that runs across the rules. It may hold a strip, names, remarks or a heading.
@@ -50,6 +76,9 @@ impl Outline {
         let has_rule_row = body.iter().flatten().any(|field| field.text == "@rule");
         if side != Side::Top && !has_rule_row {
             outline.take_remarks_on_stubs();
+        }
+        if !dialect::is_exported(body) {
+            outline.strips.iter_mut().for_each(Strip::take_number_off);
         }
         outline
     }
@@ -71,7 +100,8 @@ impl Outline {
             }
             let stub = fields.remove(0);
             let is_bare = fields.iter().all(Field::is_empty);
-            if outline.strips.is_empty() && !is_bare && names_the_rules(&stub, &fields) {
+            if outline.strips.is_empty() && !is_bare && names_the_rules(&stub, &fields, side) {
+                outline.corner = stub.text;
                 outline.names = Some(fields);
             } else if let Some(half) = heading_in_lane(&stub, &fields) {
                 starts = Some(half);
@@ -81,7 +111,9 @@ impl Outline {
                 // Only the margin was filled, or the heading over the stubs.
             } else if side == Side::Top && labels::is_remarks(&stub.text) {
                 outline.add_remarks_on_rules(&fields);
+                outline.remarks_under.push(stub.text);
             } else {
+                starts = labels::heading(&stub.text).or(starts);
                 outline.strips.push(Strip { stub, label, fields, follows_blank, starts });
                 follows_blank = false;
                 starts = None;
@@ -169,20 +201,33 @@ fn heading_in_margin(margin: &Field) -> Option<Half> {
 }
 
 fn heading_in_lane(stub: &Field, fields: &[Field]) -> Option<Half> {
-    let heading = labels::heading(&stub.text);
-    if heading.is_none() && fields.iter().any(|field| labels::is_divider(&field.text)) {
-        return Some(Half::Actions);
+    let is_divider = |field: &Field| labels::is_divider(&field.text);
+    // With cells beside it, `Actions` is a stub.
+    let is_no_cell = |field: &Field| {
+        Look::of(&field.text) == Look::Dash || is_divider(field) || field.text == stub.text
+    };
+    match labels::heading(&stub.text) {
+        None => fields.iter().any(is_divider).then_some(Half::Actions),
+        heading => heading.filter(|_| is_divider(stub) || count_up(fields) || fields.iter().all(is_no_cell)),
     }
-    heading
 }
 
-fn names_the_rules(corner: &Field, fields: &[Field]) -> bool {
+fn names_the_rules(corner: &Field, fields: &[Field], side: Side) -> bool {
     let may_be_name = |field: &Field| match Look::of(&field.text) {
-        Look::Word | Look::Number | Look::Dash => true,
+        Look::Word | Look::Wild | Look::Number | Look::Dash => true,
         Look::Truth(_) | Look::Tick | Look::Range => false,
     };
+    // These are stubs too, unless each rule has a name of its own.
+    let is_stub = match corner.text.to_lowercase().as_str() {
+        "condition" | "conditions" | "if" | "when" | "inputs" if side == Side::Top => true,
+        "name" | "case" | "id" | "no" | "condition" => {
+            let mut seen = HashSet::new();
+            fields.iter().any(|field| field.text == "-" || !field.is_empty() && !seen.insert(&field.text))
+        }
+        _ => false,
+    };
     corner.text == "@rule"
-        || labels::is_corner(&corner.text) && fields.iter().all(may_be_name)
+        || labels::is_corner(&corner.text) && !is_stub && fields.iter().all(may_be_name)
         || count_up(fields)
 }
 

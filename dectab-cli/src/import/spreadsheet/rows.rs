@@ -3,33 +3,54 @@
 //!
 //! `Weight (kg),< 2.5,` becomes `(< 2.5) - | weight_kg: f64`.
 
+use std::collections::HashMap;
+
 use dectab_core::review::{SheetRow, is_cell};
 
-use super::cells::{self, Speller};
-use super::content::Content;
+use super::cells::Speller;
+use super::content::{self, Content};
 use super::dialect::Dialect;
 use super::labels::Half;
+use super::notation;
 use super::outline::{Outline, Strip};
 use super::stubs::RustStub;
+use super::words::Words;
 
-pub fn of_half(strips: &[&Strip], half: Half, dialect: Dialect) -> Result<Vec<SheetRow>, String> {
-    strips.iter().map(|strip| of_strip(strip, half, dialect)).collect()
+pub fn of_half(strips: &[Strip], half: Half, dialect: Dialect) -> Result<Vec<SheetRow>, String> {
+    let rows = strips.iter().map(|strip| of_strip(strip, strips, half, dialect));
+    let rows = rows.collect::<Result<Vec<_>, _>>()?;
+    refuse_repeated(&rows, strips, half)?;
+    Ok(rows)
 }
 
-fn of_strip(strip: &Strip, half: Half, dialect: Dialect) -> Result<SheetRow, String> {
-    let stub = RustStub::of(&strip.stub, dialect)?;
+fn of_strip(
+    strip: &Strip,
+    strips: &[Strip],
+    half: Half,
+    mut dialect: Dialect,
+) -> Result<SheetRow, String> {
+    let mut stub = RustStub::of(strip, dialect)?;
+    let is_typed = stub.ty.is_some();
     let content = match &stub.ty {
         Some(ty) => Content::of_type(ty),
         None => Content::infer(strip, half, dialect.notation)?,
     };
-    if content == Content::Texts && half == Half::Conditions && !dialect.is_exact {
-        for field in &strip.fields {
-            cells::refuse_doubtful_text(field, strip, stub.ty.is_some())?;
+    match content {
+        Content::Truths | Content::Ticks if !is_typed && !dialect.is_exact => {
+            content::refuse_lone_code(strip, strips)?;
         }
+        Content::Integers | Content::Floats => notation::check_units(strip)?,
+        _ => {}
     }
-    let speller = Speller { content, half, dialect };
+    // An exported row of values has its type, so a person wrote this one.
+    if dialect.is_exact && !is_typed && !content.annotation().is_empty() {
+        dialect.is_exact = false;
+        stub = RustStub::of(strip, dialect)?;
+    }
+    let words = Words::of(strip, half, is_typed);
+    let speller = Speller { content, half, dialect, is_typed, words };
     let cells = strip.fields.iter().map(|field| speller.cell(field)).collect::<Result<_, _>>()?;
-    let annotation = if stub.ty.is_some() { "" } else { content.annotation() };
+    let annotation = if is_typed { "" } else { content.annotation() };
     let mut row = SheetRow { cells, stub: stub.text };
     // A stub in Rust may end in its label, which goes after the type.
     let (bare, own) = row.stub_and_label();
@@ -41,15 +62,14 @@ fn of_strip(strip: &Strip, half: Half, dialect: Dialect) -> Result<SheetRow, Str
     Ok(row)
 }
 
-/// Refuses two `conditions` with one stub. They were made from `strips`.
-pub fn refuse_repeated(conditions: &[SheetRow], strips: &[&Strip]) -> Result<(), String> {
-    let stubs: Vec<&str> = conditions.iter().map(|row| row.stub_and_label().0).collect();
-    for (at, &stub) in stubs.iter().enumerate() {
-        if let Some(earlier) = stubs[..at].iter().position(|other| *other == stub) {
-            return Err(strips[at].stub.error(&format!(
-                "`{stub}` is the condition of {} again",
-                strips[earlier].stub.address
-            )));
+/// Refuses two conditions with one stub, and two actions whose different words gave one stub.
+fn refuse_repeated(rows: &[SheetRow], strips: &[Strip], half: Half) -> Result<(), String> {
+    let mut seen = HashMap::new();
+    for (row, strip) in rows.iter().zip(strips) {
+        let stub = row.stub_and_label().0;
+        let Some(earlier) = seen.insert(stub, &strip.stub) else { continue };
+        if half == Half::Conditions || earlier.text != strip.stub.text && !earlier.text.starts_with(stub) {
+            return Err(strip.stub.error(&format!("`{stub}` is the stub of {} again", earlier.address)));
         }
     }
     Ok(())

@@ -4,8 +4,10 @@
 
 use dectab_core::review::{StubKind, stub_kind};
 
+use super::content::Content;
 use super::dialect::Dialect;
-use super::grid::Field;
+use super::look::Look;
+use super::outline::Strip;
 use crate::import::identifier::identifier;
 
 pub struct RustStub {
@@ -15,10 +17,17 @@ pub struct RustStub {
 }
 
 impl RustStub {
-    pub fn of(field: &Field, dialect: Dialect) -> Result<Self, String> {
+    pub fn of(strip: &Strip, dialect: Dialect) -> Result<Self, String> {
+        let field = &strip.stub;
         let text = field.text.trim_end_matches(';');
         let is_prose = is_prose(text);
         match stub_kind(text) {
+            // `Customer: Member` over `y` and `n` names no type.
+            Some(StubKind::Typed(ty))
+                if !dialect.is_exact
+                    && text.starts_with(char::is_uppercase)
+                    && Content::of_type(&ty) == Content::Variants
+                    && strip.looks().all(|look| look != Look::Word) => {}
             Some(StubKind::Typed(ty) | StubKind::Result(ty)) => {
                 return Ok(Self { text: text.to_owned(), ty: Some(ty) });
             }
