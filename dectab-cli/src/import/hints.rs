@@ -22,7 +22,7 @@ pub struct Hints {
     /// The character between the cells of a text file
     #[arg(long, value_name = "CHARACTER")]
     pub(super) delimiter: Option<char>,
-    /// The encoding of a text file that is not Unicode 
+    /// The encoding of a text file that is not Unicode
     #[arg(long, value_name = "LABEL")]
     pub(super) encoding: Option<String>,
     /// Read each cell that says TEXT as if it said CELL
@@ -31,6 +31,9 @@ pub struct Hints {
     /// Read each cell of this stub as text, just as it stands
     #[arg(long, value_name = "STUB")]
     pub(super) text: Vec<String>,
+    /// What an empty cell of a condition means
+    #[arg(long, value_enum, value_name = "MEANING")]
+    pub(super) empty: Option<Empty>,
     /// Read what is hidden or struck through too
     #[arg(long)]
     pub(super) hidden: bool,
@@ -47,4 +50,12 @@ pub enum Side {
 pub enum Decimal {
     Point,
     Comma,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Empty {
+    /// Any value
+    Any,
+    /// The same as in the rule before
+    Same,
 }

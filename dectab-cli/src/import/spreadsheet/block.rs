@@ -52,6 +52,9 @@ pub fn read(block: &[Record], hints: &Hints, notation: Notation) -> Result<Impor
 
     if !dialect.is_exact {
         standard::refuse_lone_policy(&outline.strips[0])?;
+        for (index, strip) in outline.strips[..count].iter_mut().enumerate() {
+            settle::empties(strip, index, hints)?;
+        }
         if policy.is_some() || outline.strips.iter().any(standard::needs_feel) {
             let description = [sheet.description, sheet.comments, outline.remarks].concat();
             return standard::read_plain(outline.strips, count, policy, description, notation);

@@ -99,7 +99,8 @@ fn telling(strip: &Strip) -> Vec<&Field> {
 /// `F` and `M`, or `NO` and `SE`, are codes and no truth values.
 pub fn are_codes(strip: &Strip) -> bool {
     let fields = telling(strip);
-    let is_pair = |text: &str| text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_uppercase());
+    let is_pair =
+        |text: &str| text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_uppercase());
     let distinct: HashSet<&str> = fields.iter().map(|field| field.text.as_str()).collect();
     let words = distinct.iter().filter(|text| Look::of(text) == Look::Word).count();
     let all = |test: fn(&str) -> bool| distinct.iter().flat_map(|text| items(text)).all(test);
@@ -114,7 +115,10 @@ pub fn refuse_lone_code(strip: &Strip, strips: &[Strip]) -> Result<(), String> {
         || stub.split([' ', '_', '.']).any(|word| vocabulary::has("is|has|can|ist|hat", word));
     let has_truth = |truth| strip.looks().any(|look| look == Look::Truth(truth));
     let is_anywhere = |letters: &str| {
-        strips.iter().flat_map(|strip| &strip.fields).any(|field| vocabulary::has(letters, &field.text))
+        strips
+            .iter()
+            .flat_map(|strip| &strip.fields)
+            .any(|field| vocabulary::has(letters, &field.text))
     };
     let mut seen = HashSet::new();
     for field in strip.fields.iter().filter(|field| !is_question && seen.insert(&field.text)) {
@@ -138,7 +142,8 @@ fn has_fraction(fields: &[&Field], half: Half, notation: Notation) -> Result<boo
     let mut has_fraction = false;
     for field in fields {
         let tests = notation.tests(field, split_negation(&field.text).1, half)?;
-        has_fraction |= tests.iter().map(Test::to_rust).any(|rust| rust.replace("..=", " ").contains('.'));
+        has_fraction |=
+            tests.iter().map(Test::to_rust).any(|rust| rust.replace("..=", " ").contains('.'));
     }
     Ok(has_fraction)
 }

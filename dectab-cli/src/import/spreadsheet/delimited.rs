@@ -32,7 +32,9 @@ pub fn refuse_guessed_letters(grid: &Grid, sheet: &Sheet) -> Result<(), String> 
     let cells = sheet.conditions.iter().chain(&sheet.actions).flat_map(|row| &row.cells);
     let mut values = cells.flat_map(|cell| cell.split('"'));
     let Some(value) = values.find(|value| !value.is_ascii()) else { return Ok(()) };
-    let message = format!("the file is not Unicode, so `{value}` may have other letters; settle it with `--encoding windows-1252` or another code page");
+    let message = format!(
+        "the file is not Unicode, so `{value}` may have other letters; settle it with `--encoding windows-1252` or another code page"
+    );
     let field = grid.fields().find(|field| field.text.contains(value));
     Err(field.map_or_else(|| message.clone(), |field| field.error(&message)))
 }

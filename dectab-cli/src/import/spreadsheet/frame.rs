@@ -20,7 +20,8 @@ pub fn take_off(block: &[Record], sheet: &mut Sheet) -> Vec<Record> {
     let start = |record: &Record| record.iter().position(|field| !field.is_empty());
     let margin = block.iter().filter(|record| is_wide(record)).filter_map(start).min();
     // Text that stands right under a later field is a rule that tests nothing.
-    let is_apart = |offset: usize| start(&block[offset]) <= margin || start(&block[offset - 1]).is_none();
+    let is_apart =
+        |offset: usize| start(&block[offset]) <= margin || start(&block[offset - 1]).is_none();
     for (offset, record) in block.iter().enumerate() {
         let text = only_field(record).map_or("", |field| &field.text);
         if let Some(name) = labels::table_name(text) {

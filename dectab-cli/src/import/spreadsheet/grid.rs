@@ -89,7 +89,9 @@ impl Field {
     /// Refuses a field with a second reading, and shows the flag with an `example` of a cell.
     pub fn doubt(&self, doubt: &str, example: &str) -> String {
         let text = &self.text;
-        self.error(&format!("`{text}` {doubt}; say what it means, as in `--read '{text}' '{example}'`"))
+        self.error(&format!(
+            "`{text}` {doubt}; say what it means, as in `--read '{text}' '{example}'`"
+        ))
     }
 
     /// Whether it has text that no merge gave it.

@@ -1,10 +1,12 @@
 //! Finds where the conditions end, which a spreadsheet often does not say.
 //!
 //! ```text
-//! Member,y,n      truths: surely a condition
+//! Member,y,n      truths that tell the rules apart: surely a condition
 //! Fee,5,9         either, so it takes a heading, an empty line or `--conditions`
 //! Greet,x,        ticks: surely an action
 //! ```
+
+use std::collections::HashMap;
 
 use super::labels::{self, Half};
 use super::look::Look;
@@ -21,9 +23,7 @@ pub fn count(outline: &Outline, given: Option<usize>) -> Result<usize, String> {
         )),
         None => {
             refuse_cross_table(outline)?;
-            count_by_looks(strips, |strip| {
-                strip.looks().any(|look| matches!(look, Look::Truth(_) | Look::Range))
-            })
+            count_by_looks(strips)
         }
     }
 }
@@ -46,18 +46,27 @@ fn refuse_cross_table(outline: &Outline) -> Result<(), String> {
     }
 }
 
-pub fn count_by_looks(strips: &[Strip], tests: impl Fn(&Strip) -> bool) -> Result<usize, String> {
+pub fn count_by_looks(strips: &[Strip]) -> Result<usize, String> {
     if strips.is_empty() {
         return Err("the sheet holds no table".to_owned());
     }
     // There are from `least` to `most` conditions.
     let first_action = strips.iter().position(is_surely_action);
     let most = first_action.unwrap_or(strips.len().saturating_sub(1));
-    let is_surely_condition = |strip: &Strip| {
-        (tests(strip) || labels::half_named(&strip.stub.text) == Some(Half::Conditions))
-            && !is_surely_action(strip)
+    let needed = count_needed(strips);
+    let is_surely_condition = |at: usize| {
+        let strip = &strips[at];
+        let has = |test: fn(Look) -> bool| strip.looks().any(test);
+        // `Eligible`, after conditions that tell all rules apart, may be an answer.
+        let may_answer = first_action.is_none()
+            && at >= needed
+            && !has(|look| matches!(look, Look::Dash | Look::Wild));
+        let tests = has(|look| look == Look::Range)
+            || has(|look| matches!(look, Look::Truth(_))) && !may_answer
+            || labels::half_named(&strip.stub.text) == Some(Half::Conditions);
+        tests && !is_surely_action(strip)
     };
-    let least = match strips[..=most].iter().rposition(is_surely_condition) {
+    let least = match (0..=most).rfind(|&at| is_surely_condition(at)) {
         Some(last_condition) if last_condition < most => last_condition + 1,
         _ => 1,
     };
@@ -70,6 +79,22 @@ pub fn count_by_looks(strips: &[Strip], tests: impl Fn(&Strip) -> bool) -> Resul
     }
     let unsure = &strips[least.min(most)].stub;
     Err(unsure.error(&format!("it is unclear whether `{}` is a condition or an action; settle it with `--conditions N`, or put a heading `Actions` before the first action", unsure.text)))
+}
+
+/// How many of the first strips it takes until no two rules are alike in them.
+fn count_needed(strips: &[Strip]) -> usize {
+    let mut groups = vec![0; strips[0].fields.len()];
+    for (count, strip) in (1..).zip(strips) {
+        let mut numbers = HashMap::new();
+        for (group, field) in groups.iter_mut().zip(&strip.fields) {
+            let next = numbers.len();
+            *group = *numbers.entry((*group, &field.text)).or_insert(next);
+        }
+        if numbers.len() == groups.len() {
+            return count;
+        }
+    }
+    strips.len()
 }
 
 fn is_surely_action(strip: &Strip) -> bool {

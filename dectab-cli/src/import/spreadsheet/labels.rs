@@ -63,7 +63,19 @@ pub fn numbered_stub(stub: &str) -> Option<(Half, &str)> {
 pub fn is_remarks(text: &str) -> bool {
     is_one_of(
         text,
-        &["comment", "comments", "note", "notes", "remark", "remarks", "description", "annotation", "annotations", "kommentar", "bemerkung"],
+        &[
+            "comment",
+            "comments",
+            "note",
+            "notes",
+            "remark",
+            "remarks",
+            "description",
+            "annotation",
+            "annotations",
+            "kommentar",
+            "bemerkung",
+        ],
     )
 }
 

@@ -21,6 +21,7 @@
 //! Both ways share one grammar of cells: [`look`], [`numbers`], [`notation`] and [`words`].
 
 mod block;
+mod bounds;
 mod cells;
 mod content;
 mod delimited;

@@ -165,7 +165,9 @@ fn may_be_list(number: &Numeral) -> bool {
 /// A test that holds never or always was meant otherwise.
 fn refuse_senseless(field: &Field, tests: &[Test]) -> Result<(), String> {
     let is_below = |low: &str, high: &str| low.parse::<f64>().ok() < high.parse::<f64>().ok();
-    if tests.iter().any(|test| matches!(test, Test::Between(_, low, _, high) if is_below(high, low)))
+    if tests
+        .iter()
+        .any(|test| matches!(test, Test::Between(_, low, _, high) if is_below(high, low)))
     {
         return Err(field.doubt("looks like a range, but ends below its start", "1-5"));
     }
@@ -227,7 +229,8 @@ fn evident_mark(number: &str) -> Option<Decimal> {
     let whole = &number[..at];
     let fraction = &number[at + 1..];
     let Some(earlier) = whole.rfind(['.', ',']) else {
-        let may_be_thousands = fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+        let may_be_thousands =
+            fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
         return if may_be_thousands { None } else { Some(last) };
     };
     // A sign that stands twice groups thousands.

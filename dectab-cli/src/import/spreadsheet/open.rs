@@ -45,7 +45,10 @@ fn is_glossary(grid: &Grid) -> bool {
 pub fn variables(grid: &Grid) -> Vec<String> {
     let mut records = grid.records.iter();
     let heading = records.find_map(|record| {
-        record.raw.windows(2).position(|pair| pair[0].text == "Variable" && pair[1].text == "Business Concept")
+        record
+            .raw
+            .windows(2)
+            .position(|pair| pair[0].text == "Variable" && pair[1].text == "Business Concept")
     });
     let Some(at) = heading else { return Vec::new() };
     records.map(|record| record.raw[at].text.clone()).filter(|name| !name.is_empty()).collect()

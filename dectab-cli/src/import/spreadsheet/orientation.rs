@@ -97,7 +97,9 @@ fn is_typed(strip: &Strip) -> bool {
 fn stub_marks(strip: &Strip) -> Option<isize> {
     let stub = strip.stub.text.as_str();
     let look = Look::of(stub);
-    if look == Look::Wild || look != Look::Word && is_letter(stub) {
+    // `Over 65` may be a stub.
+    let is_worded = look == Look::Range && stub.starts_with(char::is_uppercase);
+    if is_worded || look == Look::Wild || look != Look::Word && is_letter(stub) {
         Some(-1)
     } else if look != Look::Word {
         None

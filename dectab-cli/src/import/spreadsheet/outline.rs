@@ -44,7 +44,9 @@ impl Strip {
         let Some((half, words)) = labels::numbered_stub(&self.stub.text) else { return };
         let is_type = Content::of_type(words) != Content::Variants
             || self.stub.text.starts_with(char::is_lowercase)
-                && self.looks().any(|look| !matches!(look, Look::Truth(_) | Look::Tick | Look::Dash));
+                && self
+                    .looks()
+                    .any(|look| !matches!(look, Look::Truth(_) | Look::Tick | Look::Dash));
         if !is_type {
             self.stub.text = words.to_owned();
             self.starts = Some(half);
@@ -208,7 +210,8 @@ fn heading_in_lane(stub: &Field, fields: &[Field]) -> Option<Half> {
     };
     match labels::heading(&stub.text) {
         None => fields.iter().any(is_divider).then_some(Half::Actions),
-        heading => heading.filter(|_| is_divider(stub) || count_up(fields) || fields.iter().all(is_no_cell)),
+        heading => heading
+            .filter(|_| is_divider(stub) || count_up(fields) || fields.iter().all(is_no_cell)),
     }
 }
 
@@ -222,7 +225,9 @@ fn names_the_rules(corner: &Field, fields: &[Field], side: Side) -> bool {
         "condition" | "conditions" | "if" | "when" | "inputs" if side == Side::Top => true,
         "name" | "case" | "id" | "no" | "condition" => {
             let mut seen = HashSet::new();
-            fields.iter().any(|field| field.text == "-" || !field.is_empty() && !seen.insert(&field.text))
+            fields
+                .iter()
+                .any(|field| field.text == "-" || !field.is_empty() && !seen.insert(&field.text))
         }
         _ => false,
     };

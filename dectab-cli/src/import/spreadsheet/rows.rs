@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use dectab_core::review::{SheetRow, is_cell};
 
+use super::bounds;
 use super::cells::Speller;
 use super::content::{self, Content};
 use super::dialect::Dialect;
@@ -39,7 +40,13 @@ fn of_strip(
         Content::Truths | Content::Ticks if !is_typed && !dialect.is_exact => {
             content::refuse_lone_code(strip, strips)?;
         }
-        Content::Integers | Content::Floats => notation::check_units(strip)?,
+        Content::Integers | Content::Floats => {
+            notation::check_units(strip)?;
+            if half == Half::Conditions && !is_typed {
+                bounds::refuse_thresholds(strip)?;
+                bounds::tell_shared_end(strip, dialect.notation)?;
+            }
+        }
         _ => {}
     }
     // An exported row of values has its type, so a person wrote this one.
@@ -68,8 +75,12 @@ fn refuse_repeated(rows: &[SheetRow], strips: &[Strip], half: Half) -> Result<()
     for (row, strip) in rows.iter().zip(strips) {
         let stub = row.stub_and_label().0;
         let Some(earlier) = seen.insert(stub, &strip.stub) else { continue };
-        if half == Half::Conditions || earlier.text != strip.stub.text && !earlier.text.starts_with(stub) {
-            return Err(strip.stub.error(&format!("`{stub}` is the stub of {} again", earlier.address)));
+        if half == Half::Conditions
+            || earlier.text != strip.stub.text && !earlier.text.starts_with(stub)
+        {
+            return Err(strip
+                .stub
+                .error(&format!("`{stub}` is the stub of {} again", earlier.address)));
         }
     }
     Ok(())

@@ -60,7 +60,7 @@ fn is_prose(text: &str) -> bool {
     let is_capitalized =
         text.starts_with(char::is_uppercase) && !text.contains(['.', '_', '(', ':']);
     let is_question = text.ends_with('?') && !text.ends_with(")?");
-    let is_hyphenated =
-        text.contains('-') && text.chars().all(|letter| letter.is_alphanumeric() || letter == '-');
+    let is_hyphenated = text.contains(['-', '/'])
+        && text.chars().all(|letter| letter.is_alphanumeric() || "-/".contains(letter));
     has_aside || is_capitalized || is_question || is_hyphenated
 }

@@ -24,6 +24,10 @@ pub const COMPARING: &str = "more|less|fewer|higher|lower|greater|better|worse|o
     positive|negative|starts|starting|begins|ends|ending|contains|like|matches|in|any|all|other|\
     others|neither|either|except|excluding|etc|mehr|weniger|höher|ab|bis|über|unter|alle|plus|moins";
 
+/// A stub with one of these may have bounds for its cells.
+pub const BOUNDING: &str =
+    "min|max|minimum|maximum|from|upto|up|least|most|threshold|ab|von|bis|<|<=|>|>=|≤|≥";
+
 /// These may join two values, or the ends of a range.
 pub const JOINING: &str = "and|&|+|-|to|through|nor|but|und|oder|bis|et|ou|à";
 

@@ -53,7 +53,11 @@ impl<'a> Words<'a> {
         };
         let is_worded = text.starts_with(char::is_alphabetic) && !text.ends_with(')');
         if is_negated && is_worded && !items.iter().any(|item| is_named(item, 1)) {
-            return Err(self.doubt(field, "may be a value or a negation", &format!("!= {positive}")));
+            return Err(self.doubt(
+                field,
+                "may be a value or a negation",
+                &format!("!= {positive}"),
+            ));
         }
         if items.len() > 1 && !is_negated && !items.iter().any(|item| is_named(item, 2)) {
             let is_phrase = |item: &&str| item.contains(' ') && Look::of(item) == Look::Word;
@@ -78,7 +82,11 @@ impl<'a> Words<'a> {
     }
 
     fn doubt(&self, field: &Field, doubt: &str, example: &str) -> String {
-        format!("{}, or read text as it stands with `--text '{}'`", field.doubt(doubt, example), self.stub.text)
+        format!(
+            "{}, or read text as it stands with `--text '{}'`",
+            field.doubt(doubt, example),
+            self.stub.text
+        )
     }
 
     /// What else `item` may be, and an example of a cell that would say so.
@@ -87,7 +95,9 @@ impl<'a> Words<'a> {
         if self.half == Half::Actions {
             let is_blank = Look::of(item) == Look::Wild && !item.chars().all(char::is_alphabetic);
             return match item {
-                _ if is_quantity => Some(("looks like a number or a date, but is not read as one", "5")),
+                _ if is_quantity => {
+                    Some(("looks like a number or a date, but is not read as one", "5"))
+                }
                 _ if item.starts_with('=') => Some(("looks like a formula", "5")),
                 _ => is_blank.then_some(("may be a value or stand for none", "-")),
             };
@@ -129,7 +139,10 @@ fn is_quantity(item: &str) -> bool {
     let before = item[..at].trim();
     let is_code = item.starts_with('0') && item.bytes().all(|byte| byte.is_ascii_digit());
     let is_currency = before.contains('$')
-        || before.len() == 3 && at == 4 && item[..at].ends_with(' ') && before == before.to_uppercase();
+        || before.len() == 3
+            && at == 4
+            && item[..at].ends_with(' ')
+            && before == before.to_uppercase();
     let starts_as_one = is_currency || !before.contains(char::is_alphabetic);
     starts_as_one && !is_code && item.split(' ').count() <= 3
 }
@@ -141,9 +154,8 @@ fn is_range(item: &str) -> bool {
     };
     let compares = |word: &str| vocabulary::has(COMPARING, word.trim_end_matches('.'));
     // `IN` and `AB` are codes, and `Positive` is a finding.
-    let is_lone_comparison = compares(item)
-        && item.len() > 3
-        && !vocabulary::has("positive|negative|plus", item);
+    let is_lone_comparison =
+        compares(item) && item.len() > 3 && !vocabulary::has("positive|negative|plus", item);
     let words: Vec<&str> = item.split(' ').collect();
     item.contains(['<', '>', '≤', '≥', '–', '—', '…', '='])
         || item.contains("..")

@@ -36,8 +36,10 @@ pub fn find(place: Place) -> Option<Found> {
     let Corner { height, width, .. } = corner;
     let left_lines = width - corner.left.len().cast_signed()..width;
     let top_lines = height - corner.top.len().cast_signed()..height;
-    let has_left = |&down: &isize| left_lines.clone().any(|across| place.filled(down, across).is_some());
-    let has_top = |&across: &isize| top_lines.clone().any(|down| place.filled(down, across).is_some());
+    let has_left =
+        |&down: &isize| left_lines.clone().any(|across| place.filled(down, across).is_some());
+    let has_top =
+        |&across: &isize| top_lines.clone().any(|down| place.filled(down, across).is_some());
     let bottom = (height..).take_while(has_left).last()?;
     let right = (width..).take_while(has_top).last()?;
     // The names of the inputs stand alone in their lines.
@@ -49,23 +51,34 @@ pub fn find(place: Place) -> Option<Found> {
         return None;
     }
 
-    let rules = || (height..=bottom).flat_map(|down| (width..=right).map(move |across| (down, across)));
+    let rules =
+        || (height..=bottom).flat_map(|down| (width..=right).map(move |across| (down, across)));
     let part = |stub: Field, pick: &dyn Fn(isize, isize) -> (isize, isize)| {
         let places = rules().map(|(down, across)| pick(down, across));
         let fields = places.filter_map(|(down, across)| place.get(down, across)).cloned().collect();
         Part::from(Strip { stub, label: None, fields, follows_blank: false, starts: None })
     };
-    let left = corner.left.into_iter().zip(left_lines).map(|(stub, line)| part(stub, &|down, _| (down, line)));
-    let top = corner.top.into_iter().zip(top_lines).map(|(stub, line)| part(stub, &|_, across| (line, across)));
+    let left = corner
+        .left
+        .into_iter()
+        .zip(left_lines)
+        .map(|(stub, line)| part(stub, &|down, _| (down, line)));
+    let top = corner
+        .top
+        .into_iter()
+        .zip(top_lines)
+        .map(|(stub, line)| part(stub, &|_, across| (line, across)));
     let title = place.title(-1, right + 1);
-    let name = corner.output.or(title).cloned().unwrap_or_else(|| Field::new("result", field.address));
+    let name =
+        corner.output.or(title).cloned().unwrap_or_else(|| Field::new("result", field.address));
     let layout = Layout {
         policy: text("UNIQUE".to_owned(), field),
         inputs: left.chain(top).collect(),
         outputs: vec![part(name, &|down, across| (down, across))],
         ..Layout::default()
     };
-    let fields = (0..=bottom).flat_map(|down| (0..=right).filter_map(move |across| place.get(down, across)));
+    let fields =
+        (0..=bottom).flat_map(|down| (0..=right).filter_map(move |across| place.get(down, across)));
     Some(Found { fields: fields.collect(), title, layout: checked(layout, corner.output) })
 }
 
@@ -88,7 +101,9 @@ fn split_corner(field: &Field) -> Option<Corner<'_>> {
     let (left, top) = field.text.split_once('\\')?;
     let is_name = |name: &str| {
         let name = name.trim();
-        name.starts_with(char::is_alphabetic) && !name.contains(['\\', ',', ':', '"']) && !labels::is_corner(name)
+        name.starts_with(char::is_alphabetic)
+            && !name.contains(['\\', ',', ':', '"'])
+            && !labels::is_corner(name)
     };
     (is_name(left) && is_name(top)).then(|| Corner {
         output: None,
@@ -101,11 +116,20 @@ fn split_corner(field: &Field) -> Option<Corner<'_>> {
 
 fn standard_corner(place: Place) -> Option<Corner> {
     let output = place.get(0, 0)?;
-    let other = |down, across| place.filled(down, across).filter(|field| field.origin != output.origin);
-    let (width, top) = (1..=MOST_INPUTS + 1).find_map(|across| Some((across, other(0, across)?)))?;
+    let other =
+        |down, across| place.filled(down, across).filter(|field| field.origin != output.origin);
+    let (width, top) =
+        (1..=MOST_INPUTS + 1).find_map(|across| Some((across, other(0, across)?)))?;
     let (height, left) = (1..=MOST_INPUTS + 1).find_map(|down| Some((down, other(down, 0)?)))?;
-    let is_name = |field: &Field| Look::of(&field.text) == Look::Word && !labels::is_corner(&field.text);
-    let corner = Corner { output: Some(output), left: names(left, &left.text), top: names(top, &top.text), height, width };
+    let is_name =
+        |field: &Field| Look::of(&field.text) == Look::Word && !labels::is_corner(&field.text);
+    let corner = Corner {
+        output: Some(output),
+        left: names(left, &left.text),
+        top: names(top, &top.text),
+        height,
+        width,
+    };
     let fits = corner.left.len().cast_signed() == width - 1
         && corner.top.len().cast_signed() == height - 1
         && [output, top, left].into_iter().all(is_name)

@@ -4,19 +4,21 @@
 //! `< date("2024-01-01")`.
 
 use super::layout::Part;
-use crate::import::spreadsheet::content;
 use crate::import::spreadsheet::grid::Field;
 use crate::import::spreadsheet::labels::Half;
 use crate::import::spreadsheet::look::{Look, is_date, split_negation};
 use crate::import::spreadsheet::notation::{self, Notation, Test};
 use crate::import::spreadsheet::outline::Strip;
 use crate::import::spreadsheet::words::{self, Words, quoted};
+use crate::import::spreadsheet::{bounds, content};
 
 /// Whether a strip of a plain table has a cell that only FEEL can say.
 pub fn needs_feel(strip: &Strip) -> bool {
     strip.fields.iter().any(|field| {
         let (_, text) = split_negation(&field.text);
-        let tests_input = text.strip_prefix('?').is_some_and(|rest| rest.trim_start().starts_with(['<', '>', '=', '!']));
+        let tests_input = text
+            .strip_prefix('?')
+            .is_some_and(|rest| rest.trim_start().starts_with(['<', '>', '=', '!']));
         text == "null" || text.contains("date(\"") || tests_input || with_dates(text).is_some()
     })
 }
@@ -34,11 +36,18 @@ pub struct Feel<'a> {
 }
 
 impl<'a> Feel<'a> {
-    pub fn of(part: &'a Part, half: Half, notation: Notation, names: &'a [&'a str], strips: &[Strip]) -> Result<Self, String> {
+    pub fn of(
+        part: &'a Part,
+        half: Half,
+        notation: Notation,
+        names: &'a [&'a str],
+        strips: &[Strip],
+    ) -> Result<Self, String> {
         let strip = &part.strip;
         let is_text = part.type_name.as_deref() == Some("string");
         let allowed = part.lists.first().map(|list| words::items(&list.text)).unwrap_or_default();
-        let is_truth = |text: &str| text == "null" || matches!(Look::of(text), Look::Truth(_) | Look::Dash);
+        let is_truth =
+            |text: &str| text == "null" || matches!(Look::of(text), Look::Truth(_) | Look::Dash);
         let has_truths = !is_text
             && strip.fields.iter().all(|field| is_truth(split_negation(&field.text).1))
             && allowed.iter().all(|item| is_truth(item));
@@ -46,9 +55,14 @@ impl<'a> Feel<'a> {
             content::refuse_lone_code(strip, strips)?;
         }
         notation::check_units(strip)?;
+        if half == Half::Conditions && part.type_name.is_none() {
+            bounds::refuse_thresholds(strip)?;
+        }
         let mut words = Words::of(strip, half, is_text);
-        words.declared = allowed.iter().map(|&item| words::unquoted(item).unwrap_or(item.to_owned())).collect();
-        let has_ticks = half == Half::Actions && allowed.is_empty() && !is_text && strip.has_only_ticks();
+        words.declared =
+            allowed.iter().map(|&item| words::unquoted(item).unwrap_or(item.to_owned())).collect();
+        let has_ticks =
+            half == Half::Actions && allowed.is_empty() && !is_text && strip.has_only_ticks();
         Ok(Self { half, notation, names, words, is_text, has_truths, has_ticks })
     }
 
@@ -73,16 +87,19 @@ impl<'a> Feel<'a> {
         let text = field.text.as_str();
         // `in [1..5]` and `in (A, B)`
         let bare = text.strip_prefix("in ").filter(|rest| rest.starts_with(['[', '(', ']']));
-        let bare = bare.map(|rest| if rest.contains("..") { rest } else { rest.trim_matches(['(', ')', '[', ']']) });
+        let bare = bare.map(|rest| {
+            if rest.contains("..") { rest } else { rest.trim_matches(['(', ')', '[', ']']) }
+        });
         let field = &Field { text: bare.unwrap_or(text).to_owned(), ..field.clone() };
         let (is_negated, positive) = split_negation(&field.text);
-        let (is_negated, items) = if self.is_number(positive) || self.is_expression(positive) && positive.contains('?') {
-            (is_negated, vec![positive])
-        } else if words::items(positive).iter().all(|item| self.is_strict(item)) {
-            (is_negated, words::items(positive))
-        } else {
-            self.words.list(field)?
-        };
+        let (is_negated, items) =
+            if self.is_number(positive) || self.is_expression(positive) && positive.contains('?') {
+                (is_negated, vec![positive])
+            } else if words::items(positive).iter().all(|item| self.is_strict(item)) {
+                (is_negated, words::items(positive))
+            } else {
+                self.words.list(field)?
+            };
         let items = items.iter().map(|item| self.item(field, item, Half::Conditions));
         let tests = items.collect::<Result<Vec<_>, _>>()?.join(", ");
         Ok(if is_negated { format!("not({tests})") } else { tests })
@@ -96,7 +113,8 @@ impl<'a> Feel<'a> {
         Ok(match Look::of(item) {
             Look::Truth(truth) if self.has_truths => truth.to_string(),
             _ if self.is_strict(item) => {
-                let signs = item.replace(['“', '”', '„'], "\"").replace('≤', "<=").replace('≥', ">=");
+                let signs =
+                    item.replace(['“', '”', '„'], "\"").replace('≤', "<=").replace('≥', ">=");
                 with_dates(&signs).unwrap_or(signs.replace(['−', '–'], "-").replace('×', "*"))
             }
             _ => quoted(&self.words.value(field, item)?),
@@ -104,22 +122,29 @@ impl<'a> Feel<'a> {
     }
 
     fn is_number(&self, text: &str) -> bool {
-        !self.is_text && matches!(Look::of(text), Look::Number | Look::Range) && !split_negation(text).0
+        !self.is_text
+            && matches!(Look::of(text), Look::Number | Look::Range)
+            && !split_negation(text).0
     }
 
     /// Whether `item` is FEEL, and no number or text.
     fn is_strict(&self, item: &str) -> bool {
         let is_text = words::unquoted(item).is_some()
             || self.words.declared.contains(item) && !item.contains(['<', '>', '.', '"']);
-        item == "null" || !self.is_text && with_dates(item).is_some() || !is_text && self.is_expression(item)
+        item == "null"
+            || !self.is_text && with_dates(item).is_some()
+            || !is_text && self.is_expression(item)
     }
 
     fn is_expression(&self, text: &str) -> bool {
         let is_call = text.split_once('(').is_some_and(|(name, _)| {
-            name.ends_with(char::is_lowercase) && name.chars().all(|sign| sign.is_lowercase() || sign == ' ')
+            name.ends_with(char::is_lowercase)
+                && name.chars().all(|sign| sign.is_lowercase() || sign == ' ')
         });
-        let has_operator = text.contains(['<', '>', '≤', '≥', '=', '*', '×', '+']) || [" - ", " / ", ".."].iter().any(|sign| text.contains(sign));
-        let has_operand = text.starts_with('?') || self.names.iter().any(|name| text.contains(name));
+        let has_operator = text.contains(['<', '>', '≤', '≥', '=', '*', '×', '+'])
+            || [" - ", " / ", ".."].iter().any(|sign| text.contains(sign));
+        let has_operand =
+            text.starts_with('?') || self.names.iter().any(|name| text.contains(name));
         let is_product = text.contains(" * ");
         self.names.contains(&text)
             || is_call && text.contains(')') && !text.ends_with("(s)")
@@ -135,7 +160,8 @@ fn with_dates(text: &str) -> Option<String> {
     const SIGNS: &str = "<>=≤≥[]()., ";
     let mut feel = String::new();
     for piece in text.split_inclusive(|sign| SIGNS.contains(sign)) {
-        let (date, sign) = piece.split_at(piece.trim_end_matches(|sign| SIGNS.contains(sign)).len());
+        let (date, sign) =
+            piece.split_at(piece.trim_end_matches(|sign| SIGNS.contains(sign)).len());
         if is_date(date) {
             feel.extend(["date(\"", date, "\")"]);
         } else if !date.is_empty() {

@@ -39,32 +39,42 @@ impl From<Strip> for Part {
 }
 
 impl Layout {
-    pub fn settle_texts(&mut self, hints: &Hints) {
+    pub fn settle(&mut self, hints: &Hints) -> Result<(), String> {
         for part in self.inputs.iter_mut().chain(&mut self.outputs) {
             settle::texts(std::slice::from_mut(&mut part.strip), hints);
         }
+        let mut inputs = self.inputs.iter_mut().enumerate();
+        inputs.try_for_each(|(index, part)| settle::empties(&mut part.strip, index, hints))
     }
 
-    pub fn into_decision(mut self, notation: Notation, variables: &[String]) -> Result<Decision, String> {
+    pub fn into_decision(
+        mut self,
+        notation: Notation,
+        variables: &[String],
+    ) -> Result<Decision, String> {
         if self.outputs.is_empty() {
             return Err("the table has no output".to_owned());
         }
         self.check_and_tell()?;
         self.inputs = self.inputs.into_iter().flat_map(split_memberships).collect();
         self.settle_wildcards();
-        let strips: Vec<Strip> = self.inputs.iter().chain(&self.outputs).map(|part| part.strip.clone()).collect();
+        let strips: Vec<Strip> =
+            self.inputs.iter().chain(&self.outputs).map(|part| part.strip.clone()).collect();
         let names = self.inputs.iter().map(|part| &part.strip.stub.text).chain(variables);
         let names: Vec<&str> = names.map(String::as_str).collect();
-        let mut rules: Vec<Rule> = (0..strips[0].fields.len()).map(|at| self.empty_rule(at)).collect();
+        let mut rules: Vec<Rule> =
+            (0..strips[0].fields.len()).map(|at| self.empty_rule(at)).collect();
         let mut clauses = |parts: &[Part], half| {
             let clause = |part: &Part| {
                 let feel = Feel::of(part, half, notation, &names, &strips)?;
                 for (rule, field) in rules.iter_mut().zip(&part.strip.fields) {
-                    let entries = if half == Half::Conditions { &mut rule.inputs } else { &mut rule.outputs };
+                    let entries =
+                        if half == Half::Conditions { &mut rule.inputs } else { &mut rule.outputs };
                     entries.push(text(feel.entry(field)?, field));
                 }
                 let stub = &part.strip.stub;
-                let allowed = part.lists.first().map(|list| feel.allowed(list).map(|own| text(own, list)));
+                let allowed =
+                    part.lists.first().map(|list| feel.allowed(list).map(|own| text(own, list)));
                 Ok(Clause {
                     name: text(stub.text.split_whitespace().collect::<Vec<_>>().join(" "), stub),
                     label: part.strip.label.clone(),
@@ -77,18 +87,28 @@ impl Layout {
         };
         let inputs = clauses(&self.inputs, Half::Conditions)?;
         let outputs = clauses(&self.outputs, Half::Actions)?;
-        Ok(Decision { title: self.title, description: self.description, hit_policy: self.policy, inputs, outputs, rules })
+        Ok(Decision {
+            title: self.title,
+            description: self.description,
+            hit_policy: self.policy,
+            inputs,
+            outputs,
+            rules,
+            variables: variables.iter().map(|name| (name.clone(), None)).collect(),
+        })
     }
 
     fn check_and_tell(&self) -> Result<(), String> {
         for part in self.inputs.iter().chain(&self.outputs) {
             refuse_flawed(part.strip.fields.iter().chain(&part.lists))?;
             if let Some(second) = part.lists.get(1) {
-                return Err(second.error("this is a second line of allowed values, or a rule with no number"));
+                return Err(second
+                    .error("this is a second line of allowed values, or a rule with no number"));
             }
         }
         let list = |strips: Vec<&Strip>| {
-            let names: Vec<String> = strips.iter().map(|strip| format!("`{}`", strip.stub.text)).collect();
+            let names: Vec<String> =
+                strips.iter().map(|strip| format!("`{}`", strip.stub.text)).collect();
             if names.is_empty() { "none".to_owned() } else { names.join(", ") }
         };
         diagnostics::note(&format!(
@@ -104,10 +124,16 @@ impl Layout {
     /// An allowed value is no wildcard, though it may be called `Any`.
     fn settle_wildcards(&mut self) {
         for part in &mut self.inputs {
-            let allowed = part.lists.first().map(|list| words::items(&list.text)).unwrap_or_default();
-            for field in part.strip.fields.iter_mut().filter(|field| Look::of(&field.text) == Look::Wild) {
+            let allowed =
+                part.lists.first().map(|list| words::items(&list.text)).unwrap_or_default();
+            for field in
+                part.strip.fields.iter_mut().filter(|field| Look::of(&field.text) == Look::Wild)
+            {
                 let quoted = words::quoted(&field.text);
-                if field.text != "null" && (allowed.contains(&field.text.as_str()) || allowed.contains(&quoted.as_str())) {
+                if field.text != "null"
+                    && (allowed.contains(&field.text.as_str())
+                        || allowed.contains(&quoted.as_str()))
+                {
                     field.text = quoted;
                 }
             }
@@ -123,11 +149,20 @@ impl Layout {
         let written = self.numbers.get(at).filter(|number| !number.is_empty());
         let number = written.and_then(|number| number.parse().ok());
         let name = written.filter(|_| number.is_none()).cloned();
-        let annotations = self.annotations.iter().filter(|strip| !strip.fields[at].is_empty()).map(|strip| {
-            let remark = &strip.fields[at].text;
-            if labels::is_remarks(&strip.stub.text) { remark.clone() } else { format!("{}: {remark}", strip.stub.text) }
-        });
-        Rule { number: number.unwrap_or(at + 1), annotations: name.into_iter().chain(annotations).collect(), ..Rule::default() }
+        let annotations =
+            self.annotations.iter().filter(|strip| !strip.fields[at].is_empty()).map(|strip| {
+                let remark = &strip.fields[at].text;
+                if labels::is_remarks(&strip.stub.text) {
+                    remark.clone()
+                } else {
+                    format!("{}: {remark}", strip.stub.text)
+                }
+            });
+        Rule {
+            number: number.unwrap_or(at + 1),
+            annotations: name.into_iter().chain(annotations).collect(),
+            ..Rule::default()
+        }
     }
 }
 
@@ -143,7 +178,8 @@ fn split_memberships(part: Part) -> Vec<Part> {
         Some((words::unquoted(value).or(is_word.then(|| value.to_owned()))?, holds))
     };
     let fields = &part.strip.fields;
-    let mut values: Vec<String> = fields.iter().filter_map(member).map(|(value, _)| value).collect();
+    let mut values: Vec<String> =
+        fields.iter().filter_map(member).map(|(value, _)| value).collect();
     let asks = |field: &Field| member(field).is_some() || Look::of(&field.text) == Look::Dash;
     // `Logged in` beside `Logged out` is a value.
     if values.is_empty() || !part.lists.is_empty() || !fields.iter().all(asks) {

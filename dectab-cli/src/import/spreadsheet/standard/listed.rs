@@ -66,7 +66,8 @@ impl<'a> View<'a> {
 
     fn table(self, policy: &str, hints: &Hints) -> Option<Found<'a>> {
         let corner = self.get(0, 0)?;
-        let is_number = |step: &isize| self.filled(0, *step).is_some_and(|field| field.origin != corner.origin);
+        let is_number =
+            |step: &isize| self.filled(0, *step).is_some_and(|field| field.origin != corner.origin);
         let first_rule = (1..=MOST_HEADING_STEPS).find(is_number)?;
         let lanes = self.lanes(first_rule);
         let last_lane = *lanes.iter().max()?;
@@ -75,24 +76,37 @@ impl<'a> View<'a> {
             steps.iter().filter_map(|&step| self.get(lane, step)).collect()
         };
         let heading_steps: Vec<isize> = (0..first_rule).collect();
-        let headings: Vec<Vec<&Field>> = lanes.iter().map(|&lane| line(lane, &heading_steps)).collect();
+        let headings: Vec<Vec<&Field>> =
+            lanes.iter().map(|&lane| line(lane, &heading_steps)).collect();
         let entries: Vec<Vec<&Field>> = lanes.iter().map(|&lane| line(lane, &steps)).collect();
         let numbers = line(0, &steps);
-        let doubles: Vec<usize> = (1..lanes.len()).filter(|&at| self.has_double_line(headings[at][0]) || self.has_double_line(entries[at][0])).collect();
+        let doubles: Vec<usize> = (1..lanes.len())
+            .filter(|&at| {
+                self.has_double_line(headings[at][0]) || self.has_double_line(entries[at][0])
+            })
+            .collect();
 
         // A plain table may have a stub `A` or `Priority` over 1, 2, 3.
-        let is_word = |field: &&Field| field.is_empty() || Look::of(&field.text) == Look::Word || is_letter(&field.text);
+        let is_word = |field: &&Field| {
+            field.is_empty() || Look::of(&field.text) == Look::Word || is_letter(&field.text)
+        };
         let is_alphabet = headings.iter().all(|own| is_letter(&own[0].text)) && corner.text != "U";
         let is_sure = !doubles.is_empty() || corner.text == "U" || corner.text.len() == 2;
-        let is_likely = count_up(&numbers) && !is_alphabet && corner.text.to_lowercase() != "priority";
-        if !headings.iter().all(|own| is_word(&own[0])) || !(is_likely || is_sure && numbers.iter().all(|number| Look::of(&number.text) != Look::Range)) || self.lanes != Lanes::Right && !count_up(&numbers) && doubles.is_empty() {
+        let is_likely =
+            count_up(&numbers) && !is_alphabet && corner.text.to_lowercase() != "priority";
+        if !headings.iter().all(|own| is_word(&own[0]))
+            || !(is_likely
+                || is_sure && numbers.iter().all(|number| Look::of(&number.text) != Look::Range))
+            || self.lanes != Lanes::Right && !count_up(&numbers) && doubles.is_empty()
+        {
             return None;
         }
 
         let captions = self.captions(&lanes);
         let mut parts = parts(&headings, &entries);
         for (part, caption) in parts.iter_mut().zip(&captions) {
-            part.strip.starts = caption.and_then(|field| labels::heading(&field.text)).or(part.strip.starts);
+            part.strip.starts =
+                caption.and_then(|field| labels::heading(&field.text)).or(part.strip.starts);
         }
         let layout = divide(parts, &doubles, hints.conditions).map(|mut layout| {
             layout.policy = text(policy.to_owned(), corner);
@@ -100,24 +114,35 @@ impl<'a> View<'a> {
             layout
         });
         let title = match self.lanes {
-            Lanes::Right => self.corner.title(-1 - isize::from(captions.iter().any(Option::is_some)), last_lane + 1),
+            Lanes::Right => self
+                .corner
+                .title(-1 - isize::from(captions.iter().any(Option::is_some)), last_lane + 1),
             Lanes::Above => self.corner.title(-last_lane - 1, steps.last()? + 1),
             Lanes::Below => self.corner.title(-1, steps.last()? + 1),
         };
-        let fields = [line(0, &heading_steps), numbers, headings.concat(), entries.concat(), captions.into_iter().flatten().collect()];
+        let fields = [
+            line(0, &heading_steps),
+            numbers,
+            headings.concat(),
+            entries.concat(),
+            captions.into_iter().flatten().collect(),
+        ];
         Some(Found { fields: fields.concat(), title, layout })
     }
 
     /// In the order in which they are read.
     fn lanes(self, first_rule: isize) -> Vec<isize> {
-        let has_heading = |&lane: &isize| (0..first_rule).any(|step| self.filled(lane, step).is_some());
+        let has_heading =
+            |&lane: &isize| (0..first_rule).any(|step| self.filled(lane, step).is_some());
         let mut lanes: Vec<isize> = (1..).take_while(has_heading).collect();
         if self.lanes == Lanes::Above {
             // A title has no entries.
             lanes.pop_if(|&mut lane| {
                 let origin = self.get(lane, 0).map(|field| field.origin);
                 let steps = (first_rule..).take_while(|&step| self.filled(0, step).is_some());
-                steps.filter_map(|step| self.filled(lane, step)).all(|field| Some(field.origin) == origin)
+                steps
+                    .filter_map(|step| self.filled(lane, step))
+                    .all(|field| Some(field.origin) == origin)
             });
             lanes.reverse();
         }
@@ -130,7 +155,8 @@ impl<'a> View<'a> {
         let mut steps = vec![first_rule];
         let mut last = first_rule;
         for step in (first_rule + 1..).take_while(|&step| self.get(0, step).is_some()) {
-            let numbers: Vec<&Field> = [last, step].into_iter().filter_map(|own| self.get(0, own)).collect();
+            let numbers: Vec<&Field> =
+                [last, step].into_iter().filter_map(|own| self.get(0, own)).collect();
             let is_blank = !has_entries(step) && self.filled(0, step).is_none();
             if count_up(&numbers) || has_entries(step) && step == last + 1 {
                 steps.push(step);
@@ -160,19 +186,27 @@ fn count_up(numbers: &[&Field]) -> bool {
         Some((word.to_owned(), text[word.len()..].parse::<u32>().ok().filter(|_| is_name)?))
     };
     let split: Option<Vec<_>> = numbers.iter().map(|field| split(field)).collect();
-    split.is_some_and(|all| all.windows(2).all(|pair| pair[0].0 == pair[1].0 && pair[0].1 < pair[1].1))
+    split.is_some_and(|all| {
+        all.windows(2).all(|pair| pair[0].0 == pair[1].0 && pair[0].1 < pair[1].1)
+    })
 }
 
 fn parts(headings: &[Vec<&Field>], entries: &[Vec<&Field>]) -> Vec<Part> {
     // One label may stand over the names of several outputs.
     let goes_on = |at: usize| {
-        at > 0 && headings.get(at).is_some_and(|own| own[0].is_empty() || own[0].origin == headings[at - 1][0].origin)
+        at > 0
+            && headings
+                .get(at)
+                .is_some_and(|own| own[0].is_empty() || own[0].origin == headings[at - 1][0].origin)
     };
     let part = |at: usize| {
         let is_grouped = (goes_on(at) || goes_on(at + 1)) && headings[at].len() > 1;
         let mut own: Vec<&Field> = headings[at][usize::from(is_grouped)..].to_vec();
         own.dedup_by_key(|field| field.origin);
-        let starts_last_group = is_grouped && !goes_on(at) && (at + 1..headings.len()).all(|later| goes_on(later) || labels::is_remarks(&headings[later][0].text));
+        let starts_last_group = is_grouped
+            && !goes_on(at)
+            && (at + 1..headings.len())
+                .all(|later| goes_on(later) || labels::is_remarks(&headings[later][0].text));
         let mut part = Part::from(Strip {
             stub: own[0].clone(),
             label: None,
@@ -211,7 +245,7 @@ fn divide(mut parts: Vec<Part>, doubles: &[usize], given: Option<usize>) -> Resu
         None if parts.len() == 1 => 0,
         None => {
             let strips: Vec<Strip> = parts.iter().map(|part| part.strip.clone()).collect();
-            halves::count_by_looks(&strips, |strip| strip.looks().any(|look| look == Look::Range))?
+            halves::count_by_looks(&strips)?
         }
     };
     let outputs = parts.split_off(count);

@@ -48,16 +48,26 @@ pub fn read(grid: &Grid, hints: &Hints, notation: Notation, variables: &[String]
                 continue;
             }
             let place = Place { grid, down, across };
-            let Some(found) = listed::find(place, hints).or_else(|| cross::find(place)) else { continue };
-            used.extend(found.fields.iter().chain(&found.title).flat_map(|field| [field.address, field.origin]));
+            let Some(found) = listed::find(place, hints).or_else(|| cross::find(place)) else {
+                continue;
+            };
+            used.extend(
+                found
+                    .fields
+                    .iter()
+                    .chain(&found.title)
+                    .flat_map(|field| [field.address, field.origin]),
+            );
             let title = found.title.map(|field| field.text.clone()).unwrap_or_default();
             let table = found.layout.and_then(|mut layout| {
-                layout.settle_texts(hints);
+                layout.settle(hints)?;
                 layout.title.clone_from(&title);
                 decision::convert(&layout.into_decision(notation, variables)?)
             });
             let is_named = |error: &str| title.is_empty() || error.contains(&format!("`{title}`"));
-            tables.push(table.map_err(|error| if is_named(&error) { error } else { format!("table `{title}`: {error}") }));
+            tables.push(table.map_err(|error| {
+                if is_named(&error) { error } else { format!("table `{title}`: {error}") }
+            }));
         }
     }
     if !tables.is_empty() {
@@ -68,16 +78,19 @@ pub fn read(grid: &Grid, hints: &Hints, notation: Notation, variables: &[String]
 
 /// Names what is in no table. If it may be a table or a rule, that is an error.
 fn name_the_rest(grid: &Grid, used: &HashSet<Address>) -> Result<(), String> {
-    let rest: Vec<&Field> = grid.fields().filter(|field| field.is_own() && !used.contains(&field.address)).collect();
+    let rest: Vec<&Field> =
+        grid.fields().filter(|field| field.is_own() && !used.contains(&field.address)).collect();
     let Some(first) = rest.first() else { return Ok(()) };
-    let addresses: Vec<String> = rest.iter().take(12).map(|field| field.address.to_string()).collect();
+    let addresses: Vec<String> =
+        rest.iter().take(12).map(|field| field.address.to_string()).collect();
     let more = if rest.len() > addresses.len() { " and more" } else { "" };
     let message = format!(
         "what stands in {}{more} is in no table with a hit policy and numbered rules, and is left out: `{}`",
         addresses.join(", "),
         first.text
     );
-    if rest.chunk_by(|one, other| one.address.down == other.address.down).any(|line| line.len() > 1) {
+    if rest.chunk_by(|one, other| one.address.down == other.address.down).any(|line| line.len() > 1)
+    {
         return Err(message);
     }
     diagnostics::warn(&grid.error(message));

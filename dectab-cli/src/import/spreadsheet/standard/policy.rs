@@ -30,7 +30,8 @@ pub fn named(text: &str) -> Option<&'static str> {
 /// What follows `Hit policy` at the start of `text`.
 pub fn after_caption(text: &str) -> Option<String> {
     let text = text.to_lowercase();
-    let rest = text.strip_prefix("hit")?.trim_start_matches([' ', '-', '_']).strip_prefix("policy")?;
+    let rest =
+        text.strip_prefix("hit")?.trim_start_matches([' ', '-', '_']).strip_prefix("policy")?;
     Some(rest.trim_start_matches([' ', ':', '=']).to_owned())
 }
 
@@ -38,7 +39,8 @@ pub fn after_caption(text: &str) -> Option<String> {
 pub fn stated_policy(record: &Record) -> Option<Text> {
     let first = filled(record).next()?;
     after_caption(&first.text)?;
-    let words: Vec<&str> = filled(record).filter(|field| field.is_own()).map(|field| field.text.as_str()).collect();
+    let words: Vec<&str> =
+        filled(record).filter(|field| field.is_own()).map(|field| field.text.as_str()).collect();
     let rest = after_caption(&words.join(" "))?;
     Some(text(named(&rest).map_or(rest, str::to_owned), first))
 }
@@ -46,7 +48,9 @@ pub fn stated_policy(record: &Record) -> Option<Text> {
 /// A corner with no rule numbers must not pass for a condition.
 pub fn refuse_lone_policy(strip: &Strip) -> Result<(), String> {
     if named(&strip.stub.text).is_some() && strip.fields.iter().all(Field::is_empty) {
-        return Err(strip.stub.error("this looks like a hit policy, but the rules have no numbers"));
+        return Err(strip
+            .stub
+            .error("this looks like a hit policy, but the rules have no numbers"));
     }
     Ok(())
 }

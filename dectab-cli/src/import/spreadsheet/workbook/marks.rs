@@ -86,8 +86,9 @@ impl Marks {
         let rows = kept(grid, rows, &self.hidden_rows, struck, |address| {
             format!("row {}", address.down.index() + 1)
         });
-        let width = grid.records.first().map_or(0, index_vec::IndexVec::len);
-        let columns = (0..width).map(|at| grid.records.iter().map(|record| &record.raw[at]).collect());
+        let width = grid.records.first().map_or(0, |record| record.raw.len());
+        let columns =
+            (0..width).map(|at| grid.records.iter().map(|record| &record.raw[at]).collect());
         let columns = kept(grid, columns, &self.hidden_columns, struck, |address| {
             format!("column {}", address.to_string().trim_end_matches(char::is_numeric))
         });
@@ -95,7 +96,8 @@ impl Marks {
         for (down, &is_row_kept) in rows.iter().enumerate() {
             for (across, &is_column_kept) in columns.iter().enumerate() {
                 let lines = grid.records.raw[down].raw[across].double_lines;
-                let passed = [false, lines.left && !is_column_kept, false, lines.above && !is_row_kept];
+                let passed =
+                    [false, lines.left && !is_column_kept, false, lines.above && !is_row_kept];
                 let address = grid.records.raw[down].raw[across].address;
                 draw_lines(grid, address, passed);
             }
@@ -149,15 +151,21 @@ fn is_struck(line: &[&Field], struck: &HashSet<Address>) -> bool {
         own.partition(|field| struck.contains(&field.address));
     let is_number = |field: &Field| {
         labels::is_numbering(&field.text)
-            && line.iter().find(|first| !first.is_empty()).is_some_and(|first| first.address == field.address)
+            && line
+                .iter()
+                .find(|first| !first.is_empty())
+                .is_some_and(|first| first.address == field.address)
     };
-    gone.len() > 1 && left.iter().all(|field| Look::of(&field.text) == Look::Dash || is_number(field))
+    gone.len() > 1
+        && left.iter().all(|field| Look::of(&field.text) == Look::Dash || is_number(field))
 }
 
 /// Those of `area` that are in the grid.
 fn addresses(grid: &Grid, area: Dimensions) -> impl Iterator<Item = Address> + use<> {
-    let bound = |length: usize, last: u32| u32::try_from(length).unwrap_or(u32::MAX).min(last.saturating_add(1));
-    let width = grid.records.first().map_or(0, index_vec::IndexVec::len);
+    let bound = |length: usize, last: u32| {
+        u32::try_from(length).unwrap_or(u32::MAX).min(last.saturating_add(1))
+    };
+    let width = grid.records.first().map_or(0, |record| record.raw.len());
     let across = area.start.1..bound(width, area.end.1);
     let height = if across.is_empty() { 0 } else { grid.records.len() };
     (area.start.0..bound(height, area.end.0))
@@ -165,7 +173,9 @@ fn addresses(grid: &Grid, area: Dimensions) -> impl Iterator<Item = Address> + u
 }
 
 fn draw_lines(grid: &mut Grid, address: Address, [left, right, top, bottom]: [bool; 4]) {
-    for (down, across, left, above) in [(0, 0, left, top), (0, 1, right, false), (1, 0, false, bottom)] {
+    for (down, across, left, above) in
+        [(0, 0, left, top), (0, 1, right, false), (1, 0, false, bottom)]
+    {
         let record = grid.records.get_mut(address.down + down);
         if let Some(field) = record.and_then(|record| record.get_mut(address.across + across)) {
             field.double_lines.left |= left;

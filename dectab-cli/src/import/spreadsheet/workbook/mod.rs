@@ -84,7 +84,9 @@ fn grids<Source: Read + std::io::Seek, Workbook: Reader<Source>>(
         match &hints.sheet {
             Some(wanted) if wanted.to_lowercase() != name.to_lowercase() => continue,
             None if tab.visible != SheetVisible::Visible && !hints.hidden => {
-                diagnostics::warn(&format!("worksheet `{name}` is hidden, and is left out; `--hidden` reads it"));
+                diagnostics::warn(&format!(
+                    "worksheet `{name}` is hidden, and is left out; `--hidden` reads it"
+                ));
                 continue;
             }
             _ => {}
@@ -134,7 +136,10 @@ fn attribute<'a>(node: xml::Node<'a, '_>, name: &str) -> Option<&'a str> {
 }
 
 /// The elements of that name in `node`, at any depth.
-fn elements<'a, 'i>(node: xml::Node<'a, 'i>, name: &'static str) -> impl Iterator<Item = xml::Node<'a, 'i>> {
+fn elements<'a, 'i>(
+    node: xml::Node<'a, 'i>,
+    name: &'static str,
+) -> impl Iterator<Item = xml::Node<'a, 'i>> {
     node.descendants().filter(move |inner| inner.tag_name().name() == name)
 }
 

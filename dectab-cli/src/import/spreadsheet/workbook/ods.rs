@@ -17,7 +17,8 @@ pub fn marks(content: &Document, worksheet: &str) -> Marks {
     let styles = styles(content);
     let style_of = |node, name| styles.get(attribute(node, name)?).copied();
     let mut defaults = Vec::new();
-    for (column, first, last) in placed(elements(table, "table-column"), "number-columns-repeated") {
+    for (column, first, last) in placed(elements(table, "table-column"), "number-columns-repeated")
+    {
         marks.hidden_columns.extend(is_hidden(column).then_some(first..=last));
         defaults.push((last, style_of(column, "default-cell-style-name")));
     }
@@ -44,7 +45,7 @@ pub fn marks(content: &Document, worksheet: &str) -> Marks {
 }
 
 /// Each node with the first and the last place that it stands for.
-fn placed<'a, 'i>(
+fn placed<'a, 'i: 'a>(
     nodes: impl Iterator<Item = Node<'a, 'i>>,
     repeats: &'static str,
 ) -> impl Iterator<Item = (Node<'a, 'i>, u32, u32)> {
@@ -56,11 +57,17 @@ fn placed<'a, 'i>(
 }
 
 fn styles<'a>(content: &'a Document) -> HashMap<&'a str, Style> {
-    let is_short = |format: &Node| ["day", "year"].iter().any(|part| children(*format, part).next().is_none());
-    let short_dates: Vec<_> = elements(content.root(), "date-style").filter(is_short).map(|format| attribute(format, "name")).collect();
+    let is_short =
+        |format: &Node| ["day", "year"].iter().any(|part| children(*format, part).next().is_none());
+    let short_dates: Vec<_> = elements(content.root(), "date-style")
+        .filter(is_short)
+        .map(|format| attribute(format, "name"))
+        .collect();
     let named = |node: Node<'a, 'a>| {
         let property = |name: &str| node.children().find_map(|child| attribute(child, name));
-        let is_double = |side| property(side).or(property("border")).is_some_and(|line| line.contains("double"));
+        let is_double = |side| {
+            property(side).or(property("border")).is_some_and(|line| line.contains("double"))
+        };
         let is_struck = property("text-line-through-style").is_some_and(|line| line != "none");
         let style = Style {
             strike: if is_struck { Strike::Whole } else { Strike::None },

@@ -62,7 +62,11 @@ pub fn marks(stream: &[u8]) -> Result<Vec<Marks>, String> {
         match kind {
             FILE_PASS => return Err(ENCRYPTED.to_owned()),
             FONT => struck_fonts.push(word(data, 2) & 8 != 0),
-            FORMAT if marks::shortens_dates(&String::from_utf8_lossy(data.get(5..).unwrap_or(&[]))) => {
+            FORMAT
+                if marks::shortens_dates(&String::from_utf8_lossy(
+                    data.get(5..).unwrap_or(&[]),
+                )) =>
+            {
                 short_dates.insert(word(data, 0));
             }
             XF => {
@@ -102,7 +106,10 @@ fn worksheet(stream: &[u8], styles: &[Style]) -> Result<Marks, String> {
         };
         for (across, at) in (word(data, 2)..).zip(0..count) {
             let style = styles.get(word(data, 4 + at * step) as usize).copied();
-            marks.add_style(Dimensions::new((down, across), (down, across)), style.unwrap_or_default());
+            marks.add_style(
+                Dimensions::new((down, across), (down, across)),
+                style.unwrap_or_default(),
+            );
             if kind != BLANK && kind != MUL_BLANK {
                 height = height.max(down as usize + 1);
                 width = width.max(across as usize + 1);
@@ -112,7 +119,9 @@ fn worksheet(stream: &[u8], styles: &[Style]) -> Result<Marks, String> {
             ROW if word(data, 12) & 0x20 != 0 => marks.hidden_rows.push(down..=down),
             COL_INFO if word(data, 8) & 1 != 0 => marks.hidden_columns.push(down..=word(data, 2)),
             // Calamine reserves as much memory as this record asks for.
-            DIMENSIONS if !is_possible_size(data) => return Err(broken("a worksheet has an impossible size")),
+            DIMENSIONS if !is_possible_size(data) => {
+                return Err(broken("a worksheet has an impossible size"));
+            }
             _ => {}
         }
     }

@@ -39,7 +39,8 @@ impl<'a> Parts<'a> {
         let mut struck_strings = HashSet::new();
         if strings.contains("strike") {
             let strings = xml::parse(&strings).map_err(broken)?;
-            let struck = elements(strings.root(), "si").enumerate().filter(|(_, text)| has_strike(*text));
+            let struck =
+                elements(strings.root(), "si").enumerate().filter(|(_, text)| has_strike(*text));
             struck_strings.extend(struck.map(|(at, _)| at.to_string()));
         }
         Ok(Self { archive, paths, struck_strings })
@@ -66,7 +67,8 @@ impl<'a> Parts<'a> {
     fn add_unseen(&self, worksheet: Node, marks: &mut Marks) {
         let place = |node, name| attribute(node, name)?.parse::<u32>().ok()?.checked_sub(1);
         let is_hidden = |node, size| {
-            matches!(attribute(node, "hidden"), Some("1" | "true")) || attribute(node, size) == Some("0")
+            matches!(attribute(node, "hidden"), Some("1" | "true"))
+                || attribute(node, size) == Some("0")
         };
         for column in elements(worksheet, "col").filter(|&column| is_hidden(column, "width")) {
             let ends = place(column, "min").zip(place(column, "max"));
@@ -79,7 +81,8 @@ impl<'a> Parts<'a> {
             let mut across = 0;
             for cell in children(row, "c") {
                 across = attribute(cell, "r").and_then(column_of).unwrap_or(across);
-                let shared = children(cell, "v").next().filter(|_| attribute(cell, "t") == Some("s"));
+                let shared =
+                    children(cell, "v").next().filter(|_| attribute(cell, "t") == Some("s"));
                 let shared = shared.and_then(|value| value.text());
                 if has_strike(cell) || shared.is_some_and(|at| self.struck_strings.contains(at)) {
                     let style = Style { strike: Strike::Part, ..Style::default() };
@@ -95,7 +98,8 @@ impl<'a> Parts<'a> {
 /// The member whose path ends in `end`, in any letter case.
 fn read(archive: &mut ZipArchive<Bytes>, end: &str) -> Result<String, String> {
     let end = format!("/{}", end.trim_start_matches(['.', '/']).to_lowercase());
-    let fits = |name: &String| format!("/{}", name.to_lowercase().replace('\\', "/")).ends_with(&end);
+    let fits =
+        |name: &String| format!("/{}", name.to_lowercase().replace('\\', "/")).ends_with(&end);
     let name = archive.file_names().flatten().map(String::from).find(fits);
     member(archive, &name.ok_or_else(|| broken(format!("it has no `{end}`")))?)
 }
@@ -134,7 +138,8 @@ fn add_fields(
         if !formula.get_value().is_empty() && blanks.contains(&formula.get_position()) {
             let flaw = Some("has no stored value until a spreadsheet program saves the file");
             let text = format!("={}", formula.get_value());
-            builder.add(Field { flaw, ..Field::new(&text, Address::from(formula.get_position())) })?;
+            builder
+                .add(Field { flaw, ..Field::new(&text, Address::from(formula.get_position())) })?;
         }
     }
     Ok(())
