@@ -61,7 +61,7 @@ fn a_cell_with_one_reading_gets_it() {
 
 #[test]
 fn a_cell_with_two_readings_is_refused_and_a_flag_settles_it() {
-    let conditions = "all|n/a|Other|else|NO|F|5 kg|10k|1 2|100 200|vanaf 18|от 18|18歳以上|65-18|(1..5)|\
+    let conditions = "all|n/a|Other|else|NO|no|F|5 kg|10k|1 2|100 200|vanaf 18|от 18|18歳以上|65-18|(1..5)|\
         > 5, < 10|1/2/2024|10:30|ten or more|Gold or better|Gold+|A*|A-M|Mon-Fri|starts with A|\
         Gold/Silver|Gold and Silver|Korea, Republic of|Not started|!Gold|A1-A5|1e5|? 18|5%-10€|1,2|1.000";
     let actions = "5 kg|(5)|1/2/2024|NO|*|=A1*2|SEK 50|1.2.2024";
@@ -91,7 +91,7 @@ fn the_known_faults_are_mended() {
         ("words-for-ranges.csv", &[][..], "(>= 10) - | quantity: i64"),
         ("any.csv", &[], "\"Gold\" - - | tier: &str"),
         ("code-as-truth.csv", &["--text", "country"], "\"NO\" - | country: &str"),
-        ("code-as-truth.csv", &["--read", "NO", "no"], "n - | country"),
+        ("code-as-truth.csv", &["--read", "NO", "false"], "n - | country"),
         ("colon-label.csv", &[], "y n | member"),
         ("colon-label.csv", &[], "x - | discount"),
         ("divider.csv", &[], "\"Low\" \"Mid\" \"High\" | band: &str"),
@@ -123,6 +123,7 @@ fn no_rule_and_no_stub_is_lost_to_the_layout() {
         ("Age,Eligible,Reason\n< 18,no,young\n>= 18,yes,fine", "`--conditions"),
         ("Min age,Fee\n65,1\n18,2\n0,3", "or a bound"),
         (GROUPED, "`--empty same`"),
+        ("F,Age,Fee\n2,< 18,1\n1,>= 18,2", "hit policy"),
         ("U,Age,Fee\n,< 18,1\n,>= 18,2", "hit policy"),
         ("Age,Fee ($),Fee (€)\nIf,Then,\n< 18,1,2", "cell"),
         ("Tier,Fee\nGold,1\ngold,2\n-,3", "letter case"),

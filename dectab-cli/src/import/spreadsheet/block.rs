@@ -51,7 +51,9 @@ pub fn read(block: &[Record], hints: &Hints, notation: Notation) -> Result<Impor
     let count = halves::count(&outline, hints.conditions)?;
 
     if !dialect.is_exact {
-        standard::refuse_lone_policy(&outline.strips[0])?;
+        if hints.stubs.is_none() {
+            standard::refuse_lone_policy(&outline.strips[0])?;
+        }
         for (index, strip) in outline.strips[..count].iter_mut().enumerate() {
             settle::empties(strip, index, hints)?;
         }

@@ -37,7 +37,16 @@ impl Content {
     /// For a stub that has no type.
     pub fn infer(strip: &Strip, half: Half, notation: Notation) -> Result<Self, String> {
         let telling = telling(strip);
-        let Some(first) = telling.first() else {
+        // The blame for a mixture goes to the fewer.
+        let contents: Vec<Self> = telling.iter().map(|field| Self::of_field(field, half)).collect();
+        let is_most = |content: Self| {
+            contents.iter().filter(|&&own| own == content).count() * 2 > contents.len()
+        };
+        let most = [Self::Truths, Self::Ticks, Self::Integers, Self::Texts]
+            .into_iter()
+            .find(|&own| is_most(own));
+        let at = contents.iter().position(|&own| Some(own) == most).unwrap_or(0);
+        let Some(first) = telling.get(at) else {
             let has_words = strip.looks().any(|look| look == Look::Wild);
             return Ok(if has_words { Self::Texts } else { Self::of_yes_or_no(half) });
         };
@@ -123,11 +132,12 @@ pub fn refuse_lone_code(strip: &Strip, strips: &[Strip]) -> Result<(), String> {
     let mut seen = HashSet::new();
     for field in strip.fields.iter().filter(|field| !is_question && seen.insert(&field.text)) {
         let (is_sure, meaning) = match field.text.as_str() {
-            "NO" => (has_truth(true), "no"),
-            "N" => (is_anywhere("y|j"), "no"),
-            "F" | "f" => (is_anywhere("t"), "no"),
-            "T" => (is_anywhere("f"), "yes"),
-            "J" => (is_anywhere("n"), "yes"),
+            "NO" => (has_truth(true), "false"),
+            "no" => (has_truth(true) || is_anywhere("yes|y|sí|sì"), "false"),
+            "N" => (is_anywhere("y|j"), "false"),
+            "F" | "f" => (is_anywhere("t"), "false"),
+            "T" => (is_anywhere("f"), "true"),
+            "J" => (is_anywhere("n"), "true"),
             _ => continue,
         };
         if !is_sure {

@@ -40,8 +40,8 @@ pub fn find(place: Place) -> Option<Found> {
         |&down: &isize| left_lines.clone().any(|across| place.filled(down, across).is_some());
     let has_top =
         |&across: &isize| top_lines.clone().any(|down| place.filled(down, across).is_some());
-    let bottom = (height..).take_while(has_left).last()?;
-    let right = (width..).take_while(has_top).last()?;
+    let bottom = (height..isize::MAX).take_while(has_left).last()?;
+    let right = (width..isize::MAX).take_while(has_top).last()?;
     // The names of the inputs stand alone in their lines.
     let is_alone = |line: Vec<&Field>| line.iter().all(|field| field.text == line[0].text);
     if corner.output.is_some()

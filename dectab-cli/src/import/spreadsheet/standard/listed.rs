@@ -134,7 +134,7 @@ impl<'a> View<'a> {
     fn lanes(self, first_rule: isize) -> Vec<isize> {
         let has_heading =
             |&lane: &isize| (0..first_rule).any(|step| self.filled(lane, step).is_some());
-        let mut lanes: Vec<isize> = (1..).take_while(has_heading).collect();
+        let mut lanes: Vec<isize> = (1..isize::MAX).take_while(has_heading).collect();
         if self.lanes == Lanes::Above {
             // A title has no entries.
             lanes.pop_if(|&mut lane| {
@@ -180,7 +180,7 @@ impl<'a> View<'a> {
 /// Such as `1`, `2`, `4`, or `Dose-1`, `Dose-2`.
 fn count_up(numbers: &[&Field]) -> bool {
     let split = |field: &Field| {
-        let text = field.text.trim_end_matches('.');
+        let text = field.text.trim_end_matches(".0").trim_end_matches('.');
         let word = text.trim_end_matches(|digit: char| digit.is_ascii_digit());
         let is_name = word.is_empty() || word.starts_with(char::is_alphabetic);
         Some((word.to_owned(), text[word.len()..].parse::<u32>().ok().filter(|_| is_name)?))

@@ -3,6 +3,7 @@
 use super::text;
 use crate::import::decision::Text;
 use crate::import::spreadsheet::grid::{Field, Record, filled};
+use crate::import::spreadsheet::look::Look;
 use crate::import::spreadsheet::outline::Strip;
 
 const SPELLINGS: [(&str, &str); 11] = [
@@ -45,12 +46,13 @@ pub fn stated_policy(record: &Record) -> Option<Text> {
     Some(text(named(&rest).map_or(rest, str::to_owned), first))
 }
 
-/// A corner with no rule numbers must not pass for a condition.
+/// A corner whose rules have no numbers, or odd ones, must not pass for a condition.
 pub fn refuse_lone_policy(strip: &Strip) -> Result<(), String> {
-    if named(&strip.stub.text).is_some() && strip.fields.iter().all(Field::is_empty) {
-        return Err(strip
-            .stub
-            .error("this looks like a hit policy, but the rules have no numbers"));
+    let is_number = |look| look == Look::Number || look == Look::Dash;
+    let may_be_corner = strip.fields.iter().all(Field::is_empty)
+        || strip.stub.text.len() <= 2 && strip.looks().all(is_number);
+    if named(&strip.stub.text).is_some() && may_be_corner {
+        return Err(strip.stub.error("this looks like a hit policy, but the rules' numbers do not count up; number them, or say with `--stubs` that it is a stub"));
     }
     Ok(())
 }

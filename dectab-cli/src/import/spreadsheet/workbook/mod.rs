@@ -156,8 +156,8 @@ fn field(data: &Data, address: Address) -> Field {
     let text = match data {
         // A spreadsheet shows 15 digits, so that 0.1 + 0.2 is 0.3.
         Data::Float(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string(),
-        Data::DateTime(date) if date.is_datetime() && date.as_f64().fract() == 0.0 => {
-            let (year, month, day, ..) = date.to_ymd_hms_milli();
+        Data::DateTime(moment) if moment.is_datetime() && moment.as_f64().fract() == 0.0 => {
+            let (year, month, day, ..) = moment.to_ymd_hms_milli();
             format!("{year:04}-{month:02}-{day:02}")
         }
         _ => data.to_string(),

@@ -26,7 +26,7 @@ const XF: u16 = 0xE0;
 const BLANK: u16 = 0x201;
 const MUL_BLANK: u16 = 0xBE;
 const MUL_RK: u16 = 0xBD;
-/// Formula, RString, LabelSst, Number, Label, BoolErr and RK.
+/// The records that hold the value of one field.
 const VALUES: [u16; 7] = [0x6, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E];
 
 const ENCRYPTED: &str = "the workbook is encrypted: save it with no password";
