@@ -45,8 +45,13 @@ fn rule(rng: &mut Rng, rule: usize) -> [Cell; 3] {
     let truths = [("y", "true/yes/TRUE/Y/ja"), ("n", "false/no/FALSE/nein"), ("-", "-//Any")];
     // The first rule tests each input, so that each has its type.
     let tier = tiers[rng.usize(..4 - usize::from(rule == 0))];
-    // A dash tells that `Member` is no output.
-    let truth = truths[if rule == 1 { 2 } else { rng.usize(..3 - usize::from(rule == 0)) }];
+    // A dash tells that `Member` is no output, and a truth that `no` is no code.
+    let truth = truths[match rule {
+        0 => rng.usize(..2),
+        1 => 2,
+        2 => 0,
+        _ => rng.usize(..3),
+    }];
     [
         cell(rng, &fill(rust), &fill(spellings)),
         cell(rng, tier.0, tier.1),
@@ -121,7 +126,7 @@ fn sample(rng: &mut Rng, layout: usize) -> (String, &'static str, Vec<u8>) {
         let cells = rule.iter().map(|cell| cell.spelt.clone());
         listed.push([number].into_iter().chain(cells).chain([fee.clone()]).collect());
     }
-    let rules_in_rows = layout % 3 == 0;
+    let rules_in_rows = layout.is_multiple_of(3);
     let mut written = if rules_in_rows { listed } else { transposed(&listed) };
     match layout {
         2 => written.iter_mut().for_each(|line| line.rotate_left(1)),

@@ -133,7 +133,7 @@ pub fn refuse_lone_code(strip: &Strip, strips: &[Strip]) -> Result<(), String> {
     for field in strip.fields.iter().filter(|field| !is_question && seen.insert(&field.text)) {
         let (is_sure, meaning) = match field.text.as_str() {
             "NO" => (has_truth(true), "false"),
-            "no" => (has_truth(true) || is_anywhere("yes|y|sí|sì"), "false"),
+            "no" => (has_truth(true) || is_anywhere("yes|y"), "false"),
             "N" => (is_anywhere("y|j"), "false"),
             "F" | "f" => (is_anywhere("t"), "false"),
             "T" => (is_anywhere("f"), "true"),
