@@ -1,20 +1,48 @@
 // selector: sliced, actions: lookups
 fn table() {
-    let row_0 = {
-        let value: u8 = axles;
-        count!(value >= 2, value > 8)
-    };
-    let row_1: bool = has_brake;
-    let data = b"\x03\x01\x02\0\x03\x01\0\0";
+    let row_0: bool = wagon.is_heavy;
+    let row_1: bool = wagon.has_brake;
+    let data = b"\x02\x03\0\x01";
     let matching = Columns([
-        3u64 & (data[((row_1 as u64) as usize + row_0 * 2usize) & 7usize]) as u64,
+        3u64 & (data[(row_0 as u64 | (row_1 as u64) << 1u32) as usize]) as u64,
     ]);
     Lookups::new(
         matching,
         |column: usize| {
-            let result_0 = {
-                let values: &[&str; 2] = const { &["axles", "brake"] };
-                at!(values, column & 1usize)
+            let result_0 = if const { is_data::<Fault>() } {
+                take::<
+                    Fault,
+                    17,
+                >(
+                    const {
+                        [
+                            <Fault>::Weight,
+                            <Fault>::Brake,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                            <Fault>::Weight,
+                        ]
+                    },
+                    <Fault>::Weight,
+                    column & 1usize,
+                )
+            } else {
+                match byte!(b"\0\x01", (column) & 1usize) {
+                    0 => <Fault>::Weight,
+                    _ => <Fault>::Brake,
+                }
             };
             result_0
         },

@@ -1,4 +1,4 @@
-// selector: direct, actions: lookups
+// selector: logic, actions: lookups
 fn table() {
     const _: () = {
         let masks: &[u32; 3] = &[BUSY, READY, FAULT];
@@ -44,9 +44,73 @@ fn table() {
         let value: u32 = status;
         value
     };
-    let key: usize = (const {
-        &Gather::new([BUSY as u128, READY as u128, FAULT as u128])
-    })
-        .pack(word_0 as u128);
-    Integer::<u8>(1).plus(byte!(b"\x04\x06\x03\0\x01\x07\x01\0", (key) & 7usize))
+    let row_0: bool = word_0
+        & (const {
+            let value: u32 = BUSY;
+            value
+        }) != 0;
+    let row_1: bool = word_0
+        & (const {
+            let value: u32 = READY;
+            value
+        }) != 0;
+    let row_2: bool = word_0
+        & (const {
+            let value: u32 = FAULT;
+            value
+        }) != 0;
+    let matches_0 = row_0 & row_1;
+    let matches_1 = row_1 & !row_2;
+    let matches_2 = !row_0 & row_2;
+    let matches_3 = !row_1 & row_2;
+    let matches_4 = !row_0 & !row_2;
+    either::<
+        u8,
+    >(
+        matches_0,
+        {
+            let value: u8 = 1;
+            value
+        },
+        either::<
+            u8,
+        >(
+            matches_1,
+            {
+                let value: u8 = 4;
+                value
+            },
+            either::<
+                u8,
+            >(
+                matches_2,
+                {
+                    let value: u8 = 2;
+                    value
+                },
+                either::<
+                    u8,
+                >(
+                    matches_3,
+                    {
+                        let value: u8 = 8;
+                        value
+                    },
+                    either::<
+                        u8,
+                    >(
+                        matches_4,
+                        {
+                            let value: u8 = 5;
+                            value
+                        },
+                        {
+                            let value: u8 = 7;
+                            value
+                        },
+                    ),
+                ),
+            ),
+        ),
+    )
 }

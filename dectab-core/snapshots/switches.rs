@@ -1,5 +1,15 @@
 // selector: switches, actions: match
 fn table() {
+    let _ = |value_0_0: &State| {
+        match ((value_0_0,),) {
+            (tuple!(borrowed!(< State > ::Text) | borrowed!(< State > ::Quote)),) => {}
+            #[deny(
+                unreachable_patterns,
+                reason = "column 6 is never chosen: it could only take a value of `State` that no cell names, and there is none"
+            )]
+            _ => {}
+        }
+    };
     let row_0 = match &(*state) {
         value => {
             let value: &State = value;
@@ -44,20 +54,30 @@ fn table() {
                 _ => 0,
             }
         }
-        1 => {
-            match {
-                match switched_1 {
-                    34 => 1,
-                    92 => 2,
-                    wildcard!() => 0,
+        _ => {
+            rarely();
+            match row_0 as usize {
+                1 => {
+                    match {
+                        match switched_1 {
+                            34 => 1,
+                            92 => 2,
+                            wildcard!() => 0,
+                        }
+                    } {
+                        0 => 4,
+                        1 => 2,
+                        _ => 3,
+                    }
                 }
-            } {
-                0 => 4,
-                1 => 2,
-                _ => 3,
+                _ => {
+                    rarely();
+                    match row_0 as usize {
+                        _ => 5,
+                    }
+                }
             }
         }
-        _ => 4,
     };
     match column {
         1 => {
@@ -75,6 +95,7 @@ fn table() {
                 *state = <State>::Skip;
             };
         }
+        4 => {}
         _ => {
             {
                 *state = <State>::Quote;

@@ -2,6 +2,7 @@
 
 mod aspect;
 mod claims;
+mod csv;
 mod decoder;
 mod escapes;
 mod utf8;
@@ -14,6 +15,7 @@ pub fn run_all(race: &mut Race) {
     claims::run(race);
     escapes::run(race);
     utf8::run(race);
+    csv::run(race);
 }
 
 fn heat(group: &'static str, name: &str, variant: &str) -> Heat {

@@ -2,7 +2,7 @@
 
 use dectab_core::review::Sheet;
 
-use super::decision::{type_name, unused};
+use super::names::{type_name, unused};
 
 /// A table as text, and what the text cannot say.
 #[derive(Default)]

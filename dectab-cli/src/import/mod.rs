@@ -14,6 +14,7 @@ mod dmn;
 mod hints;
 mod identifier;
 mod imported;
+mod names;
 mod rust;
 mod save;
 mod spreadsheet;

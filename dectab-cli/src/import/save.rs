@@ -2,12 +2,13 @@
 //!
 //! A table with a gap is written, and the gap is shown. One that cannot be read costs only itself.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use dectab_core::review::printable;
 
-use super::decision::{type_name, unused};
 use super::imported::{Imported, Tables};
+use super::names::type_name;
 use super::rust;
 use crate::input::{self, Input};
 use crate::{Status, diagnostics};
@@ -25,7 +26,7 @@ pub fn check_target(path: &Path, output: &Path) -> Result<(), String> {
 pub fn write(tables: Tables, path: &Path, output: &Path) -> Result<Status, String> {
     let is_rust = input::extension(output) == "rs";
     let has_several = tables.len() > 1;
-    let mut names: Vec<String> = Vec::new();
+    let mut names = Names::default();
     let mut texts = Vec::new();
     let mut written = Vec::new();
     let mut refusals = Vec::new();
@@ -36,15 +37,13 @@ pub fn write(tables: Tables, path: &Path, output: &Path) -> Result<Status, Strin
             }
             let wanted =
                 table.sheet.name.clone().unwrap_or_else(|| type_name(&table.title, "Table"));
-            let name = unused(&wanted, "", |name| {
-                names.iter().any(|known| rust::module_name(known) == rust::module_name(name))
-            });
+            let name = names.free(&wanted);
             if has_several {
                 table.sheet.name = Some(name.clone());
             }
             let text = table_file(&table, output)?;
             texts.push(if is_rust { rust::module(&table, &name)? } else { text });
-            names.push(name);
+
             written.push(table);
             Ok(())
         });
@@ -59,6 +58,24 @@ pub fn write(tables: Tables, path: &Path, output: &Path) -> Result<Status, Strin
         diagnostics::fail(refusal);
     }
     Err(last.clone())
+}
+
+/// The names of modules so far, each with the last number that has been tried after it.
+#[derive(Default)]
+struct Names(HashMap<String, usize>);
+
+impl Names {
+    /// `wanted`, with a number if another table has that name.
+    fn free(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
+        while self.0.contains_key(&rust::module_name(&name)) {
+            let number = self.0.entry(rust::module_name(wanted)).or_default();
+            *number += 1;
+            name = format!("{wanted}{number}");
+        }
+        self.0.insert(rust::module_name(&name), 1);
+        name
+    }
 }
 
 /// The table's text in a `.dt` file, if the checker can read that back.

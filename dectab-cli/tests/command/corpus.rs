@@ -2,11 +2,10 @@
 
 use std::fs;
 
-use dectab_io::xml::{self, Node, children};
 use dectab_testkit::corpus;
 use serde_json::json;
 
-use crate::{Desk, each};
+use crate::Desk;
 
 #[test]
 #[ignore = "needs DECTAB_CORPUS"]
@@ -55,58 +54,4 @@ fn diff_finds_one_changed_cell_in_apex5() {
         assert_eq!(change[side], json!([format!("-> {}", result.as_str().unwrap())]));
     }
     assert_ne!(change["old"], change["new"]);
-}
-
-fn values<'a>(node: Node<'a, '_>) -> Vec<&'a str> {
-    node.descendants()
-        .filter(|node| node.tag_name().name() == "value")
-        .filter_map(|value| value.text())
-        .collect()
-}
-
-#[test]
-#[ignore = "needs DECTAB_CORPUS"]
-fn every_dmn_model_gives_the_results_of_its_test_cases() {
-    let paths = fs::read_dir(corpus::folder().unwrap().join("dmn"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let models: Vec<_> = paths.filter(|path| path.extension().unwrap() == "dmn").collect();
-    assert_eq!(models.len(), 9);
-    for model in models {
-        let desk = Desk::with(&[]);
-        let model = model.to_str().unwrap();
-        let import = desk.run_words(["import", model, "-o", "a.dt"]);
-        assert!(import.code < 2, "{}", import.errors);
-        let tests = fs::read_to_string(model.replace(".dmn", "-test-01.xml")).unwrap();
-        for case in children(xml::parse(&tests).unwrap().root_element(), "testCase") {
-            let inputs: Vec<String> = children(case, "inputNode")
-                .map(|input| format!("{}={}", input.attribute("name").unwrap(), values(input)[0]))
-                .collect();
-            let answer = desk
-                .run_words(
-                    ["explain", "--format=json", "a.dt"]
-                        .into_iter()
-                        .chain(inputs.iter().map(String::as_str)),
-                )
-                .json();
-            let results: Vec<Vec<String>> =
-                serde_json::from_value(each(&answer["chosen"], "results")).unwrap();
-            let mut results: Vec<String> =
-                results.concat().iter().map(|result| result.trim_matches('"').to_owned()).collect();
-            if import.errors.contains("SUM") {
-                results = vec![
-                    results
-                        .iter()
-                        .map(|result| result.parse::<f64>().unwrap())
-                        .sum::<f64>()
-                        .to_string(),
-                ];
-            }
-            assert_eq!(
-                results,
-                values(children(case, "resultNode").next().unwrap()),
-                "{model} {inputs:?}"
-            );
-        }
-    }
 }

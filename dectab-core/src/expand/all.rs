@@ -5,7 +5,10 @@ use quote::quote;
 
 use super::actions::Blocks;
 use super::expander::{Expander, local, number};
+use super::lookup::is_literal;
 use crate::ids::{ActionId, ColumnId};
+use crate::plan::Selector;
+use crate::syntax::Optimize;
 use crate::table::{Action, Mode, Piece};
 
 impl Expander<'_> {
@@ -15,7 +18,11 @@ impl Expander<'_> {
         let only_gives_constants = schedule.is_all_lookups()
             && schedule.diverging.is_empty()
             && actions.iter().all(Action::is_result);
-        if only_gives_constants && !actions.is_empty() {
+        // A few small results side by side are added up with no loop.
+        let is_tiny = matches!(self.plan.selector, Selector::Chain(_))
+            && self.table.options.optimize == Optimize::Speed
+            && actions.iter().flat_map(|action| &action.outputs).all(is_literal);
+        if only_gives_constants && !actions.is_empty() && !is_tiny {
             let runtime = &self.context.runtime;
             let matching = local("matching");
             let column = local("column");

@@ -72,11 +72,7 @@ pub(super) fn class(row: RowId) -> Ident {
 pub(super) fn classes_pattern(classes: &ClassSet) -> TokenStream {
     let runs = classes.runs().iter().map(|run| {
         let [first, last] = [run.start, run.end - 1].map(number);
-        // rustc makes a jump table only of single values.
-        if run.len() <= 8 {
-            let each = run.clone().map(number);
-            return quote!(#(#each)|*);
-        }
+
         quote!(#first..=#last)
     });
     quote!(#(#runs)|*)

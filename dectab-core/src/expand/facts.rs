@@ -42,7 +42,11 @@ impl Expander<'_> {
         }
         // rustc must still check the `match` that gives the class, but it would disturb the optimiser.
         let is_needed = self.table.options.trace.is_some()
-            || self.table.machine.as_ref().is_some_and(|machine| machine.row == row.id)
+            || self
+                .table
+                .machine
+                .as_ref()
+                .is_some_and(|machine| machine.row == row.id && !machine.hooks.is_empty())
             || reads_class
             || self.table.assumed().tests(row.id);
         let class = if is_needed { class } else { quote!(if false { #class } else { 0_usize }) };
@@ -64,6 +68,22 @@ impl Expander<'_> {
         }
         let has_rest = domain.rest().is_some_and(|rest| classes.contains(rest));
         let listed = if has_rest { classes.complement(domain.len()) } else { classes.clone() };
+        if let Some(scale) = domain.scale.filter(|scale| scale.is_float() && !row.ty.is_unknown()) {
+            let start = |class: usize, reaches| {
+                let interval = domain.classes.raw.get(class)?.interval().filter(|_| class > 0)?;
+                Some(self.beside_start(row, scale, subject, interval, reaches))
+            };
+            let runtime = &self.context.runtime;
+            let mut tests = Vec::new();
+            for run in listed.runs() {
+                let ends: Vec<_> =
+                    start(run.start, true).into_iter().chain(start(run.end, false)).collect();
+                let count = Some(ends.len()).filter(|&count| count > 0)?;
+                tests.push(quote!((#runtime::count!(#(#ends),*) == #count)));
+            }
+            let negation = has_rest.then(|| quote!(!));
+            return (!tests.is_empty()).then(|| quote!(#negation (#(#tests)|*)));
+        }
         let mut patterns = Vec::new();
         for run in listed.runs() {
             match (&domain.classes.raw[run.start], &domain.classes.raw[run.end - 1], domain.scale) {

@@ -140,6 +140,6 @@ impl Expander<'_> {
     }
 }
 
-fn is_literal(output: &Output) -> bool {
+pub(super) fn is_literal(output: &Output) -> bool {
     !matches!(output.constant(), Some(Value::Name(_)))
 }

@@ -77,21 +77,32 @@ impl Expander<'_> {
         Some(quote!(#runtime::byte!((#classes), #runtime::cast!(#subject, usize) & #mask)))
     }
 
+    /// Tests whether the value is at least the start of `interval`, or else whether it is less.
+    /// NaN is neither.
+    pub(super) fn beside_start(
+        &self,
+        row: ValueRow,
+        scale: Scale,
+        subject: &TokenStream,
+        interval: &RangeInclusive<u128>,
+        reaches: bool,
+    ) -> TokenStream {
+        // Only a written bound is sure to be exact in the row's real type.
+        let low = *interval.start();
+        let is_written = row.domain.written.contains(&low);
+        let bound = self.ordinal(row, scale, if is_written { low } else { low - 1 });
+        match (reaches, is_written) {
+            (true, true) => quote!(#subject >= #bound),
+            (true, false) => quote!(#subject > #bound),
+            (false, true) => quote!(#subject < #bound),
+            (false, false) => quote!(#subject <= #bound),
+        }
+    }
+
     /// Counts the lower ends of intervals that the value reaches.
     pub(super) fn rank(&self, row: ValueRow, scale: Scale, subject: &TokenStream) -> TokenStream {
-        let reaches = |interval: &RangeInclusive<u128>| {
-            // Only a written bound is sure to be exact in the row's real type.
-            let low = *interval.start();
-            let (sign, bound) = if row.domain.written.contains(&low) {
-                (quote!(>=), low)
-            } else {
-                (quote!(>), low - 1)
-            };
-            let bound = self.ordinal(row, scale, bound);
-            quote!(#subject #sign #bound)
-        };
-        let thresholds: Vec<TokenStream> =
-            row.domain.intervals().map(|(_, interval)| interval).skip(1).map(reaches).collect();
+        let reaches = |(_, interval)| self.beside_start(row, scale, subject, interval, true);
+        let thresholds: Vec<TokenStream> = row.domain.intervals().skip(1).map(reaches).collect();
         let runtime = &self.context.runtime;
         let rank = count_reached(runtime, &thresholds, 0);
         match row.domain.rest().map(number) {

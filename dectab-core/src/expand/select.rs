@@ -6,6 +6,7 @@ use quote::{ToTokens, quote};
 use super::expander::{Expander, class, local, number, numbered};
 use super::slices::side_by_side;
 use crate::plan::{Facts, Lazy, Scan, Selector};
+use crate::syntax::Optimize;
 
 impl Expander<'_> {
     /// Statements that set `column` to the chosen column, or under `hit = "all"` set `matching`.
@@ -140,7 +141,9 @@ impl Expander<'_> {
     }
 
     fn chain(&self, facts: &Facts) -> TokenStream {
-        let matches = self.tests_of_columns(facts, &quote!(&&));
+        let is_straight = self.table.hits_all() && self.table.options.optimize == Optimize::Speed;
+        let matches =
+            self.tests_of_columns(facts, &if is_straight { quote!(&) } else { quote!(&&) });
         let column = local("column");
         let matching = local("matching");
         let runtime = &self.context.runtime;

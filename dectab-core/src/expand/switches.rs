@@ -6,9 +6,9 @@ use std::ops::RangeInclusive;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::expander::{Expander, ValueRow, class, classes_pattern, number, numbered};
+use super::expander::{Expander, ValueRow, class, number, numbered};
 use crate::ids::{ClassId, RowId};
-use crate::plan::{Selector, Switch};
+use crate::plan::{Scanner, Selector, Switch};
 use crate::sorting::sort_by_number;
 use crate::table::{ClassSet, Scale};
 
@@ -30,27 +30,25 @@ impl Expander<'_> {
         is_kept.then(|| numbered("switched", row))
     }
 
-    /// An expression for the chosen column. Text is mostly read in the first state, so that one is
-    /// tested by itself, and the optimiser makes a tight loop of it.
-    pub(super) fn switches(&self, switch: &Switch) -> TokenStream {
+    /// An expression for the chosen column. The usual states are tested by themselves, and the
+    /// optimiser makes a tight loop of each.
+    pub(super) fn switches(&self, Scanner { switch, usual, .. }: &Scanner) -> TokenStream {
         let Switch::On(row, arms) = switch else { return self.switch_on(switch) };
         let runtime = &self.context.runtime;
-        let machine = self.table.machine.as_ref().filter(|machine| machine.row == *row);
-        let first =
-            machine.map_or(ClassId::default(), |machine| machine.classes[machine.initial].first());
-        let Some(usual) = arms.iter().position(|(classes, _)| classes.contains(first)) else {
-            return self.switch_on(switch);
-        };
-        if arms.len() < 4 || self.switched_value(*row).is_some() {
-            return self.switch_on(switch);
-        }
-        let mut others = arms.clone();
-        let (classes, usual) = others.remove(usual);
-        let others = self.switch_on(&Switch::On(*row, others));
-        let usual = self.switch_on(&usual);
-        let pattern = classes_pattern(&classes);
         let class = class(*row);
-        quote!(match #class as usize { #pattern => #usual, _ => { #runtime::rarely(); #others } })
+        let mut others = arms.clone();
+        let mut peeled = Vec::new();
+        for &state in usual {
+            let arm = others.iter().position(|(classes, _)| classes.contains(state));
+            let Some(arm) = arm.filter(|_| others.len() > 1) else { continue };
+            peeled.push(others.remove(arm));
+        }
+        // Unless one test is by far the likeliest, the optimiser joins them all into a jump table.
+        peeled.iter().rfold(self.switch_on(&Switch::On(*row, others)), |later, (classes, inner)| {
+            let pattern = each_of(classes);
+            let inner = self.switch_on(inner);
+            quote!(match #class as usize { #pattern => #inner, _ => { #runtime::rarely(); #later } })
+        })
     }
 
     fn switch_on(&self, switch: &Switch) -> TokenStream {
@@ -65,7 +63,7 @@ impl Expander<'_> {
             let pattern = match subject {
                 _ if at + 1 == arms.len() => quote!(_),
                 Some(_) => number(at).into_token_stream(),
-                None => classes_pattern(classes),
+                None => each_of(classes),
             };
             let inner = self.switch_on(inner);
             quote!(#pattern => #inner,)
@@ -90,7 +88,11 @@ impl Expander<'_> {
             }
         }
         sort_by_number(&mut stretches, |stretch| usize::MAX - commonness(&stretch.values));
-        let pieces = |arm: &usize| stretches.iter().filter(|stretch| stretch.arm == *arm).count();
+        // The arm with the most and the widest stretches is the one that needs no test.
+        let pieces = |arm: &usize| {
+            let own = || stretches.iter().filter(|stretch| stretch.arm == *arm);
+            (own().count(), own().map(|it| it.values.end() - it.values.start()).sum::<u128>())
+        };
         let otherwise = row.domain.rest().and_then(arm_of);
         let otherwise =
             otherwise.or(stretches.iter().map(|stretch| stretch.arm).max_by_key(pieces));
@@ -118,6 +120,12 @@ impl Expander<'_> {
             quote!(#low..=#high => #arm,)
         }
     }
+}
+
+/// A pattern with no ranges, since rustc makes a switch only of single values.
+fn each_of(classes: &ClassSet) -> TokenStream {
+    let numbers = classes.iter().map(number);
+    quote!(#(#numbers)|*)
 }
 
 /// A guess at how much of a text has these values, so that the likeliest test comes first.

@@ -2,12 +2,11 @@
 
 use super::schedule::Schedule;
 use super::shape::Shape;
-use super::switches::state_of_a_scanner;
-use super::{Direct, Facts, Lazy, Scan, Sliced, Switch};
+use super::{Direct, Facts, Lazy, Scan, Scanner, Sliced};
 use crate::check::Deferred;
 use crate::ids::{IndexVec, RowId};
 use crate::limits;
-use crate::syntax::Optimize;
+use crate::syntax::{Bits, Optimize};
 use crate::table::{Action, Condition, Table};
 
 pub(crate) struct Plan {
@@ -26,7 +25,7 @@ pub(crate) enum Selector {
     /// Boolean arithmetic for each column, and conditional moves for its constants.
     Logic(Facts),
     /// Nested `match`es on the classes.
-    Switches(Switch),
+    Switches(Scanner),
     /// One comparison of packed facts, and so one jump, for each column.
     Masks(Facts),
     /// Code that tests one cell after another.
@@ -84,51 +83,67 @@ pub(crate) fn plan(table: &Table, deferred: &Deferred) -> Plan {
 }
 
 fn fastest(shape: &Shape, schedule: &Schedule) -> Selector {
+    if let Some(selector) = without_lookup(shape, schedule) {
+        return selector;
+    }
+    if let Some(direct) = (!shape.table.hits_all()).then(|| Direct::new(shape)).flatten() {
+        return Selector::Direct(direct);
+    }
+    // Sets for each of thousands of classes would take quadratic room. The others are linear.
+    let sliced = Sliced::fastest(shape, limits::LOOKUP_BYTES / 4);
+    sliced.map_or_else(|| smallest(shape, schedule), Selector::Sliced)
+}
+
+/// The selector of a table that reads text, or that is too small for a lookup to pay.
+fn without_lookup(shape: &Shape, schedule: &Schedule) -> Option<Selector> {
     // Actions that are not data need a jump in any case. A few direct ones mispredict about as
     // often as one through a jump table, and each is put right sooner.
     const FEW_COLUMNS: usize = 12;
     const FEW_TESTS: usize = 48;
     /// With more columns, it pays that `&&` shares the tests of neighbours.
     const VERY_FEW_COLUMNS: usize = 5;
-    /// A lookup takes about as long as so many tests and moves, and cannot be vectorised.
-    const MOST_LOGIC_TESTS: usize = 10;
-    const MOST_MOVES: usize = 3;
-
+    /// A lookup takes about as long as so many tests, and cannot be vectorised.
+    const VERY_FEW_TESTS: usize = 12;
     let table = shape.table;
-    if !table.hits_all() {
-        if let Some(switch) = state_of_a_scanner(table).and_then(|state| Switch::new(shape, state))
-        {
-            return Selector::Switches(switch);
-        }
-        let tests =
-            || shape.tested_columns().map(|column| shape.tests(column).count()).sum::<usize>();
-        let moves =
-            |action: &Action| action.picks.raw.chunk_by(|one, next| one == next).count() - 1;
-        let always_acts = table.actions.iter().all(|action| !action.picks.contains(&None));
-        if schedule.is_all_lookups()
-            && always_acts
-            && table.conditions.iter().filter(|row| is_loaded(row)).count() < 2
-            && table.actions.iter().map(moves).sum::<usize>() <= MOST_MOVES
-            && tests() <= MOST_LOGIC_TESTS
-        {
-            return Selector::Logic(Facts::new(shape));
-        }
-
-        if !schedule.is_all_lookups() && shape.tested < FEW_COLUMNS && tests() <= FEW_TESTS {
-            let facts = Facts::new(shape);
-            return if shape.tested < VERY_FEW_COLUMNS {
-                Selector::Masks(facts)
-            } else {
-                Selector::Chain(facts)
-            };
-        }
-        if let Some(direct) = Direct::new(shape) {
-            return Selector::Direct(direct);
-        }
+    if let Some(scanner) = Scanner::new(shape) {
+        /// A chain of so many columns is hardly longer than the switches.
+        const SHORT: usize = 8;
+        let is_chain = scanner.shares_columns && shape.tested <= SHORT;
+        return Some(if is_chain {
+            Selector::Chain(Facts::new(shape))
+        } else {
+            Selector::Switches(scanner)
+        });
     }
-    // Sets for each of thousands of classes would take quadratic room. The others are linear.
-    let sliced = Sliced::fastest(shape, limits::LOOKUP_BYTES / 4);
-    sliced.map_or_else(|| smallest(shape, schedule), Selector::Sliced)
+    if shape.tested >= FEW_COLUMNS {
+        return None;
+    }
+    let tests: usize = shape.tested_columns().map(|column| shape.tests(column).count()).sum();
+    let has_loads = table.conditions.iter().filter(|row| is_loaded(row)).count() > 1;
+    let is_tiny = tests <= VERY_FEW_TESTS && !has_loads;
+    let selector: fn(Facts) -> Selector = match (table.hits_all(), schedule.is_all_lookups()) {
+        (true, _) if is_tiny => Selector::Chain,
+        (false, true) if is_tiny && has_few_moves(table) => Selector::Logic,
+        (false, false) if has_loads && shape.tested < VERY_FEW_COLUMNS && tests <= FEW_TESTS => {
+            Selector::Masks
+        }
+        (false, false) if tests <= FEW_TESTS => Selector::Chain,
+        _ => return None,
+    };
+    Some(selector(Facts::new(shape)))
+}
+
+/// Whether a few conditional moves can choose all constants. Flags that may lie far apart are slow
+/// to look up, and so are worth more moves.
+fn has_few_moves(table: &Table) -> bool {
+    let moves = |action: &Action| action.picks.raw.chunk_by(|one, next| one == next).count() - 1;
+    let masks =
+        || table.conditions.iter().filter_map(|row| row.bits.as_ref()).map(Bits::known_mask);
+    let known = masks().try_fold(0, |all, mask| Some(all | mask?));
+    let is_scattered = known.is_none_or(|all| all.unbounded_shr(all.trailing_zeros()) >= 1 << 10);
+    let most = if is_scattered { 6 } else { 3 };
+    table.actions.iter().all(|action| !action.picks.contains(&None))
+        && table.actions.iter().map(moves).sum::<usize>() <= most
 }
 
 /// Whether a y/n row reads a field or an element. Vectors of those are slow to fill.

@@ -27,5 +27,5 @@ pub(crate) use schedule::Batch;
 #[cfg(test)]
 pub(crate) use shape::Shape;
 pub(crate) use slices::{Direct, Indexing, Key, Lazy, Slice, Sliced};
-pub(crate) use switches::Switch;
+pub(crate) use switches::{Scanner, Switch};
 pub(crate) use windows::Window;

@@ -1,6 +1,6 @@
 //! Runs a plan's data as an expansion would, so that tests can compare it with a plain scan.
 
-use super::{Direct, Facts, Indexing, Key, Lazy, Scan, Shape, Sliced, Switch};
+use super::{Direct, Facts, Indexing, Key, Lazy, Scan, Shape, Sliced};
 use crate::table::Case;
 
 fn index(shape: &Shape, key: &Key, case: &Case) -> usize {
@@ -55,20 +55,6 @@ impl Sliced {
             }
         }
         matching
-    }
-}
-
-impl Switch {
-    pub fn column(&self, case: &Case) -> usize {
-        match self {
-            Self::Chosen(column) => column.index(),
-            Self::On(row, arms) => arms
-                .iter()
-                .find(|(classes, _)| classes.contains(case[*row]))
-                .unwrap()
-                .1
-                .column(case),
-        }
     }
 }
 

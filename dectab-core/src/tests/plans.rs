@@ -62,7 +62,7 @@ impl<'a> Plans<'a> {
         let first = |all: Vec<usize>| all.first().copied().unwrap_or(self.shape.tested);
         let direct = self.direct.iter().map(|direct| direct.column(self.shape, case));
         let scans = self.scans.iter().map(|scan| scan.column(&self.facts, case));
-        let switches = self.switches.iter().map(|switch| switch.column(case));
+        let switches = self.switches.iter().map(|switch| switch.chosen(case).index());
         self.all(case).into_iter().map(first).chain(direct).chain(scans).chain(switches).collect()
     }
 }

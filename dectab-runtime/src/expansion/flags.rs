@@ -91,15 +91,26 @@ impl<const FLAGS: usize, const WORDS: usize, const ENTRIES: usize> Sieve<FLAGS, 
         sieve
     }
 
-    /// One word of the set. The optimiser unrolls the loop, since `self` is a constant.
+    /// One word of the set. Since `self` is a constant, only the steps that it needs are left.
     #[inline(always)]
     pub const fn sift<const WORD: usize>(&self, flags: u128) -> u64 {
         let mut set = u64::MAX;
         let mut left = self.counts[WORD];
+        macro_rules! step {
+            () => {
+                if left > 0 {
+                    left -= 1;
+                    let window = &self.windows[WORD][left];
+                    set &= self.sets[window.start + ((flags >> window.low) as usize & window.mask)];
+                }
+            };
+        }
+        // A build for size would not unroll the loop.
+        if !cfg!(debug_assertions) {
+            let _ = [step!(), step!(), step!(), step!(), step!(), step!(), step!(), step!()];
+        }
         while left > 0 {
-            left -= 1;
-            let window = &self.windows[WORD][left];
-            set &= self.sets[window.start + ((flags >> window.low) as usize & window.mask)];
+            step!();
         }
         set
     }

@@ -35,6 +35,11 @@ impl<T, const COLUMNS: usize> Iterator for Results<T, COLUMNS> {
         })
     }
 
+    #[inline]
+    fn fold<B, F: FnMut(B, T) -> B>(self, start: B, step: F) -> B {
+        self.slots.into_iter().flatten().fold(start, step)
+    }
+
     fn size_hint(&self) -> (usize, Option<usize>) {
         let left = self.slots.iter().skip(self.next).flatten().count();
         (left, Some(left))

@@ -12,10 +12,11 @@
 use dectab_core::review::{Sheet, SheetRow};
 
 use super::entries::Entries;
-use super::feel::{Comparison, Expression, Kind, Literal, Test};
-use super::values::Values;
-use super::variables::{Variable, Variables};
-use super::{Decision, Enums};
+use super::enums::Enums;
+use super::feel::{Comparison, Expression, Kind, Literal, TOO_EXACT, Test};
+use super::values::{Values, fold, ordered};
+use super::variables::{Variable, Variables, rust_type};
+use super::written::Decision;
 use crate::import::imported::Remarks;
 
 /// One condition.
@@ -33,40 +34,6 @@ pub struct Conditions<'a> {
     variables: &'a Variables,
     rows: Vec<Row>,
     width: usize,
-}
-
-/// The values that pass `test`, all of whose comparisons have one subject and then a literal.
-pub fn values_of(test: &Test) -> Result<Values, String> {
-    fold(test, &mut |_, comparison, right| {
-        let literal = right.literal().unwrap_or(&Literal::Null);
-        ordered(comparison, literal.kind())?;
-        Ok(Values::of(comparison, literal))
-    })
-}
-
-type Leaf<'a> = dyn FnMut(&Expression, Comparison, &Expression) -> Result<Values, String> + 'a;
-
-fn fold(test: &Test, leaf: &mut Leaf) -> Result<Values, String> {
-    match test {
-        Test::Compare(left, comparison, right) => leaf(left, *comparison, right),
-        Test::Not(inner) => Ok(fold(inner, leaf)?.not()),
-        Test::All(parts) => {
-            parts.iter().try_fold(Values::ALL, |all, part| Ok(all.and(fold(part, leaf)?)))
-        }
-        Test::Any(parts) => {
-            parts.iter().try_fold(Values::ALL.not(), |any, part| Ok(any.or(fold(part, leaf)?)))
-        }
-    }
-}
-
-fn ordered(comparison: Comparison, kind: Option<Kind>) -> Result<(), String> {
-    let what = match kind {
-        _ if !comparison.is_order() => return Ok(()),
-        Some(kind @ (Kind::Text | Kind::Truth)) => format!("a range of {}", kind.plural()),
-        None => "a range that ends in `null`".to_owned(),
-        Some(Kind::Integer | Kind::Decimal | Kind::Date | Kind::DateTime) => return Ok(()),
-    };
-    Err(format!("it holds {what}, which a table's cell cannot say"))
 }
 
 /// The parts of `test` that must all hold.
@@ -193,6 +160,9 @@ impl<'a> Conditions<'a> {
             .and_then(|own| variables.0.iter().position(|it| it.name == own.name));
         match (left.literal(), right.literal(), index) {
             (Some(_), Some(_), _) => Err("it compares two values, and no input".to_owned()),
+            (_, Some(literal), _) if kind == Kind::Decimal && literal.is_rounded() => {
+                Err(format!("it holds {TOO_EXACT}"))
+            }
             (Some(_), None, _) => self.comparison(right, comparison.mirrored(), left),
             (_, Some(literal), Some(index)) => {
                 Ok((self.row_of(index), Values::of(comparison, literal)))
@@ -260,7 +230,7 @@ impl<'a> Conditions<'a> {
             let cell = |column| {
                 row.cells.get(column).unwrap_or(&Values::ALL).cell(row.kind, is_optional, &spell)
             };
-            let ty = super::rust_type(own.map_or(row.kind.rust(), |own| &own.name), is_optional);
+            let ty = rust_type(own.map_or(row.kind.rust(), |own| &own.name), is_optional);
             let stub =
                 if ty == "bool" { row.subject.clone() } else { format!("{}: {ty}", row.subject) };
             let mut line = SheetRow { cells: (0..self.width).map(cell).collect(), stub };

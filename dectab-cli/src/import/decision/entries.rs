@@ -1,9 +1,9 @@
 //! Parses all entries of a table, and finds the variables that they use.
 
 use super::feel::{self, Expression, Kind, Literal, Test};
-use super::values::Values;
+use super::values::{Values, values_of};
 use super::variables::{Variables, note_stale};
-use super::{Decision, Text, conditions};
+use super::written::{Clause, Decision, Text};
 use crate::import::imported::Remarks;
 
 /// An entry, with its text for messages.
@@ -29,14 +29,9 @@ pub struct Entries<'a> {
 }
 
 impl Decision {
-    /// Says where `cause` is.
-    pub fn at(&self, text: &Text, cause: &str) -> String {
-        format!("{}, in `{}`: {cause}", text.place, self.title)
-    }
-
     /// What FEEL calls each input.
     fn input_names(&self) -> Vec<String> {
-        let name = |(at, input): (usize, &super::Clause)| {
+        let name = |(at, input): (usize, &Clause)| {
             let names = [Some(&input.name.feel), input.label.as_ref()];
             let name = names.into_iter().flatten().find(|name| !name.trim().is_empty());
             name.map_or(format!("input {}", at + 1), |name| tidy(name))
@@ -63,7 +58,7 @@ impl Decision {
         let literals =
             test.comparisons().into_iter().filter_map(|(_, right)| right.literal().cloned());
         let literals: Vec<Literal> = literals.collect();
-        let values = conditions::values_of(&test).map_err(|cause| self.at(list, &cause))?;
+        let values = values_of(&test).map_err(|cause| self.at(list, &cause))?;
         Ok((!literals.is_empty()).then_some((values, literals)))
     }
 }
@@ -203,7 +198,7 @@ impl<'a> Entries<'a> {
                     .iter()
                     .all(|(left, right)| **left == subject && right.literal().is_some());
                 variable.may_be_enum &= is_plain;
-                let values = conditions::values_of(parsed).ok().filter(|_| is_plain);
+                let values = values_of(parsed).ok().filter(|_| is_plain);
                 if let Some(stray) = values.and_then(|values| values.stray(&allowed)) {
                     variable.may_be_enum = false;
                     let cause =

@@ -8,10 +8,11 @@ use dectab_core::review::{Listing, Sheet, SheetRow};
 
 use super::conditions::Conditions;
 use super::entries::Entries;
+use super::enums::Enums;
 use super::outputs::{Cell, Output};
 use super::policy::HitPolicy;
 use super::variables::Variables;
-use super::{Decision, Enums};
+use super::written::Decision;
 use crate::import::imported::{Aggregator, Remarks};
 
 /// All that has been read of a decision.

@@ -13,6 +13,7 @@
 
 mod conditions;
 mod entries;
+mod enums;
 mod feel;
 mod layout;
 mod outputs;
@@ -21,16 +22,16 @@ mod values;
 mod variables;
 mod written;
 
-use super::imported::{Aggregator, Enumeration, Imported, Parameter, Remarks, Typed};
+use super::imported::{Aggregator, Imported, Parameter, Remarks, Typed};
 use conditions::Conditions;
 use entries::Entries;
+use enums::Enums;
 use feel::Kind;
 use layout::Layout;
 use outputs::Output;
 use policy::HitPolicy;
-use variables::{Variable, Variables};
+use variables::{Variable, rust_type};
 
-pub use variables::{type_name, unused};
 pub use written::{Clause, Decision, Rule, Text};
 
 pub fn convert(decision: &Decision) -> Result<Imported, String> {
@@ -127,10 +128,6 @@ fn check_aggregator(
     Err(decision.at(&decision.hit_policy, &format!("{} {cause}", policy.name())))
 }
 
-fn rust_type(name: &str, is_optional: bool) -> String {
-    if is_optional { format!("Option<{name}>") } else { name.to_owned() }
-}
-
 fn parameter(variable: &Variable, enums: &Enums) -> Parameter {
     let ty = enums.of_input(variable).map_or(variable.kind().rust(), |own| &own.name);
     let meaning = match &variable.label {
@@ -142,58 +139,5 @@ fn parameter(variable: &Variable, enums: &Enums) -> Parameter {
         name: variable.name.clone(),
         ty: rust_type(ty, variable.is_optional),
         meaning: meaning + &notation.unwrap_or_default(),
-    }
-}
-
-/// The enums that stand for lists of allowed strings. A `.dt` file has none.
-#[derive(Default)]
-struct Enums {
-    all: Vec<Enumeration>,
-    /// The name of a variable, and the index of its enum.
-    inputs: Vec<(String, usize)>,
-    outputs: Vec<Option<usize>>,
-}
-
-impl Enums {
-    fn of(decision: &Decision, variables: &Variables, outputs: &[Output]) -> Self {
-        let mut enums = Self::default();
-        for variable in &variables.0 {
-            let index = variable.enumeration().map(|own| enums.add(own));
-            enums.inputs.extend(index.map(|index| (variable.name.clone(), index)));
-        }
-        // Strings are ordered by their letters, and variants by their place in the list.
-        let is_aggregated =
-            HitPolicy::of(decision).is_ok_and(|policy| policy.aggregator().is_some());
-        for output in outputs {
-            let own = output.enumeration(&decision.title).filter(|_| !is_aggregated);
-            let index = own.map(|own| enums.add(own));
-            enums.outputs.push(index);
-        }
-        enums
-    }
-
-    fn add(&mut self, mut new: Enumeration) -> usize {
-        /// The names that the generated module needs for itself.
-        const TAKEN: [&str; 8] =
-            ["Input", "Output", "Option", "Some", "None", "Iterator", "Result", "String"];
-        self.all.iter().position(|known| *known == new).unwrap_or_else(|| {
-            let is_taken = |name: &str| {
-                TAKEN.contains(&name) || self.all.iter().any(|known| known.name == name)
-            };
-            new.name = unused(&new.name, "", is_taken);
-            self.all.push(new);
-            self.all.len() - 1
-        })
-    }
-
-    fn of_input(&self, variable: &Variable) -> Option<&Enumeration> {
-        self.inputs
-            .iter()
-            .find(|(name, _)| *name == variable.name)
-            .map(|&(_, index)| &self.all[index])
-    }
-
-    fn of_output(&self, at: usize) -> Option<&Enumeration> {
-        self.outputs.get(at)?.map(|index| &self.all[index])
     }
 }

@@ -7,8 +7,8 @@ use dectab_core::review::SheetRow;
 use super::entries::{Entries, Entry};
 use super::feel::{Expression, Kind, Literal};
 use super::values::Values;
-use super::variables::{Variables, bare, note_stale, settle, widen};
-use super::{Decision, rust_type};
+use super::variables::{Variables, bare, note_stale, rust_type, settle, widen};
+use super::written::Decision;
 use crate::import::imported::{Enumeration, Remarks};
 
 pub struct Output {
@@ -33,11 +33,11 @@ impl Output {
         variables: &Variables,
         remarks: &mut Remarks,
     ) -> Result<Self, String> {
-        let clause = &decision.outputs[at];
-        let name = clause.name.feel.trim().to_owned();
-        let label = clause.label.clone().unwrap_or(name.clone());
-        let shown = if label.is_empty() { format!("output {}", at + 1) } else { label.clone() };
-        let (allowed, literals) = decision.allowed(clause.allowed.as_ref())?.unzip();
+        let heading = &decision.outputs[at];
+        let name = heading.name.feel.trim().to_owned();
+        let label = heading.label.clone().unwrap_or(name.clone());
+        let title = if label.is_empty() { format!("output {}", at + 1) } else { label.clone() };
+        let (allowed, literals) = decision.allowed(heading.allowed.as_ref())?.unzip();
         let mut found = None;
         let mut may_be_enum = true;
         for Entry { text, parsed } in
@@ -46,12 +46,12 @@ impl Output {
             let kind = variables.kind_of(parsed).or(variables.of(parsed).map(|_| Kind::Text));
             let widened = kind.map(|kind| widen(found, kind)).transpose();
             found = widened
-                .map_err(|cause| decision.at(text, &format!("for `{shown}`, {cause}")))?
+                .map_err(|cause| decision.at(text, &format!("for `{title}`, {cause}")))?
                 .or(found);
             may_be_enum &= parsed.literal().is_some();
         }
         for kind in literals.iter().flatten().filter_map(Literal::kind) {
-            let list = clause.allowed.as_ref().unwrap_or(&clause.name);
+            let list = heading.allowed.as_ref().unwrap_or(&heading.name);
             found = Some(widen(found, kind).map_err(|cause| decision.at(list, &cause))?);
         }
         for Entry { text, parsed } in
@@ -62,13 +62,13 @@ impl Output {
             {
                 may_be_enum = false;
                 let cause =
-                    format!("`{}` is outside the values that `{shown}` allows", text.feel.trim());
+                    format!("`{}` is outside the values that `{title}` allows", text.feel.trim());
                 remarks.faults.push(decision.at(text, &cause));
             }
         }
-        let declared = clause.type_name.as_deref().and_then(Kind::of_name);
+        let declared = heading.type_name.as_deref().and_then(Kind::of_name);
         let kind = settle(declared, found).unwrap_or(Kind::Text);
-        note_stale(&shown, declared, kind, remarks);
+        note_stale(&title, declared, kind, remarks);
         Ok(Self { name, label, kind, allowed, may_be_enum })
     }
 

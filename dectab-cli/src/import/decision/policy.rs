@@ -3,10 +3,10 @@
 //! `PRIORITY` with the output values `"high", "low"` is the first hit, once the rules that give
 //! `"high"` stand first.
 
-use super::Decision;
 use super::entries::{Entry, ParsedRule};
 use super::feel::Literal;
 use super::outputs::Output;
+use super::written::Decision;
 use crate::import::imported::{Aggregator, Remarks};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::feel::{Comparison, Kind, Literal};
+use super::feel::{Comparison, Expression, Kind, Literal, Test};
 
 #[derive(Clone, PartialEq)]
 pub struct Values {
@@ -219,4 +219,39 @@ impl Values {
             (_, false) => format!("(Some({inner}))"),
         }
     }
+}
+
+/// The values that pass `test`, all of whose comparisons have one subject and then a literal.
+pub fn values_of(test: &Test) -> Result<Values, String> {
+    fold(test, &mut |_, comparison, right| {
+        let literal = right.literal().unwrap_or(&Literal::Null);
+        ordered(comparison, literal.kind())?;
+        Ok(Values::of(comparison, literal))
+    })
+}
+
+type Leaf<'a> = dyn FnMut(&Expression, Comparison, &Expression) -> Result<Values, String> + 'a;
+
+pub fn fold(test: &Test, leaf: &mut Leaf) -> Result<Values, String> {
+    match test {
+        Test::Compare(left, comparison, right) => leaf(left, *comparison, right),
+        Test::Not(inner) => Ok(fold(inner, leaf)?.not()),
+        Test::All(parts) => {
+            parts.iter().try_fold(Values::ALL, |all, part| Ok(all.and(fold(part, leaf)?)))
+        }
+        Test::Any(parts) => {
+            parts.iter().try_fold(Values::ALL.not(), |any, part| Ok(any.or(fold(part, leaf)?)))
+        }
+    }
+}
+
+/// Refuses a comparison that values of `kind` have no order for.
+pub fn ordered(comparison: Comparison, kind: Option<Kind>) -> Result<(), String> {
+    let what = match kind {
+        _ if !comparison.is_order() => return Ok(()),
+        Some(kind @ (Kind::Text | Kind::Truth)) => format!("a range of {}", kind.plural()),
+        None => "a range that ends in `null`".to_owned(),
+        Some(Kind::Integer | Kind::Decimal | Kind::Date | Kind::DateTime) => return Ok(()),
+    };
+    Err(format!("it holds {what}, which a table's cell cannot say"))
 }

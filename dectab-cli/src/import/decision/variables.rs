@@ -3,12 +3,11 @@
 //! A model may declare a type, leave it out, or keep a stale one. The entries have the last word:
 //! an input that is compared with `18` is a number.
 
-use heck::ToUpperCamelCase;
-
 use super::feel::{Expression, Kind, Literal, Operator};
 use super::values::Values;
 use crate::import::identifier::identifier;
 use crate::import::imported::{Enumeration, Remarks};
+use crate::import::names::unused;
 
 /// An input, or a variable of the model that an entry names.
 pub struct Variable {
@@ -43,25 +42,6 @@ fn rust_name(words: &str) -> Option<String> {
     identifier(
         &SIGNS.into_iter().fold(words.to_owned(), |text, (sign, word)| text.replace(sign, word)),
     )
-}
-
-/// `wanted`, with a number if that `is_taken`.
-pub fn unused(wanted: &str, separator: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let numbered = (2..).map(|number| format!("{wanted}{separator}{number}"));
-    std::iter::once(wanted.to_owned())
-        .chain(numbered)
-        .find(|name| !is_taken(name))
-        .unwrap_or_default()
-}
-
-/// The name of a type or a variant. One in capitals alone would be taken for a constant.
-pub fn type_name(words: &str, prefix: &str) -> String {
-    let name = identifier(words).unwrap_or_default().to_upper_camel_case();
-    if name.starts_with(char::is_uppercase) && name != "Self" {
-        name
-    } else {
-        format!("{prefix}{name}")
-    }
 }
 
 impl Variable {
@@ -249,4 +229,8 @@ impl Variables {
 pub fn bare(rust: &str) -> &str {
     let inner = rust.strip_prefix('(').and_then(|rust| rust.strip_suffix(')'));
     inner.filter(|inner| !inner.contains('(')).unwrap_or(rust)
+}
+
+pub fn rust_type(name: &str, is_optional: bool) -> String {
+    if is_optional { format!("Option<{name}>") } else { name.to_owned() }
 }

@@ -46,3 +46,13 @@ pub struct Rule {
     pub outputs: Vec<Text>,
     pub annotations: Vec<String>,
 }
+
+impl Decision {
+    /// Says where `cause` is.
+    pub fn at(&self, text: &Text, cause: &str) -> String {
+        if self.title.is_empty() {
+            return format!("{}: {cause}", text.place);
+        }
+        format!("{}, in `{}`: {cause}", text.place, self.title)
+    }
+}

@@ -7,13 +7,18 @@ use dectab_io::xml::{self, Lines, Node, children};
 use super::decision::{self, Clause, Decision, Rule, Text};
 use super::imported::Tables;
 use crate::diagnostics;
-use types::{Type, Types};
+use types::{Type, Types, variable};
 
 pub fn read(bytes: &[u8]) -> Result<Tables, String> {
     let text = xml::decode(bytes)?;
     let tree = xml::parse(&text).map_err(|error| error.to_string())?;
     let root = tree.root_element();
     let tag = root.tag_name().name();
+    if tag == "Definitions" {
+        return Err(
+            "this is a model of DMN 1.0 or of its drafts: save it as DMN 1.1 or later".to_owned()
+        );
+    }
     if tag != "definitions" {
         return Err(format!("expected the `definitions` of a DMN model, found `{tag}`"));
     }
@@ -54,11 +59,6 @@ fn text_of(node: Node) -> String {
 
 fn attribute(node: Node, name: &str) -> Option<String> {
     node.attribute(name).map(str::trim).filter(|value| !value.is_empty()).map(str::to_owned)
-}
-
-/// The variable that `node` declares, if it is a decision or an entry of a context.
-fn variable<'a>(node: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
-    children(node, "variable").next()
 }
 
 struct Model<'a> {

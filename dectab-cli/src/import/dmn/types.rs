@@ -4,8 +4,6 @@ use std::collections::HashMap;
 
 use dectab_io::xml::{Node, children};
 
-use super::variable;
-
 /// Definitions may form a circle.
 const MOST_ALIASES: usize = 31;
 /// How many paths into structures are listed with their types.
@@ -84,11 +82,13 @@ impl<'a> Types<'a> {
 
     /// The variables that `table` can see, the nearest first.
     fn in_scope(&self, table: Node<'a, 'a>) -> impl Iterator<Item = (&'a str, Node<'a, 'a>)> {
-        let locals = table.ancestors().flat_map(|node| {
-            let earlier = node
-                .prev_siblings()
-                .skip(1)
-                .filter(|node| node.tag_name().name() == "contextEntry");
+        let inner = table.ancestors().take_while(|node| node.tag_name().name() != "decision");
+        let locals = inner.filter(|node| node.parent_element().is_some()).flat_map(|node| {
+            let is_entry = |node: &Node| node.tag_name().name() == "contextEntry";
+            let earlier = Some(node)
+                .filter(is_entry)
+                .into_iter()
+                .flat_map(|node| node.prev_siblings().skip(1));
             earlier.filter_map(variable).chain(children(node, "formalParameter"))
         });
         locals
@@ -110,10 +110,18 @@ impl<'a> Types<'a> {
 
     /// Each name that an entry of `table` may use, with the name of its type. Lists are left out.
     pub fn variables(&self, table: Node<'a, 'a>) -> Vec<(String, Option<String>)> {
-        let mut paths: Vec<(String, Type)> = self
-            .in_scope(table)
-            .map(|(name, node)| (name.to_owned(), self.of_node(node)))
+        let entries: String = children(table, "rule")
+            .chain(children(table, "output"))
+            .flat_map(|node| node.descendants())
+            .filter(Node::is_text)
+            .filter_map(|node| node.text())
             .collect();
+        let is_used = |(name, _): &(&str, Node)| {
+            name.split_whitespace().next().is_some_and(|word| entries.contains(word))
+        };
+        let used = self.in_scope(table).filter(is_used);
+        let mut paths: Vec<(String, Type)> =
+            used.map(|(name, node)| (name.to_owned(), self.of_node(node))).collect();
         paths.retain(|(_, ty)| !ty.is_collection);
         let mut next = 0;
         while next < paths.len() && paths.len() < MOST_PATHS {
@@ -131,4 +139,9 @@ impl<'a> Types<'a> {
         };
         paths.into_iter().map(|(path, ty)| (path, name(ty))).collect()
     }
+}
+
+/// The variable that `node` declares, if it is a decision or an entry of a context.
+pub fn variable<'a>(node: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
+    children(node, "variable").next()
 }

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use dectab_core::review::{Sheet, StubKind, printable, prose, stub_kind};
 
-use super::decision::unused;
 use super::identifier::identifier;
 use super::imported::{Aggregator, Enumeration, Imported, Parameter};
+use super::names::unused;
 
 pub fn file(source: &Path, modules: &[String]) -> String {
     let name = printable(&source.file_name().unwrap_or_default().to_string_lossy());
@@ -38,7 +38,7 @@ pub fn module(table: &Imported, name: &str) -> Result<String, String> {
     }
     items.push(function(table, &typed.sheet, &typed.parameters, &results));
     Ok(format!(
-        "{}#[allow(dead_code, reason = \"a program may need only a part\")]\npub mod {} {{\n{}}}\n",
+        "{}#[allow(dead_code, clippy::enum_variant_names, reason = \"imported\")]\npub mod {} {{\n{}}}\n",
         doc(&table.title),
         module_name(name),
         indented(&items.join("\n")),
@@ -182,7 +182,7 @@ fn function(
     };
     let mut docs = format!("/// Gives {summary}.\n");
     for line in sheet.description.iter().filter(|line| **line != table.title) {
-        docs += &format!("///\n{}", doc(line));
+        docs.extend(["///\n".to_owned(), doc(line)]);
     }
     if !sheet.directives.is_empty() {
         docs += "///\n/// # Panics\n/// If an input is outside the values that the rules allow, as an `@assume` below says.\n";

@@ -51,7 +51,7 @@ pub fn of(table: &Imported) -> Result<(Typed, Vec<String>), String> {
             refusal(what.map_or(format!("the stub `{stub}`"), |cell| format!("the cell `{cell}`")));
         match (stub_kind(stub), what) {
             (Some(StubKind::Result(ty)), None) if is_plain(&ty) => {
-                names.push(given.next().cloned().or(label).unwrap_or_default())
+                names.push(given.next().cloned().or(label).unwrap_or_default());
             }
             (kind, None) => {
                 let place = variable(row).ok_or(refusal)?;

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::labels::Half;
 use super::look::Look;
 use super::notation::{Notation, Test};
-use super::outline::Strip;
+use super::strip::Strip;
 use super::vocabulary::{self, BOUNDING};
 use crate::diagnostics;
 

@@ -8,7 +8,7 @@ use super::grid::Field;
 use super::labels::Half;
 use super::look::{Look, is_letter, split_negation};
 use super::notation::{Notation, Test};
-use super::outline::Strip;
+use super::strip::Strip;
 use super::vocabulary;
 use super::words::items;
 

@@ -10,7 +10,8 @@ use std::collections::HashMap;
 
 use super::labels::{self, Half};
 use super::look::Look;
-use super::outline::{Outline, Strip};
+use super::outline::Outline;
+use super::strip::Strip;
 
 /// How many of the strips are conditions, which may be `given`.
 pub fn count(outline: &Outline, given: Option<usize>) -> Result<usize, String> {

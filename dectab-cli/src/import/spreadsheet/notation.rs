@@ -7,7 +7,7 @@ use super::labels::Half;
 use super::look::split_negation;
 use super::numbers::{self, Alternative};
 use super::numeral::{Numeral, PERCENT};
-use super::outline::Strip;
+use super::strip::Strip;
 use crate::diagnostics;
 use crate::import::hints::Decimal;
 

@@ -10,7 +10,8 @@ use super::content::are_codes;
 use super::grid::Record;
 use super::labels;
 use super::look::{Look, is_letter};
-use super::outline::{Outline, Strip};
+use super::outline::Outline;
+use super::strip::Strip;
 use crate::import::hints::Side;
 
 /// What speaks for one side.

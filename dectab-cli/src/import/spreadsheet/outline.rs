@@ -15,30 +15,11 @@ use super::dialect;
 use super::grid::{Field, Record};
 use super::labels::{self, Half};
 use super::look::Look;
+use super::strip::Strip;
 use crate::import::hints::Side;
 use crate::label_field;
 
-#[derive(Clone)]
-pub struct Strip {
-    pub stub: Field,
-    pub label: Option<String>,
-    pub fields: Vec<Field>,
-    /// Whether an empty lane stands before it.
-    pub follows_blank: bool,
-    /// The half that a heading starts here.
-    pub starts: Option<Half>,
-}
-
 impl Strip {
-    pub fn looks(&self) -> impl Iterator<Item = Look> {
-        self.fields.iter().map(|field| Look::of(&field.text))
-    }
-
-    pub fn has_only_ticks(&self) -> bool {
-        self.looks().any(|look| look == Look::Tick)
-            && self.looks().all(|look| look == Look::Tick || look == Look::Dash)
-    }
-
     /// Takes `C1:` or `A1:` off its stub, unless that may be a name before a type.
     fn take_number_off(&mut self) {
         let Some((half, words)) = labels::numbered_stub(&self.stub.text) else { return };

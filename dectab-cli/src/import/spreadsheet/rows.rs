@@ -13,7 +13,8 @@ use super::content::{self, Content};
 use super::dialect::Dialect;
 use super::labels::Half;
 use super::notation;
-use super::outline::{Outline, Strip};
+use super::outline::Outline;
+use super::strip::Strip;
 use super::stubs::RustStub;
 use super::words::Words;
 

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use super::grid::{Field, Grid};
 use super::look::Look;
-use super::outline::Strip;
+use super::strip::Strip;
 use super::vocabulary::{self, ANY, OTHERWISE};
 use super::words::{quoted, unquoted};
 use crate::import::hints::{Empty, Hints};

@@ -7,7 +7,7 @@ use dectab_core::review::{StubKind, stub_kind};
 use super::content::Content;
 use super::dialect::Dialect;
 use super::look::Look;
-use super::outline::Strip;
+use super::strip::Strip;
 use crate::import::identifier::identifier;
 
 pub struct RustStub {

@@ -10,7 +10,7 @@ use dectab_core::review::literal_text;
 use super::grid::Field;
 use super::labels::Half;
 use super::look::{Look, is_letter, split_negation};
-use super::outline::Strip;
+use super::strip::Strip;
 use super::vocabulary::{self, CALENDAR, COMPARING, JOINING, NUMBERED};
 use crate::diagnostics;
 

@@ -93,6 +93,20 @@ impl Literal {
         Some(Self::Number((float + 0.0).to_string()))
     }
 
+    /// Whether a number has kept all digits that count of how it was `written`.
+    pub fn has_digits(&self, written: &str) -> bool {
+        let digits = |text: &str| {
+            let digits = text.split(['e', 'E']).next().unwrap_or(text).replace(['-', '.'], "");
+            digits.trim_matches('0').to_owned()
+        };
+        digits(&self.pattern()) == digits(written)
+    }
+
+    /// Whether it is an integer that an `f64` would round.
+    pub fn is_rounded(&self) -> bool {
+        self.number().is_some_and(|float| !self.has_digits(&float.to_string()))
+    }
+
     /// Reads `2026-12-31` or `2026-12-31T23:59:59`.
     pub fn of_moment(text: &str) -> Option<Self> {
         let shape = text.replace(|character: char| character.is_ascii_digit(), "9");

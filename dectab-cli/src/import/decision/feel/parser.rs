@@ -3,12 +3,15 @@
 //! `matches(?, "a+")` holds the function `matches`, and `> limit` a variable that must be known.
 
 use super::cursor::Cursor;
-use super::{Comparison, Expression, Literal, Operator, Test};
+use super::literal::Literal;
+use super::tree::{Comparison, Expression, Operator, Test};
 
 /// These keep recursion shallow, and the work on sets of values quick.
 const MOST_DEPTH: usize = 32;
 const MOST_OPERATORS: usize = 256;
 const MOST_TESTS: usize = 4_096;
+
+pub const TOO_EXACT: &str = "a number with more digits than `f64` keeps";
 
 const COMPARISONS: [(&str, Comparison); 6] = [
     ("<=", Comparison::AtMost),
@@ -308,10 +311,13 @@ impl<'a> Parser<'a> {
         let sign = if self.cursor.eat("-") { "-" } else { "" };
         if let Some(digits) = self.cursor.number() {
             let number = Literal::of_number(&format!("{sign}{digits}"));
-            return number.map_or_else(
-                || holds("a number that is too large"),
-                |it| Ok(Expression::Literal(it)),
-            );
+            return match number {
+                None => holds("a number that is too large"),
+                Some(number) if self.input.is_some() && !number.has_digits(digits) => {
+                    holds(TOO_EXACT)
+                }
+                Some(number) => Ok(Expression::Literal(number)),
+            };
         }
         if !sign.is_empty() {
             return self.nested(Self::operand).map(|inner| Expression::Negative(Box::new(inner)));

@@ -7,12 +7,13 @@
 //!       Iron   3      4
 //! ```
 
-use super::layout::{Layout, Part};
-use super::{Found, Place, text};
+use super::layout::Layout;
+use super::part::{Part, text};
+use super::{Found, Place};
 use crate::import::spreadsheet::grid::Field;
 use crate::import::spreadsheet::labels;
 use crate::import::spreadsheet::look::Look;
-use crate::import::spreadsheet::outline::Strip;
+use crate::import::spreadsheet::strip::Strip;
 
 /// On one side of a table.
 const MOST_INPUTS: isize = 8;

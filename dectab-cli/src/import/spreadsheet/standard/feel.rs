@@ -3,12 +3,12 @@
 //! `Gold, “Iron”` becomes `"Gold", "Iron"`, `18–65` becomes `[18..65]`, and `< 2024-01-01` becomes
 //! `< date("2024-01-01")`.
 
-use super::layout::Part;
+use super::part::Part;
 use crate::import::spreadsheet::grid::Field;
 use crate::import::spreadsheet::labels::Half;
 use crate::import::spreadsheet::look::{Look, is_date, split_negation};
 use crate::import::spreadsheet::notation::{self, Notation, Test};
-use crate::import::spreadsheet::outline::Strip;
+use crate::import::spreadsheet::strip::Strip;
 use crate::import::spreadsheet::words::{self, Words, quoted};
 use crate::import::spreadsheet::{bounds, content};
 

@@ -1,7 +1,7 @@
 //! A table's fields, sorted by what they are. Here it no longer matters where they stood.
 
 use super::feel::Feel;
-use super::text;
+use super::part::{Part, text};
 use crate::diagnostics;
 use crate::import::decision::{Clause, Decision, Rule, Text};
 use crate::import::hints::Hints;
@@ -9,7 +9,7 @@ use crate::import::spreadsheet::grid::{Field, refuse_flawed};
 use crate::import::spreadsheet::labels::{self, Half};
 use crate::import::spreadsheet::look::Look;
 use crate::import::spreadsheet::notation::Notation;
-use crate::import::spreadsheet::outline::Strip;
+use crate::import::spreadsheet::strip::Strip;
 use crate::import::spreadsheet::{settle, words};
 
 #[derive(Default)]
@@ -22,20 +22,6 @@ pub struct Layout {
     pub inputs: Vec<Part>,
     pub outputs: Vec<Part>,
     pub annotations: Vec<Strip>,
-}
-
-/// An input or an output.
-pub struct Part {
-    pub strip: Strip,
-    pub type_name: Option<String>,
-    /// Of allowed values. There should be one at most.
-    pub lists: Vec<Field>,
-}
-
-impl From<Strip> for Part {
-    fn from(strip: Strip) -> Self {
-        Self { strip, type_name: None, lists: Vec::new() }
-    }
 }
 
 impl Layout {

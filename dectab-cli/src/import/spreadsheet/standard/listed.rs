@@ -8,14 +8,15 @@
 //!
 //! A *lane* is a heading with its fields, and a *step* is a place along the lanes.
 
-use super::layout::{Layout, Part};
-use super::{Found, Place, policy, text};
+use super::layout::Layout;
+use super::part::{Part, text};
+use super::{Found, Place, policy};
 use crate::import::hints::Hints;
 use crate::import::spreadsheet::grid::Field;
 use crate::import::spreadsheet::halves;
 use crate::import::spreadsheet::labels::{self, Half};
 use crate::import::spreadsheet::look::{Look, is_letter};
-use crate::import::spreadsheet::outline::Strip;
+use crate::import::spreadsheet::strip::Strip;
 use crate::import::spreadsheet::vocabulary;
 
 /// An output's label, its name and its allowed values.

@@ -14,6 +14,7 @@ mod cross;
 mod feel;
 mod layout;
 mod listed;
+mod part;
 mod policy;
 
 use std::collections::HashSet;
@@ -24,7 +25,7 @@ pub use policy::{refuse_lone_policy, stated_policy};
 
 use super::grid::{Address, Field, Grid};
 use super::notation::Notation;
-use super::outline::Strip;
+use super::strip::Strip;
 use crate::diagnostics;
 use crate::import::decision::{self, Text};
 use crate::import::hints::Hints;
@@ -138,8 +139,4 @@ impl<'a> Place<'a> {
         let first = texts(down).next()?;
         texts(down).all(|field| field.origin == first.origin).then_some(first)
     }
-}
-
-fn text(feel: String, field: &Field) -> Text {
-    Text { feel, place: format!("cell {}", field.address) }
 }

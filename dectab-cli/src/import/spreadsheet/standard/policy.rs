@@ -1,10 +1,10 @@
 //! The hit policy, as a corner or a line above a table spells it: `U`, `C+` or `Hit policy: First`.
 
-use super::text;
+use super::part::text;
 use crate::import::decision::Text;
 use crate::import::spreadsheet::grid::{Field, Record, filled};
 use crate::import::spreadsheet::look::Look;
-use crate::import::spreadsheet::outline::Strip;
+use crate::import::spreadsheet::strip::Strip;
 
 const SPELLINGS: [(&str, &str); 11] = [
     ("U", "UNIQUE"),
