@@ -20,7 +20,8 @@ mod policy;
 use std::collections::HashSet;
 
 pub use feel::needs_feel;
-use layout::{Layout, Part};
+use layout::Layout;
+use part::Part;
 pub use policy::{refuse_lone_policy, stated_policy};
 
 use super::grid::{Address, Field, Grid};
