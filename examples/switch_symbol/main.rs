@@ -1,6 +1,8 @@
 //! Decides a railway switch's symbol with two tables, and draws it in every state.
 //!
-//! `cargo run --example switch_symbol [-- SHEET.svg]`
+//! `cargo run --example switch_symbol [-- [--all] SHEET.svg]`
+//!
+//! It prints the first state that takes each column, or with `--all` every state.
 
 mod sheet;
 mod symbol;
@@ -17,8 +19,10 @@ use symbol::{Occupancy, RouteUse, Status, colours, symbol};
 const WIRES: [&str; 6] = ["undefined", "disturbed", "forced", "moving", "left", "right"];
 
 fn main() -> ExitCode {
-    let path = std::env::args_os().nth(1).map_or("target/switch_symbol.svg".into(), PathBuf::from);
-    match run(&path) {
+    let mut arguments = std::env::args_os().skip(1).peekable();
+    let prints_all = arguments.next_if(|word| word == "--all").is_some();
+    let path = arguments.next().map_or("target/switch_symbol.svg".into(), PathBuf::from);
+    match run(&path, prints_all) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: cannot write {}: {error}", path.display());
@@ -27,7 +31,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(path: &Path) -> io::Result<()> {
+fn run(path: &Path, prints_all: bool) -> io::Result<()> {
     let mut out = io::stdout().lock();
 
     // All states that take one column look the same, so the first stands for the others.
@@ -43,7 +47,9 @@ fn run(path: &Path) -> io::Result<()> {
             let mut column = (0, "");
             let palette = colours(occupancy, route, &mut |choice: &Choice| column = chosen(choice));
             let state = format!("{occupancy_name}, {route_name} route");
-            writeln!(out, "{state:45} -> colour column {} `{}`", column.0, column.1)?;
+            if prints_all || !palettes.contains_key(&column) {
+                writeln!(out, "{state:45} -> colour column {} `{}`", column.0, column.1)?;
+            }
             palettes.entry(column).or_insert(palette);
         }
     }
@@ -62,7 +68,9 @@ fn run(path: &Path) -> io::Result<()> {
             .filter_map(|(name, is_live)| is_live.then_some(name))
             .collect();
         let state = if live.is_empty() { "no report".to_owned() } else { live.join(" ") };
-        writeln!(out, "{state:45} -> position column {} `{}`", column.0, column.1)?;
+        if prints_all || !statuses.contains_key(&column) {
+            writeln!(out, "{state:45} -> position column {} `{}`", column.0, column.1)?;
+        }
         statuses.entry(column).or_insert(status);
     }
 

@@ -1,4 +1,4 @@
-//! What proofs make of each way to spell an effect. `tests/false_proofs.rs` runs such tables.
+//! What proofs make of each way to spell an effect. `tests/suite/false_proofs.rs` runs such tables.
 
 use std::fmt::Write;
 

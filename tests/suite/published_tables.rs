@@ -27,13 +27,15 @@ fn the_light_switch_is_in_strict_order() {
 #[test]
 fn the_switch_position_is_not() {
     let scratch = Scratch::new("strict_switch");
-    scratch.write("switch.dt", include_str!("../tables/symbols/switch_position.dt"));
-    let example = include_str!("../examples/switch_symbol/symbol.rs");
+    scratch.write("switch.dt", include_str!("../../tables/symbols/switch_position.dt"));
+    let example = include_str!("../../examples/switch_symbol/symbol.rs");
     let call = "\"tables/symbols/switch_position.dt\"";
     assert!(example.contains(call));
     let strict = example.replace(call, "\"switch.dt\", order = \"strict\"");
-    scratch
-        .write("tables/symbols/track_colour.dt", include_str!("../tables/symbols/track_colour.dt"));
+    scratch.write(
+        "tables/symbols/track_colour.dt",
+        include_str!("../../tables/symbols/track_colour.dt"),
+    );
     scratch.write("src/lib.rs", strict);
     let messages = scratch.fails("check");
     let errors = messages.matches("\nerror").count();

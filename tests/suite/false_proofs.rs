@@ -1,6 +1,6 @@
 //! No claim that the macro accepts is broken when its table runs, whatever the stubs get up to.
 //!
-//! This tries 600 tables. `DECTAB_TABLES=4000 cargo test --test false_proofs` tries more.
+//! This tries 600 tables. `DECTAB_TABLES=4000 cargo test --test suite false_proofs::` tries more.
 
 use dectab_testkit::claims::{DataTrial, Trial, Verdict, verdicts};
 use dectab_testkit::forms::{Build, build_all};

@@ -1,13 +1,11 @@
 //! `check`, and the other commands on railML.
 
-mod program;
-
-use program::{Folder, Panel, corpus_station, next_news, signalbox};
+use crate::program::{Folder, Panel, corpus_station, next_news, signalbox};
 use serde_json::{Value, json};
 
 const BROOK: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/stations/brook.railml");
 
-fn check(station: &str, rules: &str, flags: &[&str]) -> program::Run {
+fn check(station: &str, rules: &str, flags: &[&str]) -> crate::program::Run {
     let folder = Folder::new();
     signalbox(
         &[&["check", station, "--rules", &folder.write("own.rules", rules)], flags].concat(),

@@ -1,10 +1,8 @@
 //! The two model railways of the corpus, against their published interlocking tables.
 
-mod program;
-
 use std::collections::{BTreeMap, BTreeSet};
 
-use program::{corpus_station, signalbox};
+use crate::program::{corpus_station, signalbox};
 use yaml_rust2::{Yaml, YamlLoader};
 
 const STATIONS: [(&str, usize); 2] = [("swtbahn-lite", 75), ("swtbahn-standard", 263)];

@@ -27,7 +27,7 @@ fn why(run: impl FnOnce(&mut dyn Tracer)) -> String {
 #[test]
 fn a_choice_prints_why() {
     let expected = format!(
-        "Speed (tests/tracing.rs:{FIRST_LINE}) chose column 2 `crawl`, because:
+        "Speed (tests/suite/tracing.rs:{FIRST_LINE}) chose column 2 `crawl`, because:
     is_late  is true
     order    is not Less
     load     is >= 0.5"
@@ -68,7 +68,7 @@ fn all_columns_that_fire_are_told_at_once() {
                 ==============|===
             }
         });
-        assert!(text.starts_with("tracing (tests/tracing.rs:"), "{text}");
+        assert!(text.starts_with("suite::tracing (tests/suite/tracing.rs:"), "{text}");
         text.split_once(") ").unwrap().1.replace('\n', "")
     };
     assert_eq!(headline(1), "chose column 1 and column 3, because:    number  is ..3");

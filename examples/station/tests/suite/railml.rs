@@ -2,7 +2,7 @@
 
 use station::{Kind, Reach, Station, generated};
 
-const BROOK: &str = include_str!("../../signalbox/stations/brook.railml");
+const BROOK: &str = include_str!("../../../signalbox/stations/brook.railml");
 
 fn routes(station: &Station) -> Vec<String> {
     let describe = |route: &station::Route| {

@@ -1,11 +1,9 @@
 //! `routes`, `run` and `verify` as a user calls them.
 
-mod program;
-
 use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
 
-use program::{Folder, command, signalbox};
+use crate::program::{Folder, command, signalbox};
 
 const SCRIPT: &str = "R A E2\nwait 3s\ntrain A 2\nwait 8s\nR F W2\nstatus\n";
 

@@ -1,8 +1,6 @@
 //! `draw`, and the panel's server without a browser.
 
-mod program;
-
-use program::{Folder, Panel, next_news, signalbox};
+use crate::program::{Folder, Panel, next_news, signalbox};
 use serde_json::Value;
 
 fn wait_for(events: &mut impl std::io::BufRead, text: &str) -> Value {

@@ -1,5 +1,5 @@
 //! Tables over all forms of the language are refused when they should be, and otherwise do what
-//! the oracle says. `DECTAB_TABLES=4000 cargo test --test random_forms` tries more of them.
+//! the oracle says. `DECTAB_TABLES=4000 cargo test --test suite random_forms::` tries more of them.
 
 use dectab_testkit::forms::{Build, CHECK_WORDS, Faults, Module, Table, Wish, build_all};
 use dectab_testkit::table_count;

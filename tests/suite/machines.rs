@@ -141,11 +141,11 @@ fn a_lazy_machine_knows_the_state_that_it_leaves() {
 #[test]
 fn an_undeclared_transition_of_the_track_section_fails_the_build() {
     let scratch = dectab_testkit::Scratch::new("undeclared_transition");
-    let table = include_str!("../tables/machines/section_claims.dt");
+    let table = include_str!("../../tables/machines/section_claims.dt");
     // The last column, which refuses a request, now clears the section as well.
     let (upper, lower) = table.rsplit_once("=\n").unwrap();
     let lower = lower.replacen("- | self.claims", "Unclaimed | self.claims", 1);
     scratch.write("tables/machines/section_claims.dt", format!("{upper}=\n{lower}"));
-    scratch.write("src/main.rs", include_str!("../examples/track_section.rs"));
+    scratch.write("src/main.rs", include_str!("../../examples/track_section.rs"));
     assert!(scratch.fails("check").contains("to `Unclaimed`, which no `@allow` declares"));
 }

@@ -3,7 +3,7 @@
 use regulations::{Checked, Outcome, STARTER_RULES, Severity, check};
 use station::{Station, generated};
 
-const BROOK: &str = include_str!("../../signalbox/stations/brook.railml");
+const BROOK: &str = include_str!("../../../signalbox/stations/brook.railml");
 
 fn read(text: &str) -> Station {
     Station::from_railml(text, "test").unwrap().station
@@ -361,7 +361,7 @@ fn the_starter_rules_work_on_both_formats_and_end_on_loops() {
 
 #[test]
 fn the_example_in_the_manual_can_be_read() {
-    let manual = include_str!("../../../docs/regulations.md");
+    let manual = include_str!("../../../../docs/regulations.md");
     let example = manual.split("```rules").nth(1).unwrap().split("```").next().unwrap();
     let rules = check(&read(BROOK), example).unwrap();
     assert!(rules.len() == 7 && rules.iter().all(|rule| rule.outcome != Outcome::NoObject));

@@ -1,6 +1,6 @@
 //! The time of one cycle on stations of 100 to 100,000 elements.
 
-#[path = "../tests/load/mod.rs"]
+#[path = "../interlocking/tests/load/mod.rs"]
 mod load;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};

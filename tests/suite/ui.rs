@@ -1,4 +1,4 @@
-//! Pins each message. `TRYBUILD=overwrite cargo test --test ui` rewrites the `.stderr` files.
+//! Pins each message. `TRYBUILD=overwrite cargo test --test suite ui::` rewrites the `.stderr` files.
 
 use std::fs;
 use std::path::Path;

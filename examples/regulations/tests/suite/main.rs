@@ -1,0 +1,4 @@
+//! The tests of the regulations. They share one binary, since each binary costs a build and a link.
+
+mod oracle;
+mod rules;

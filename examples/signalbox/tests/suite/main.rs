@@ -1,0 +1,11 @@
+//! The tests of the signal box. They share one binary, since each binary costs a build and a link.
+
+#[path = "../program/mod.rs"]
+mod program;
+
+mod check;
+mod console;
+mod mutants;
+mod panel;
+mod published;
+mod scenarios;

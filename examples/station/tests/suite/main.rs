@@ -1,0 +1,4 @@
+//! The tests of the station readers. They share one binary, since each binary costs a build and a link.
+
+mod bahn;
+mod railml;
