@@ -21,7 +21,7 @@ fn measure(scratch: &Scratch, arguments: &str, runs: usize, prepare: impl Fn()) 
         let start = Instant::now();
         let mut cargo = scratch.command(arguments);
         let usage = cargo
-            .env("CARGO_INCREMENTAL", "0")
+            .env_remove("CARGO_PROFILE_DEV_DEBUG") // as users build
             .spawn()
             .and_then(|mut child| child.wait4())
             .unwrap();

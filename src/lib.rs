@@ -1,31 +1,6 @@
-//! Decision tables that are checked at compile time, and expand to bitmask dispatch.
+#![doc = include_str!("README.md")]
 //!
-//! ```
-//! use dectab::dectab;
-//!
-//! #[derive(Debug, PartialEq)]
-//! enum Aspect { Stop, Caution, Clear }
-//!
-//! fn aspect(is_faulty: bool, is_proven: bool, speed_limit: u16) -> Aspect {
-//!     dectab! {
-//!         fault  fast    slow     rest | @rule;
-//!         y      n       n        -    | is_faulty;
-//!         -      y       y        -    | is_proven;
-//!         -      (80..)  (..80)   -    | speed_limit: u16;
-//!         =============================|==================
-//!         Stop   Clear   Caution  Stop | -> Aspect;
-//!
-//!         @always result == Stop if is_faulty || !is_proven;
-//!     }
-//! }
-//!
-//! assert_eq!(aspect(false, true, 60), Aspect::Caution);
-//! ```
-//!
-//! Each column is a rule, and the leftmost one that matches is chosen. The table does not compile
-//! if some case matches no column, if a column can never be chosen, or if a case breaks a property.
-//!
-//! The [manual] has a page for each topic. The crate is `no_std` and does not allocate.
+//! The [manual] has a page for each topic.
 #![no_std]
 #![forbid(unsafe_code)]
 

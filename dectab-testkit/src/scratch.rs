@@ -75,7 +75,9 @@ impl Scratch {
         cargo
             .current_dir(&self.folder)
             .envs([
+                ("CARGO_INCREMENTAL", "0"),
                 ("CARGO_NET_OFFLINE", "true"),
+                ("CARGO_PROFILE_DEV_DEBUG", "0"),
                 ("CARGO_TERM_QUIET", "true"),
                 ("CARGO_TERM_COLOR", "never"),
             ])

@@ -116,13 +116,16 @@ const TEXT: &str = "
     ==========================|==============
     B   C      D E        A A | -> Enum5;";
 
+/// `DECTAB_TARGET` names another target than the host.
 #[test]
 fn expansions_need_no_std_raise_no_lint_and_cannot_panic() {
     let scratch = Scratch::optimised("bare_metal");
     scratch.write("src/lib.rs", every_expansion(&scratch));
     scratch.succeeds("clippy -- -D clippy::pedantic -D clippy::indexing_slicing");
 
-    scratch.succeeds("rustc -- -Ccodegen-units=1 --emit asm=out.s");
+    let target = std::env::var("DECTAB_TARGET").map(|name| format!(" --target={name}"));
+    let target = target.unwrap_or_default();
+    scratch.succeeds(&format!("rustc{target} -- -Ccodegen-units=1 --emit asm=out.s"));
     let assembly = fs::read_to_string(scratch.folder().join("out.s")).unwrap();
     assert!(assembly.contains("file23"), "the functions are not in the assembly");
     let is_suspect =
