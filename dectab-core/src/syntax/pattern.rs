@@ -147,20 +147,26 @@ impl Pattern {
 }
 
 impl Item {
-    /// The value, or the ends of the range.
-    pub fn values(&self) -> impl Iterator<Item = &Value> {
-        fn end(bound: &Bound<Value>) -> Option<&Value> {
+    /// The lower and the upper end, each a value and whether the cut is after it.
+    pub fn ends(&self) -> [Option<(&Value, bool)>; 2] {
+        fn end(bound: &Bound<Value>, is_upper: bool) -> Option<(&Value, bool)> {
             match bound {
-                Bound::Included(value) | Bound::Excluded(value) => Some(value),
+                Bound::Included(value) => Some((value, is_upper)),
+                Bound::Excluded(value) => Some((value, !is_upper)),
                 Bound::Unbounded => None,
             }
         }
-        let values = match self {
-            Self::Is(value) => [Some(value), None],
-            Self::Range(low, high) => [end(low), end(high)],
+        match self {
+            Self::Is(value) => [Some((value, false)), Some((value, true))],
+            Self::Range(low, high) => [end(low, false), end(high, true)],
             Self::Any | Self::Compound(_) => [None, None],
-        };
-        values.into_iter().flatten()
+        }
+    }
+
+    /// The value, or the ends of the range.
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        let count = if matches!(self, Self::Is(_)) { 1 } else { 2 };
+        self.ends().into_iter().take(count).flatten().map(|(value, _)| value)
     }
 }
 

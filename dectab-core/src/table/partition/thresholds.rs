@@ -5,7 +5,7 @@
 //! which rustc asserts.
 
 use std::collections::HashMap;
-use std::ops::{Bound, Range};
+use std::ops::Range;
 
 use super::reader::{Reader, Sort};
 use crate::finding::{Finding, Limit, Mistake};
@@ -62,7 +62,7 @@ impl Thresholds {
         let mut ranking = Ranking::default();
         let mut sides: Vec<([bool; 2], Location)> = Vec::new();
         for pattern in patterns {
-            for (value, is_after) in pattern.items.iter().flat_map(ends).flatten() {
+            for (value, is_after) in pattern.items.iter().flat_map(Item::ends).flatten() {
                 let point = point(reader, value, pattern.location);
                 let number =
                     ranking.add(point.map_err(|mistake| Finding::new(pattern.location, mistake))?);
@@ -127,24 +127,8 @@ impl Thresholds {
             let point = point(reader, value, reader.ty.location).ok()?;
             Some(self.classes_below.get(&key(&point))?[usize::from(is_after)])
         };
-        let [low, high] = ends(item);
+        let [low, high] = item.ends();
         Some(low.map_or(Some(0), below)?..high.map_or(Some(self.cuts.len() + 1), below)?)
-    }
-}
-
-/// The lower and the upper end of `item`, each a value and whether the cut is after it.
-fn ends(item: &Item) -> [Option<(&Value, bool)>; 2] {
-    fn end(bound: &Bound<Value>, is_upper: bool) -> Option<(&Value, bool)> {
-        match bound {
-            Bound::Included(value) => Some((value, is_upper)),
-            Bound::Excluded(value) => Some((value, !is_upper)),
-            Bound::Unbounded => None,
-        }
-    }
-    match item {
-        Item::Is(value) => [Some((value, false)), Some((value, true))],
-        Item::Range(low, high) => [end(low, false), end(high, true)],
-        Item::Any | Item::Compound(_) => [None, None],
     }
 }
 
