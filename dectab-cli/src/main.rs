@@ -100,6 +100,9 @@ enum Command {
         /// A .txt, .md or .html file, or for a machine a .svg, .dot, .mmd or .puml file
         #[arg(short, long, value_name = "OUT")]
         output: PathBuf,
+        /// Keep running, and write OUT again on each save; an open .html page reloads itself
+        #[arg(long)]
+        watch: bool,
         #[command(flatten)]
         choice: Choice,
     },
@@ -173,7 +176,9 @@ fn run(command: Command) -> Fallible {
         }
         Command::Diff { old, new, choice, output } => diff::run(&old, &new, &choice, output.format),
         Command::Cases { file, choice, output } => cases::run(&file, &choice, output.format),
-        Command::Render { paths, output, choice } => render::run(&paths, &output, &choice),
+        Command::Render { paths, output, choice, watch } => {
+            (if watch { render::watch } else { render::run })(&paths, &output, &choice)
+        }
         Command::Import { input, output, hints } => import::run(&input, &output, &hints),
         Command::Export { file, output, choice } => export::run(&file, &output, &choice),
     }

@@ -5,7 +5,8 @@ use std::fmt::Write;
 use dectab_core::review::{RowView, SheetRow, printable};
 use dectab_io::escape;
 
-use super::{Diagram, svg};
+use super::cells::{cell, row_heading};
+use super::{Diagram, banner, svg};
 use crate::Fallible;
 use crate::input::Understood;
 
@@ -55,15 +56,9 @@ fn section(index: usize, table: &Understood) -> Fallible<String> {
     for paragraph in sheet.description.split(String::is_empty).filter(|lines| !lines.is_empty()) {
         let _ = writeln!(html, "<p>{}</p>", escape(&paragraph.join(" ")));
     }
-    for finding in &table.listing.findings {
-        let _ = writeln!(
-            html,
-            "<p class=\"finding\">This table does not compile: {}</p>",
-            escape(&finding.message().headline)
-        );
-    }
+    html.extend(table.listing.findings.iter().map(|finding| banner::draw(finding, sheet)));
     let english = reviewed.rules();
-    html += "<div class=\"scroll\"><table>\n<thead><tr><th>If</th><th>Input</th>";
+    html += "<div class=\"scroll\"><table class=\"rules\">\n<thead><tr><th>If</th><th>Input</th>";
     for column in reviewed.columns() {
         let heading = reviewed.column(column);
         let conduct = escape(&reviewed.conduct(column).lines().join("; "));
@@ -100,20 +95,9 @@ fn section(index: usize, table: &Understood) -> Fallible<String> {
         let _ = writeln!(html, "<ul>\n{}</ul>", items.concat());
     }
     if let Some(machine) = Diagram::of(table)? {
-        let _ = writeln!(html, "<div class=\"scroll\">{}</div>", svg::draw(&machine));
+        let _ = writeln!(html, "<div class=\"scroll diagram\">{}</div>", svg::draw(&machine));
     }
     Ok(html + "</section>\n")
-}
-
-fn row_heading(row: &SheetRow) -> String {
-    let (stub, label) = row.stub_and_label();
-    let stub = escape(stub);
-    match label.map(|label| escape(&printable(&label))) {
-        Some(label) => format!(
-            "<th scope=\"row\"><span class=\"label\">{label}</span> <small>{stub}</small></th>"
-        ),
-        None => format!("<th scope=\"row\">{stub}</th>"),
-    }
 }
 
 fn condition(row: &SheetRow, view: &RowView) -> String {
@@ -138,12 +122,4 @@ fn condition(row: &SheetRow, view: &RowView) -> String {
         );
     }
     html + "</tr>\n"
-}
-
-fn cell(text: &str, attribute: &str) -> String {
-    if text == "-" {
-        "<td data-dash>-</td>".to_owned()
-    } else {
-        format!("<td{attribute}>{}</td>", escape(text))
-    }
 }

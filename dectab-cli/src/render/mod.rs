@@ -1,32 +1,89 @@
 //! `dectab render`
 
+mod banner;
+mod cells;
 mod diagram;
 mod html;
+mod snapshot;
 mod svg;
 mod text;
+mod watch;
 
 use std::path::{Path, PathBuf};
 
 use dectab_core::review::Graph;
 
+pub use self::watch::watch;
 use crate::input::{self, Input, Understood};
 use crate::{Choice, Fallible, Status, diagnostics};
 
 pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Fallible {
-    let mut sources = Vec::new();
-    for path in input::files(paths)? {
-        dectab_io::refuse_to_overwrite(&path, output)?;
-        sources.push(Input::read(&path)?);
+    let medium = Medium::of(output)?;
+    let (text, status) = medium.render(&read(paths, output)?, choice)?;
+    dectab_io::write(output, text.as_bytes()).map(|()| status)
+}
+
+fn read(paths: &[PathBuf], output: &Path) -> Fallible<Vec<Input>> {
+    let read = |path: &PathBuf| {
+        dectab_io::refuse_to_overwrite(path, output)?;
+        Input::read(path)
+    };
+    input::files(paths)?.iter().map(read).collect()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Medium {
+    Markdown,
+    English,
+    Page,
+    Svg,
+    Dot,
+    Mermaid,
+    PlantUml,
+}
+
+impl Medium {
+    fn of(output: &Path) -> Fallible<Self> {
+        match input::extension(output).as_str() {
+            "md" | "markdown" => Ok(Self::Markdown),
+            "txt" => Ok(Self::English),
+            "html" | "htm" => Ok(Self::Page),
+            "svg" => Ok(Self::Svg),
+            "dot" | "gv" => Ok(Self::Dot),
+            "mmd" | "mermaid" => Ok(Self::Mermaid),
+            "puml" | "plantuml" => Ok(Self::PlantUml),
+            _ => Err(format!(
+                "`{}` must end in .txt, .md, .html, .svg, .dot, .mmd or .puml",
+                output.display()
+            )),
+        }
     }
+
+    /// Also shows the tables' findings on the terminal.
+    fn render(self, sources: &[Input], choice: &Choice) -> Fallible<(String, Status)> {
+        let tables = chosen_tables(sources, choice)?;
+        let text = match self {
+            Self::Markdown => tables.iter().map(markdown).collect::<Vec<_>>().join("\n"),
+            Self::English => tables.iter().map(text::rules).collect::<Vec<_>>().join("\n\n"),
+            Self::Page => html::page(&tables)?,
+            Self::Svg => svg::draw(&machine(&tables)?),
+            Self::Dot => diagram::dot(&machine(&tables)?),
+            Self::Mermaid => diagram::mermaid(&machine(&tables)?),
+            Self::PlantUml => diagram::plant_uml(&machine(&tables)?),
+        };
+        let has_findings = tables.iter().any(|table| !table.listing.findings.is_empty());
+        Ok((text, Status::findings_if(has_findings)))
+    }
+}
+
+fn chosen_tables<'a>(sources: &'a [Input], choice: &Choice) -> Fallible<Vec<Understood<'a>>> {
     let mut tables = Vec::new();
-    let mut status = Status::Fine;
-    for source in &sources {
+    for source in sources {
         for listing in
             source.document.listings.iter().filter(|listing| source.is_chosen(listing, choice))
         {
             tables.push(source.understood(listing)?);
             diagnostics::tell_findings(&source.document.file, listing);
-            status = status.max(Status::findings_if(!listing.findings.is_empty()));
         }
     }
     if tables.is_empty() {
@@ -34,22 +91,7 @@ pub fn run(paths: &[PathBuf], output: &Path, choice: &Choice) -> Fallible {
             format!("these paths hold no table `{name}`")
         }));
     }
-    let text = match input::extension(output).as_str() {
-        "md" | "markdown" => tables.iter().map(markdown).collect::<Vec<_>>().join("\n"),
-        "txt" => tables.iter().map(text::rules).collect::<Vec<_>>().join("\n\n"),
-        "html" | "htm" => html::page(&tables)?,
-        "svg" => svg::draw(&machine(&tables)?),
-        "dot" | "gv" => diagram::dot(&machine(&tables)?),
-        "mmd" | "mermaid" => diagram::mermaid(&machine(&tables)?),
-        "puml" | "plantuml" => diagram::plant_uml(&machine(&tables)?),
-        _ => {
-            return Err(format!(
-                "`{}` must end in .txt, .md, .html, .svg, .dot, .mmd or .puml",
-                output.display()
-            ));
-        }
-    };
-    dectab_io::write(output, text.as_bytes()).map(|()| status)
+    Ok(tables)
 }
 
 fn markdown(table: &Understood) -> String {

@@ -13,7 +13,7 @@ function matches(cell, input) {
 
 function update(section) {
   const hitsAll = section.dataset.hit === "all";
-  const rows = [...section.querySelectorAll("tr")];
+  const rows = [...section.querySelectorAll(".rules tr")];
   const conditions = [...section.querySelectorAll(".conditions tr")];
   const inputs = conditions.map((row) => row.querySelector("select"));
   const headings = [...rows[0].cells].slice(FIRST);

@@ -14,6 +14,7 @@ mod oracle;
 mod plc;
 mod released;
 mod render;
+mod render_watch;
 mod sheet_cells;
 mod sheet_layouts;
 mod sheet_workbooks;
