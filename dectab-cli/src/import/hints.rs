@@ -34,6 +34,9 @@ pub struct Hints {
     /// What an empty cell of a condition means
     #[arg(long, value_enum, value_name = "MEANING")]
     pub(super) empty: Option<Empty>,
+    /// Which of two ranges such as 0-10 and 10-20 holds the end that they share
+    #[arg(long, value_enum, value_name = "RANGE")]
+    pub(super) shared_end: Option<SharedEnd>,
     /// Read what is hidden or struck through too
     #[arg(long)]
     pub(super) hidden: bool,
@@ -58,4 +61,14 @@ pub enum Empty {
     Any,
     /// The same as in the rule before
     Same,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum SharedEnd {
+    /// 10 is in 0-10
+    Lower,
+    /// 10 is in 10-20
+    Upper,
+    /// 10 is in both, and the hit policy decides
+    Both,
 }

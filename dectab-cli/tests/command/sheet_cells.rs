@@ -63,7 +63,8 @@ fn a_cell_with_one_reading_gets_it() {
 fn a_cell_with_two_readings_is_refused_and_a_flag_settles_it() {
     let conditions = "all|n/a|Other|else|NO|no|F|5 kg|10k|1 2|100 200|vanaf 18|от 18|18歳以上|65-18|(1..5)|\
         > 5, < 10|1/2/2024|10:30|ten or more|Gold or better|Gold+|A*|A-M|Mon-Fri|starts with A|\
-        Gold/Silver|Gold and Silver|Korea, Republic of|Not started|!Gold|A1-A5|1e5|? 18|5%-10€|1,2|1.000";
+        Gold/Silver|Gold and Silver|Korea, Republic of|Not started|!Gold|A1-A5|1e5|? 18|5%-10€|1,2|1.000|\
+        Rest of world|Otros países|Acme, Inc.|ditto|contains urgent";
     let actions = "5 kg|(5)|1/2/2024|NO|*|=A1*2|SEK 50|1.2.2024";
     let conditions = conditions.split('|').map(|cell| (cell, "B1", "Item", sheet(cell, "1")));
     let actions = actions.split('|').map(|cell| (cell, "B3", "Out", sheet("y", cell)));
@@ -139,7 +140,7 @@ const GROUPED: &str = "Tier,Age,Fee\nGold,< 18,1\n,>= 18,2\nIron,0-18,3\n,18+,4"
 
 #[test]
 fn an_empty_cell_may_repeat_the_one_before_it() {
-    let (run, rows) = import(GROUPED, &["--empty", "same"]);
+    let (run, rows) = import(GROUPED, &["--empty", "same", "--shared-end", "both"]);
     assert_eq!(rows[0], "\"Gold\" \"Gold\" \"Iron\" \"Iron\" | tier: &str");
     assert!(run.errors.contains("both hold 18"), "{}", run.errors);
     assert_eq!(import(GROUPED, &["--empty", "any"]).1[0], "\"Gold\" - \"Iron\" - | tier: &str");
@@ -151,4 +152,74 @@ fn a_code_page_is_not_guessed_for_a_value() {
     let errors = import(sheet, &[]).0.errors;
     assert!(errors.contains("cell A2: the file is not Unicode"), "{errors}");
     assert_eq!(import(sheet, &["--encoding", "windows-1251"]).1[0], "\"Мир\" - | town: &str");
+}
+
+#[test]
+fn a_line_that_is_no_rule_is_refused() {
+    for (lines, message) in [
+        (
+            "(level),(area),(text)\nGold,North,big",
+            "cell A2: `(level)` may start a rule, or a line of units",
+        ),
+        (
+            "string,,string\nGold,North,big",
+            "cell A2: `string` may start a rule, or a line of units",
+        ),
+        ("Gold,North,5\nTotal,,5\n-,-,0", "cell A3: `Total` may start a rule, or a line of totals"),
+        ("Retail,,\nGold,North,5", "cell A2: `Retail` may start a rule, or the heading"),
+    ] {
+        let sheet = format!("Tier,Region,Offer\n{lines}");
+        let flags = ["--stubs", "top", "--conditions", "2", "--text", "Tier"];
+        let (run, _) = import(&sheet, &flags[..4]);
+        assert!(run.code == 2 && run.errors.contains(message), "{sheet}\n{}", run.errors);
+        assert!(import(&sheet, &flags).0.code < 2, "{sheet}");
+    }
+    let (run, _) = import("U,Tier,Fee\n1,Gold,5\n2,Iron,7\n,Total,12", &[]);
+    assert!(run.code == 2 && run.errors.contains("a line of totals"), "{}", run.errors);
+}
+
+#[test]
+fn a_flag_says_which_range_holds_a_shared_end() {
+    let plain = "Weight,Fee\nup to 10,1\n10-20,2\n20+,3";
+    let standard = "F,Weight,Fee\n1,up to 10,1\n2,10-20,2\n3,20+,3";
+    for sheet in [plain, standard] {
+        let (run, _) = import(sheet, &[]);
+        assert!(run.code == 2 && run.errors.contains("both hold 10; settle"), "{}", run.errors);
+        for (range, cells) in [
+            ("lower", "(<= 10) (> 10 && <= 20) (> 20) |"),
+            ("upper", "(< 10) (>= 10 && < 20) (>= 20) |"),
+        ] {
+            let (run, rows) = import(sheet, &["--shared-end", range]);
+            assert!(rows.iter().any(|row| row.starts_with(cells)), "{rows:?}\n{}", run.errors);
+        }
+    }
+    // These do not touch, since no case has both tiers.
+    let (_, rows) = import("Tier,Age,Fee\nGold,0-10,1\nIron,10-20,2", &["--shared-end", "lower"]);
+    assert_eq!(rows[1], "(0..=10) (10..=20) | age: i64");
+}
+
+#[test]
+fn a_stub_may_cast_doubt_on_its_numbers() {
+    for (sheet, message) in [
+        ("Valid from,Fee\n2024-01-01,1\n2025-01-01,2\n-,3", "or a bound"),
+        ("minAge,Fee\n65,1\n18,2\n-,3", "or a bound"),
+        ("Mindestalter,Fee\n65,1\n18,2\n-,3", "or a bound"),
+        ("Peso hasta,Fee\n5,1\n18,2\n-,3", "or a bound"),
+        ("Version,Fee\n1.2,1\n1.10,2\n-,3", "or a name"),
+        ("Part no,Fee\n100-200,1\n555-1234,2\n-,3", "or a name"),
+    ] {
+        let (run, _) = import(sheet, &[]);
+        assert!(run.code == 2 && run.errors.contains(message), "{sheet}\n{}", run.errors);
+    }
+    let (run, _) = import("Valid from,Fee\ndate(\"2024-01-01\"),1\n-,3", &[]);
+    assert_eq!(run.code, 0, "{}", run.errors);
+}
+
+#[test]
+fn a_grade_is_no_hit_policy() {
+    let (run, rows) = import("Rating,Fee\nA,5\nB,6\n-,7", &[]);
+    assert_eq!(rows, ["\"A\" \"B\" - | rating: &str", "5 6 7 | fee: i64"], "{}", run.errors);
+    let (run, _) = import("Rating,Fee\nA,5\nBBB or better,6\nbelow BBB,7", &[]);
+    assert!(run.code == 2 && run.errors.contains("`BBB or better`"), "{}", run.errors);
+    assert!(!run.errors.contains("hit policy"), "{}", run.errors);
 }

@@ -228,3 +228,23 @@ fn the_workbooks_of_the_corpus_import_without_flags() {
         assert_eq!(answer["chosen"][0]["results"][0], format!("{medication:?}"));
     }
 }
+
+#[test]
+fn a_number_that_its_format_shows_as_a_range_is_refused() {
+    for (format, code) in [
+        ("\"<\"0", 2),
+        ("0\\+", 2),
+        ("\"up to \"#,##0\" kg\"", 2),
+        ("0\" kg\"", 0),
+        ("+0;-0", 0),
+        ("0.00E+00", 0),
+        ("[>=100]0;[Red]0.0", 0),
+    ] {
+        let mut workbook = Workbook::new();
+        let sheet = add(&mut workbook, "Fees", "Age\tFee\n0\t1\n-\t2\n");
+        sheet.write_with_format(1, 0, 18, &Format::new().set_num_format(format)).unwrap();
+        let (run, _) = import("xlsx", &workbook.save_to_buffer().unwrap(), " --stubs top");
+        assert_eq!(run.code, code, "{format}: {}", run.errors);
+        assert_eq!(run.errors.contains("shows it as a range"), code == 2, "{format}");
+    }
+}

@@ -4,6 +4,7 @@ use super::feel::{self, Expression, Kind, Literal, Test};
 use super::values::{Values, values_of};
 use super::variables::{Variables, note_stale};
 use super::written::{Clause, Decision, Text};
+use crate::diagnostics;
 use crate::import::imported::Remarks;
 
 /// An entry, with its text for messages.
@@ -97,6 +98,13 @@ impl<'a> Entries<'a> {
         let test = |(text, name): (&'a Text, &String)| {
             let parsed = feel::unary_tests(&text.feel, name, &known)
                 .map_err(|cause| decision.at(text, &cause))?;
+            if may_group_thousands(&text.feel) {
+                let doubt = format!(
+                    "`{}` is read as a list, since FEEL has no commas in numbers",
+                    text.feel.trim()
+                );
+                diagnostics::warn(&decision.at(text, &doubt));
+            }
             Ok::<_, String>(Entry { text, parsed })
         };
         let mut rules = Vec::new();
@@ -210,4 +218,15 @@ impl<'a> Entries<'a> {
         }
         Ok(())
     }
+}
+
+/// Such as `< 1,500` or `1,000`, and not `200,404`.
+fn may_group_thousands(feel: &str) -> bool {
+    let compares = feel.trim_start().starts_with(['<', '>']);
+    let is_group = |(before, after): (&str, &str)| {
+        before.ends_with(|last: char| last.is_ascii_digit())
+            && after.bytes().take_while(u8::is_ascii_digit).count() == 3
+            && (compares || after.starts_with('0'))
+    };
+    !feel.contains('"') && feel.split(',').zip(feel.split(',').skip(1)).any(is_group)
 }

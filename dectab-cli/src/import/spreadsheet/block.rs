@@ -14,7 +14,7 @@ use super::grid::{Grid, Record, filled, only_field, refuse_flawed};
 use super::labels::{self, Half};
 use super::notation::Notation;
 use super::outline::Outline;
-use super::{frame, halves, orientation, rows, settle, standard};
+use super::{bounds, frame, halves, orientation, rows, settle, standard, strays};
 use crate::diagnostics;
 use crate::import::hints::Hints;
 use crate::import::imported::Imported;
@@ -54,9 +54,12 @@ pub fn read(block: &[Record], hints: &Hints, notation: Notation) -> Result<Impor
         if hints.stubs.is_none() {
             standard::refuse_lone_policy(&outline.strips[0])?;
         }
+        strays::refuse(&outline.strips.iter().collect::<Vec<_>>(), count)?;
         for (index, strip) in outline.strips[..count].iter_mut().enumerate() {
             settle::empties(strip, index, hints)?;
         }
+        let mut conditions: Vec<_> = outline.strips[..count].iter_mut().collect();
+        bounds::settle_shared_ends(&mut conditions, hints.shared_end, notation)?;
         if policy.is_some() || outline.strips.iter().any(standard::needs_feel) {
             let description = [sheet.description, sheet.comments, outline.remarks].concat();
             return standard::read_plain(outline.strips, count, policy, description, notation);

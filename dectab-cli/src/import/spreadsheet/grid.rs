@@ -52,6 +52,7 @@ pub struct Field {
     /// The first field of the merged ones that this is among, or else its own address.
     pub origin: Address,
     pub double_lines: DoubleLines,
+    pub lost_ends: LostEnds,
     /// Why it can be no cell.
     pub flaw: Option<&'static str>,
 }
@@ -61,6 +62,13 @@ pub struct Field {
 pub struct DoubleLines {
     pub left: bool,
     pub above: bool,
+}
+
+/// The ends that a range leaves to its neighbours, as `--shared-end` says.
+#[derive(Clone, Copy, Default)]
+pub struct LostEnds {
+    pub low: bool,
+    pub high: bool,
 }
 
 impl Field {
@@ -74,6 +82,7 @@ impl Field {
             address,
             origin: address,
             double_lines: DoubleLines::default(),
+            lost_ends: LostEnds::default(),
             flaw: None,
         }
     }

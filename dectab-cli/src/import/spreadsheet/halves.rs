@@ -18,6 +18,7 @@ pub fn count(outline: &Outline, given: Option<usize>) -> Result<usize, String> {
     let strips = &outline.strips;
     match given.or(count_by_heading(outline)) {
         Some(count) if (1..=strips.len()).contains(&count) => Ok(count),
+        Some(0) if given.is_none() && !strips.is_empty() => Err(strips[0].stub.error("no condition stands before this action; `--conditions N` says how many stubs are conditions")),
         Some(count) => Err(format!(
             "the sheet has {} stubs, so it cannot have {count} conditions",
             strips.len()

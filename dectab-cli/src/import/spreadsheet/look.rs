@@ -29,7 +29,9 @@ impl Look {
             "n" | "no" | "f" | "false" | "nein" | "falsch" | "non" | "faux" | "falso" | "nee"
             | "onwaar" => Self::Truth(false),
             "x" | "×" | "✓" | "✔" => Self::Tick,
-            _ if [ANY, OTHERWISE, MAYBE_ANY].iter().any(|list| vocabulary::has(list, text)) => {
+            _ if !text.contains(|sign: char| sign.is_ascii_digit())
+                && [ANY, OTHERWISE, MAYBE_ANY].iter().any(|list| vocabulary::has(list, text)) =>
+            {
                 Self::Wild
             }
             _ => {

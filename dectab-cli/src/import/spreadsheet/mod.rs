@@ -40,6 +40,7 @@ mod outline;
 mod rows;
 mod settle;
 mod standard;
+mod strays;
 mod strip;
 mod stubs;
 mod vocabulary;

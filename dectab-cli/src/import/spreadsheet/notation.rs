@@ -2,7 +2,7 @@
 //!
 //! `1,234` alone is refused. If another field holds `< 2,5`, it is `1.234`.
 
-use super::grid::{Field, Grid};
+use super::grid::{Field, Grid, LostEnds};
 use super::labels::Half;
 use super::look::split_negation;
 use super::numbers::{self, Alternative};
@@ -32,6 +32,21 @@ pub enum Test {
 }
 
 impl Test {
+    fn without(self, lost: LostEnds) -> Self {
+        let open = |operator| match operator {
+            ">=" if lost.low => ">",
+            "<=" if lost.high => "<",
+            _ => operator,
+        };
+        match self {
+            Self::Equal(_) => self,
+            Self::Compare(operator, number) => Self::Compare(open(operator), number),
+            Self::Between(above, low, below, high) => {
+                Self::Between(open(above), low, open(below), high)
+            }
+        }
+    }
+
     pub fn to_rust(&self) -> String {
         match self {
             Self::Equal(number) => number.clone(),
@@ -99,7 +114,7 @@ impl Notation {
             return Err(field.error("an action needs one value and no range; `--conditions N` says how many stubs are conditions"));
         }
         refuse_senseless(field, &tests)?;
-        Ok(tests)
+        Ok(tests.into_iter().map(|test| test.without(field.lost_ends)).collect())
     }
 
     /// In a condition, the commas of `1,2` may make a list.

@@ -45,7 +45,8 @@ fn of_strip(
             notation::check_units(strip)?;
             if half == Half::Conditions && !is_typed {
                 bounds::refuse_thresholds(strip)?;
-                bounds::tell_shared_end(strip, dialect.notation)?;
+                bounds::refuse_names(strip)?;
+                bounds::tell_shared_end(strip, dialect.notation);
             }
         }
         _ => {}

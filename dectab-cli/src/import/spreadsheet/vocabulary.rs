@@ -25,8 +25,29 @@ pub const COMPARING: &str = "more|less|fewer|higher|lower|greater|better|worse|o
     others|neither|either|except|excluding|etc|mehr|weniger|höher|ab|bis|über|unter|alle|plus|moins";
 
 /// A stub with one of these may have bounds for its cells.
-pub const BOUNDING: &str =
-    "min|max|minimum|maximum|from|upto|up|least|most|threshold|ab|von|bis|<|<=|>|>=|≤|≥";
+pub const BOUNDING: &str = "min|max|minimum|maximum|from|upto|up|least|most|threshold|until|since|\
+    before|after|above|below|effective|ab|von|bis|seit|desde|hasta|mínimo|mínima|máximo|máxima|\
+    partir|jusqu|depuis|minimo|massimo|fino|vanaf|<|<=|>|>=|≤|≥";
+
+/// Under a stub with one of these, digits with a point or a dash may be a name.
+pub const NAMING: &str = "version|release|sku|phone|part|article|isbn|icd";
+
+/// A text of several words that starts with one of these may stand for all that no rule names.
+pub const SWEEPING: &str = "any|all|every|everyone|everybody|anyone|other|others|rest|remaining|\
+    alle|andere|sonstige|übrige|restliche|autres|tous|toutes|reste|otros|otras|todos|todas|resto|\
+    altri|tutti|overige";
+
+/// After a comma, these belong to the name before it.
+pub const NAME_ENDINGS: &str = "inc|ltd|llc|llp|plc|corp|s.a|jr|sr|the";
+
+/// These may head a line of sums.
+pub const TOTALS: &str = "total|totals|subtotal|sub-total|grand total|sum|summe|gesamt|gesamtsumme|\
+    zwischensumme|insgesamt|sous-total|somme|suma|totale|totaal|итого|合計|合计";
+
+/// A line with nothing but these under the stubs may describe them.
+pub const UNITS: &str = "string|text|number|numeric|integer|int|decimal|float|double|boolean|bool|\
+    date|enum|list|code|name|category|unit|units|y/n|yes/no|ja/nein|zahl|%|percent|€|$|£|eur|usd|gbp|\
+    chf|kg|lb|lbs|km|cm|mm|°c|years|months|days|hours|jahre|tage|pcs";
 
 /// These may join two values, or the ends of a range.
 pub const JOINING: &str = "and|&|+|-|to|through|nor|but|und|oder|bis|et|ou|à";

@@ -11,7 +11,7 @@ use super::grid::Field;
 use super::labels::Half;
 use super::look::{Look, is_letter, split_negation};
 use super::strip::Strip;
-use super::vocabulary::{self, CALENDAR, COMPARING, JOINING, NUMBERED};
+use super::vocabulary::{self, CALENDAR, COMPARING, JOINING, NAME_ENDINGS, NUMBERED, SWEEPING};
 use crate::diagnostics;
 
 /// Reads the text of one strip.
@@ -59,6 +59,10 @@ impl<'a> Words<'a> {
                 &format!("!= {positive}"),
             ));
         }
+        let ends_name = |item: &&str| vocabulary::has(NAME_ENDINGS, item.trim_end_matches('.'));
+        if text.contains(',') && items[1..].iter().any(|item| item.len() > 2 && ends_name(item)) {
+            return Err(self.doubt(field, "may be a list or one value", &items.join("; ")));
+        }
         if items.len() > 1 && !is_negated && !items.iter().any(|item| is_named(item, 2)) {
             let is_phrase = |item: &&str| item.contains(' ') && Look::of(item) == Look::Word;
             if !text.contains([';', '|']) && items.iter().any(is_phrase) {
@@ -103,8 +107,14 @@ impl<'a> Words<'a> {
             };
         }
         let first_spelling = self.named.get(&item.to_lowercase()).map(|&(first, _)| first);
-        if matches!(Look::of(item), Look::Wild | Look::Dash) {
+        let starts_with =
+            |list| item.split_once(' ').is_some_and(|(first, _)| vocabulary::has(list, first));
+        if vocabulary::has("ditto|same|\"|''|〃", item) {
+            Some(("may be a value or repeat the one before it", "Gold"))
+        } else if matches!(Look::of(item), Look::Wild | Look::Dash) || starts_with(SWEEPING) {
             Some(("may be a value or stand for any", "-"))
+        } else if starts_with("contains|starts|begins|ends|like|matches") {
+            Some(("looks like a pattern, and a cell can only list values", "A; B"))
         } else if is_range(item) || is_quantity || !self.is_typed && self.has_loose_number(item) {
             Some(("looks like a range or a number, but is not read as one", "< 5"))
         } else if item.contains(['*', '?', '%']) || item.starts_with(['!', '#', '¬', '~', '^']) {

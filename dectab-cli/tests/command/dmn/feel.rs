@@ -158,3 +158,12 @@ fn mangled_feel_and_models_get_an_answer() {
         assert!(desk.run_words(["import", "b.dmn", "-o", "b.dt"]).code <= 2);
     }
 }
+
+#[test]
+fn a_comma_that_may_group_thousands_is_named() {
+    for (test, is_named) in [("> 10,500", true), ("1,000", true), ("200,404", false)] {
+        let (_, errors) =
+            super::imported(&super::fare("hitPolicy=\"FIRST\"", "", &[(test, "1"), ("-", "2")]), 0);
+        assert_eq!(errors.contains("no commas in numbers"), is_named, "{test}: {errors}");
+    }
+}

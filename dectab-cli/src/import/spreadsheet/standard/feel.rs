@@ -57,6 +57,8 @@ impl<'a> Feel<'a> {
         notation::check_units(strip)?;
         if half == Half::Conditions && part.type_name.is_none() {
             bounds::refuse_thresholds(strip)?;
+            bounds::refuse_names(strip)?;
+            bounds::tell_shared_end(strip, notation);
         }
         let mut words = Words::of(strip, half, is_text);
         words.declared =

@@ -10,7 +10,7 @@ use crate::import::spreadsheet::labels::{self, Half};
 use crate::import::spreadsheet::look::Look;
 use crate::import::spreadsheet::notation::Notation;
 use crate::import::spreadsheet::strip::Strip;
-use crate::import::spreadsheet::{settle, words};
+use crate::import::spreadsheet::{bounds, settle, strays, words};
 
 #[derive(Default)]
 pub struct Layout {
@@ -25,12 +25,21 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn settle(&mut self, hints: &Hints) -> Result<(), String> {
+    pub fn settle(&mut self, hints: &Hints, notation: Notation) -> Result<(), String> {
         for part in self.inputs.iter_mut().chain(&mut self.outputs) {
             settle::texts(std::slice::from_mut(&mut part.strip), hints);
         }
-        let mut inputs = self.inputs.iter_mut().enumerate();
-        inputs.try_for_each(|(index, part)| settle::empties(&mut part.strip, index, hints))
+        // A number says that its line is a rule.
+        if self.numbers.iter().any(|number| Look::of(number) != Look::Number) {
+            let strips: Vec<&Strip> =
+                self.inputs.iter().chain(&self.outputs).map(|part| &part.strip).collect();
+            strays::refuse(&strips, self.inputs.len())?;
+        }
+        for (index, part) in self.inputs.iter_mut().enumerate() {
+            settle::empties(&mut part.strip, index, hints)?;
+        }
+        let mut inputs: Vec<_> = self.inputs.iter_mut().map(|part| &mut part.strip).collect();
+        bounds::settle_shared_ends(&mut inputs, hints.shared_end, notation)
     }
 
     pub fn into_decision(

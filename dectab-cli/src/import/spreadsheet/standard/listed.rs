@@ -95,7 +95,12 @@ impl<'a> View<'a> {
         let is_sure = !doubles.is_empty() || corner.text == "U" || corner.text.len() == 2;
         let is_likely =
             count_up(&numbers) && !is_alphabet && corner.text.to_lowercase() != "priority";
-        if !headings.iter().all(|own| is_word(&own[0]))
+        // A plain table may have the value `A` too, in its first stub.
+        let is_value = self.lanes != Lanes::Right
+            && doubles.is_empty()
+            && (lanes.len() < 2 || self.filled(-1, 0).is_some() && self.filled(-1, 1).is_some());
+        if is_value
+            || !headings.iter().all(|own| is_word(&own[0]))
             || !(is_likely
                 || is_sure && numbers.iter().all(|number| Look::of(&number.text) != Look::Range))
             || self.lanes != Lanes::Right && !count_up(&numbers) && doubles.is_empty()

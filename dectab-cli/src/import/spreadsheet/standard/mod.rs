@@ -62,7 +62,7 @@ pub fn read(grid: &Grid, hints: &Hints, notation: Notation, variables: &[String]
             );
             let title = found.title.map(|field| field.text.clone()).unwrap_or_default();
             let table = found.layout.and_then(|mut layout| {
-                layout.settle(hints)?;
+                layout.settle(hints, notation)?;
                 layout.title.clone_from(&title);
                 decision::convert(&layout.into_decision(notation, variables)?)
             });

@@ -29,6 +29,8 @@ pub struct Style {
     pub double: [bool; 4],
     /// Whether a date in it lacks its day or its year.
     pub shortens_dates: bool,
+    /// Whether it shows a number as a range.
+    pub shows_range: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -43,6 +45,22 @@ pub enum Strike {
 pub fn shortens_dates(format: &str) -> bool {
     let format = format.to_lowercase();
     format.contains('m') && format.contains('d') != format.contains('y')
+}
+
+/// Whether a number format shows 18 as a range, as `"under "0` and `0"+"` do.
+pub fn shows_range(format: &str) -> bool {
+    // Square brackets hold a colour, a locale or a condition.
+    let visible: String = format
+        .split('[')
+        .map(|piece| piece.split_once(']').map_or(piece, |(_, after)| after))
+        .collect();
+    visible.replace(['"', '\\'], "").split(';').any(|section| {
+        let Some((before, _)) = section.split_once(['0', '#']) else { return false };
+        let after = section.rsplit(['0', '#']).next().unwrap_or_default();
+        [format!("{before}1"), format!("1{after}")]
+            .iter()
+            .any(|shown| Look::of(shown) == Look::Range)
+    })
 }
 
 impl Marks {
@@ -65,6 +83,9 @@ impl Marks {
                 let field = &mut grid.records[address.down][address.across];
                 if style.shortens_dates && is_date(&field.text) {
                     field.flaw = Some("is stored as a date, but may have been typed as a range");
+                }
+                if style.shows_range && field.is_number {
+                    field.flaw = Some("is stored as a number, but its format shows it as a range");
                 }
                 if style.strike != Strike::None && !keeps_hidden && !field.is_empty() {
                     field.flaw = Some("has text that is struck through, which `--hidden` reads");

@@ -73,6 +73,7 @@ fn styles<'a>(content: &'a Document) -> HashMap<&'a str, Style> {
             strike: if is_struck { Strike::Whole } else { Strike::None },
             double: ["border-left", "border-right", "border-top", "border-bottom"].map(is_double),
             shortens_dates: short_dates.contains(&attribute(node, "data-style-name")),
+            shows_range: false,
         };
         Some((attribute(node, "name")?, style))
     };

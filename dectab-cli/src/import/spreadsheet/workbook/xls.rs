@@ -56,18 +56,19 @@ pub fn marks(stream: &[u8]) -> Result<Vec<Marks>, String> {
     let mut struck_fonts = Vec::new();
     // `d-mmm` and `mmm-yy` are built in.
     let mut short_dates = HashSet::from([16, 17]);
+    let mut ranges = HashSet::new();
     let mut styles = Vec::new();
     let mut starts = Vec::new();
     for (kind, data) in records(stream) {
         match kind {
             FILE_PASS => return Err(ENCRYPTED.to_owned()),
             FONT => struck_fonts.push(word(data, 2) & 8 != 0),
-            FORMAT
-                if marks::shortens_dates(&String::from_utf8_lossy(
-                    data.get(5..).unwrap_or(&[]),
-                )) =>
-            {
-                short_dates.insert(word(data, 0));
+            FORMAT => {
+                // A format in UTF-16 has a zero after each letter of ASCII.
+                let format =
+                    String::from_utf8_lossy(data.get(5..).unwrap_or(&[])).replace('\0', "");
+                short_dates.extend(marks::shortens_dates(&format).then(|| word(data, 0)));
+                ranges.extend(marks::shows_range(&format).then(|| word(data, 0)));
             }
             XF => {
                 // No font has the number 4.
@@ -76,6 +77,7 @@ pub fn marks(stream: &[u8]) -> Result<Vec<Marks>, String> {
                 styles.push(Style {
                     strike: if is_struck { Strike::Whole } else { Strike::None },
                     double: [0, 4, 8, 12].map(|shift| word(data, 10) >> shift & 15 == 6),
+                    shows_range: ranges.contains(&word(data, 2)),
                     shortens_dates: short_dates.contains(&word(data, 2)),
                 });
             }

@@ -155,6 +155,7 @@ fn style(stored: &calamine::Style) -> Style {
     Style {
         strike: if is_struck { Strike::Whole } else { Strike::None },
         double: double.unwrap_or_default(),
+        shows_range: format.is_some_and(|format| marks::shows_range(&format.format_code)),
         shortens_dates: format.is_some_and(|format| marks::shortens_dates(&format.format_code)),
     }
 }
