@@ -124,6 +124,7 @@ fn no_rule_and_no_stub_is_lost_to_the_layout() {
         ("Age,Eligible,Reason\n< 18,no,young\n>= 18,yes,fine", "`--conditions"),
         ("Min age,Fee\n65,1\n18,2\n0,3", "or a bound"),
         (GROUPED, "`--empty same`"),
+        ("Tier,Age,Fee\nGold,< 18,1\n,>= 18,2\n-,-,3", "`--empty same`"),
         ("F,Age,Fee\n2,< 18,1\n1,>= 18,2", "hit policy"),
         ("U,Age,Fee\n,< 18,1\n,>= 18,2", "hit policy"),
         ("Age,Fee ($),Fee (€)\nIf,Then,\n< 18,1,2", "cell"),

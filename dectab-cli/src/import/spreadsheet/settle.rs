@@ -50,10 +50,12 @@ pub fn empties(strip: &mut Strip, index: usize, hints: &Hints) -> Result<(), Str
     let mut seen = HashSet::new();
     let heads_group =
         |field: &Field| Look::of(&field.text) != Look::Dash && seen.insert(field.text.clone());
+    // A last rule for all other cases belongs to no group.
+    let grouped = fields.len() - usize::from(fields.last().is_some_and(|last| last.text == "-"));
     let may_be_grouped = index == 0
         && hints.empty.is_none()
         && fields.first().is_some_and(|first| !first.is_empty())
-        && fields.iter().filter(|field| !field.is_empty()).all(heads_group);
+        && fields[..grouped].iter().filter(|field| !field.is_empty()).all(heads_group);
     match fields.windows(2).find(|pair| pair[0].is_empty() && !pair[1].is_empty()) {
         Some([empty, _]) if may_be_grouped => Err(empty.error("this empty cell may repeat the one before it, or stand for any value; settle it with `--empty same` or `--empty any`")),
         _ => Ok(()),
