@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use dectab_core::review::{FileUse, Listing};
+use dectab_core::review::{FileUse, Listing, Remark};
 use dectab_core::source::Location;
 use serde_json::{Value, json};
 
@@ -94,14 +94,7 @@ impl Report {
         let title = source.title(listing);
         let mut diagnostics: Vec<Diagnostic> =
             listing.findings.iter().map(Diagnostic::of_finding).collect();
-        if let Some(table) = &listing.table {
-            let mut remarks = if listing.findings.is_empty() { table.advice() } else { Vec::new() };
-            remarks.extend(table.left_to_rustc());
-            if listing.findings.is_empty() {
-                remarks.extend(table.trusted_calls());
-            }
-            diagnostics.extend(remarks.into_iter().map(Diagnostic::of_remark));
-        }
+        diagnostics.extend(remarks(listing).into_iter().map(Diagnostic::of_remark));
         for mut diagnostic in diagnostics {
             let is_in_call = matches!(diagnostic.message.location, Location::Tokens { .. });
             diagnostic.message.location = FileUse::in_caller(diagnostic.message.location);
@@ -118,8 +111,17 @@ impl Report {
     }
 }
 
+/// What there is to say of a table besides its findings.
+pub fn remarks(listing: &Listing) -> Vec<Remark> {
+    let Some(table) = &listing.table else { return Vec::new() };
+    if !listing.findings.is_empty() {
+        return table.left_to_rustc();
+    }
+    [table.advice(), table.left_to_rustc(), table.trusted_calls()].into_iter().flatten().collect()
+}
+
 /// The nearest folder above `file` that holds a `Cargo.toml`, as a short path if there is one.
-fn crate_folder(file: &Path) -> Option<PathBuf> {
+pub fn crate_folder(file: &Path) -> Option<PathBuf> {
     let nearest = |file: &Path| {
         file.ancestors()
             .skip(1)

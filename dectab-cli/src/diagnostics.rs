@@ -87,13 +87,17 @@ impl Diagnostic {
             notes: Vec::new(),
             help: Some(format!("set `{variable}` to check it here; a build checks it in any case")),
         };
-        Self::of_remark(Remark { kind: RemarkKind::ForRustc, message })
+        Self::of_remark(Remark { kind: RemarkKind::ForRustc, message, cure: Vec::new() })
     }
 
     pub fn template(location: Location) -> Self {
         let headline = "this table is part of a macro, so only rustc can check it".to_owned();
         let message = Message { location, headline, picture: None, notes: Vec::new(), help: None };
-        Self::of_remark(Remark { kind: RemarkKind::ForRustc, message })
+        Self::of_remark(Remark { kind: RemarkKind::ForRustc, message, cure: Vec::new() })
+    }
+
+    pub fn into_kind(self) -> &'static str {
+        self.kind
     }
 
     pub fn draw(&self, file: &File) -> String {

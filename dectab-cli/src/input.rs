@@ -34,10 +34,7 @@ pub fn files(paths: &[PathBuf]) -> Fallible<Vec<PathBuf>> {
             files.push(path.clone());
             continue;
         }
-        let mut walk = ignore::WalkBuilder::new(path);
-        walk.parents(false).sort_by_file_name(Ord::cmp);
-        for entry in walk.filter_entry(|entry| !entry.path().join("CACHEDIR.TAG").exists()).build()
-        {
+        for entry in walk(path) {
             let path = entry.map_err(|error| format!("cannot read a folder: {error}"))?.into_path();
             if matches!(extension(&path).as_str(), "dt" | "rs") && path.is_file() {
                 files.push(path);
@@ -47,6 +44,13 @@ pub fn files(paths: &[PathBuf]) -> Fallible<Vec<PathBuf>> {
     let mut seen = HashSet::new();
     files.retain(|path| seen.insert(identity(path)));
     Ok(files)
+}
+
+/// All in `folder` that is neither hidden, ignored nor built.
+pub fn walk(folder: &Path) -> ignore::Walk {
+    let mut walk = ignore::WalkBuilder::new(folder);
+    walk.parents(false).sort_by_file_name(Ord::cmp);
+    walk.filter_entry(|entry| !entry.path().join("CACHEDIR.TAG").exists()).build()
 }
 
 pub fn identity(path: &Path) -> PathBuf {

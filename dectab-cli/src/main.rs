@@ -12,6 +12,7 @@ mod formula_guard;
 mod import;
 mod input;
 mod label_field;
+mod lsp;
 mod output;
 mod render;
 
@@ -106,6 +107,12 @@ enum Command {
         #[command(flatten)]
         choice: Choice,
     },
+    /// Serve an editor, as a language server on standard input and output
+    Lsp {
+        /// Changes nothing; some editors pass it
+        #[arg(long = "stdio", hide = true)]
+        _stdio: bool,
+    },
     /// Read a spreadsheet or a DMN model
     Import {
         /// A .csv, .tsv, .xlsx, .xls, .ods or .dmn file
@@ -179,6 +186,7 @@ fn run(command: Command) -> Fallible {
         Command::Render { paths, output, choice, watch } => {
             (if watch { render::watch } else { render::run })(&paths, &output, &choice)
         }
+        Command::Lsp { .. } => lsp::run(),
         Command::Import { input, output, hints } => import::run(&input, &output, &hints),
         Command::Export { file, output, choice } => export::run(&file, &output, &choice),
     }

@@ -95,29 +95,14 @@ impl Loaded {
 /// the call if there is no file, or if its location is the call's.
 pub(crate) fn open(call: &FileCall, root: &Path) -> (Option<Opened>, Result<Section, Finding>) {
     let at_path = Location::of(call.anchor);
-    let mut name = String::new();
-    let mut variables = Vec::new();
-    for piece in &call.path {
-        match piece {
-            PathPiece::Text(text) => name.push_str(text),
-            PathPiece::Variable(variable) => {
-                let Some(value) = environment(variable, root) else {
-                    let mistake = Mistake::UnsetVariable(variable.clone());
-                    return (None, Err(Finding::new(at_path, mistake)));
-                };
-                name.push_str(&value);
-                variables.push(variable.clone());
-            }
-        }
-    }
+    let (name, variables) = match file_name(call, root) {
+        Ok(found) => found,
+        Err(finding) => return (None, Err(finding)),
+    };
     let path = root.join(&name);
     let (file, section) = match File::read(&path, &name) {
         Ok(file) => {
-            let (table, location) = call.table.clone().unzip();
-            let section = sections::find(file.text()).and_then(|sections| {
-                let picked = sections::pick(sections, table, &name);
-                picked.map_err(|mistake| Finding::new(location.unwrap_or(at_path), mistake))
-            });
+            let section = section_of(call, &file);
             (file, section)
         }
         Err(Unreadable::Encoding(undecoded)) => (undecoded.0, Err(undecoded.1)),
@@ -132,6 +117,35 @@ pub(crate) fn open(call: &FileCall, root: &Path) -> (Option<Opened>, Result<Sect
     (Some(Opened { file, path, variables }), section)
 }
 
+/// The path that `call` spells, and the environment variables that it is made of.
+pub(crate) fn file_name(call: &FileCall, root: &Path) -> Result<(String, Vec<String>), Finding> {
+    let mut name = String::new();
+    let mut variables = Vec::new();
+    for piece in &call.path {
+        match piece {
+            PathPiece::Text(text) => name.push_str(text),
+            PathPiece::Variable(variable) => {
+                let unset = || {
+                    Finding::new(
+                        Location::of(call.anchor),
+                        Mistake::UnsetVariable(variable.clone()),
+                    )
+                };
+                name.push_str(&environment(variable, root).ok_or_else(unset)?);
+                variables.push(variable.clone());
+            }
+        }
+    }
+    Ok((name, variables))
+}
+
+/// The table of `file` that `call` means.
+pub(crate) fn section_of(call: &FileCall, file: &File) -> Result<Section, Finding> {
+    let (table, location) = call.table.clone().unzip();
+    let picked = sections::pick(sections::find(file.text())?, table, file.name());
+    picked.map_err(|mistake| Finding::new(location.unwrap_or(Location::of(call.anchor)), mistake))
+}
+
 /// The command runs outside cargo, but knows the folder of the crate all the same.
 fn environment(variable: &str, root: &Path) -> Option<String> {
     if variable == "CARGO_MANIFEST_DIR" {
@@ -143,14 +157,12 @@ fn environment(variable: &str, root: &Path) -> Option<String> {
 /// Reads the table that [`open`] found, with the options of its call.
 pub(crate) fn called(
     call: &FileCall,
-    opened: Option<&Opened>,
+    file: Option<&File>,
     section: Result<Section, Finding>,
 ) -> Loaded {
     let mut findings = call.findings.clone();
-    let mut loaded = match (opened, section) {
-        (Some(opened), Ok(section)) => {
-            Loaded::section(&opened.file, &section, call.options.clone())
-        }
+    let mut loaded = match (file, section) {
+        (Some(file), Ok(section)) => Loaded::section(file, &section, call.options.clone()),
         (_, section) => Loaded::refused(section.err().into_iter().collect()),
     };
     loaded.is_understood &= findings.is_empty();

@@ -86,7 +86,10 @@ fn read(input: impl Iterator<Item = TokenTree>) -> (Loaded, Origin) {
         Ok(Call::Inline(tokens)) => (Loaded::inline(&tokens, Location::of(here.anchor)), here),
         Ok(Call::File(call)) => {
             let (opened, section) = load::open(&call, &crate_folder());
-            (load::called(&call, opened.as_ref(), section), Origin { opened, anchor: call.anchor })
+            (
+                load::called(&call, opened.as_ref().map(|opened| &opened.file), section),
+                Origin { opened, anchor: call.anchor },
+            )
         }
     }
 }

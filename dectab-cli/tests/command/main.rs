@@ -10,6 +10,7 @@ mod faults;
 mod forms;
 mod inline_and_file;
 mod labels;
+mod lsp;
 mod oracle;
 mod plc;
 mod released;

@@ -24,6 +24,8 @@ mod trust;
 
 #[cfg(feature = "review")]
 pub(crate) use budget::OutOfSteps;
+#[cfg(feature = "review")]
+pub use budget::stop_solver_when;
 pub(crate) use checker::check;
 #[cfg(feature = "review")]
 pub(crate) use columns::ColumnSet;

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::conduct::Outcomes;
 use super::influence::Influence;
-use super::{Remark, RemarkKind, Reviewed};
+use super::{Amendment, Remark, RemarkKind, Reviewed};
 use crate::check::{ColumnSet, OutOfSteps, Query, Search};
 use crate::ids::{ColumnId, RowId};
 use crate::report::{columns, quoted_list, say};
@@ -81,7 +81,11 @@ impl Reviewed {
                     "if only these cells give the order of two constants, state it with `@assume`";
                 message.notes.push(note.to_owned());
             }
-            all.push(Remark::new(RemarkKind::Merge, table.columns[right].location, message));
+            let cure = vec![Amendment::Set(left, row, cell), Amendment::Delete(right)];
+            all.push(Remark {
+                cure,
+                ..Remark::new(RemarkKind::Merge, table.columns[right].location, message)
+            });
         }
         Ok(())
     }

@@ -36,8 +36,14 @@ impl Document {
     /// Reads the inline tables of a Rust file.
     #[must_use]
     pub fn of_rust(file: File) -> Self {
-        let (listings, uses, templates) = rust::calls(&file);
+        let (listings, uses, templates) = rust::calls(&file, true);
         Self { file, listings, uses, templates }
+    }
+
+    /// The calls of a Rust file that name a `.dt` file. Its own tables are not read.
+    #[must_use]
+    pub fn uses_in(file: &File) -> Vec<FileUse> {
+        rust::calls(file, false).1
     }
 
     /// A file in which no table could be found, for this reason.

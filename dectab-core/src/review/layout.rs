@@ -14,6 +14,7 @@ pub(super) struct Layout {
     pub parts: Vec<PartLayout>,
     /// For each row of the table, what makes it one row in all parts.
     pub subjects: Vec<String>,
+    pub directives: Vec<Range<usize>>,
 }
 
 pub(super) struct PartLayout {
@@ -34,7 +35,7 @@ pub(super) struct RowLayout {
 
 pub(super) type Edit = (Range<usize>, String);
 
-fn range(location: Location) -> Range<usize> {
+pub(super) fn range(location: Location) -> Range<usize> {
     match location {
         Location::Text { start, end } => start as usize..end as usize,
         Location::Tokens { .. } => 0..0,
@@ -86,6 +87,11 @@ impl Layout {
         Self {
             parts: draft.parts.iter().map(part).collect(),
             subjects: rows.iter().map(|row| subject(row)).collect(),
+            directives: draft
+                .directives
+                .iter()
+                .map(|directive| range(directive.location))
+                .collect(),
         }
     }
 

@@ -3,6 +3,8 @@
 mod advice;
 mod assumed;
 mod cases;
+mod columns;
+mod completion;
 mod conduct;
 mod diff;
 mod document;
@@ -32,9 +34,12 @@ mod trail;
 mod view;
 mod wide;
 
+pub use crate::check::stop_solver_when;
 pub use crate::markdown::prose;
 pub use assumed::Exclusion;
 pub use cases::{Purpose, TestCase};
+pub use columns::Amendment;
+pub use completion::Completion;
 pub use conduct::Conduct;
 pub use diff::Diff;
 pub use document::Document;

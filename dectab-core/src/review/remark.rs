@@ -1,5 +1,6 @@
 //! What `dectab check` says of a table that compiles all the same.
 
+use super::Amendment;
 use crate::location::Location;
 use crate::report::Message;
 
@@ -9,6 +10,8 @@ pub struct Remark {
     pub kind: RemarkKind,
     /// In words.
     pub message: Message,
+    /// The changes that follow it, in order, if a machine can make them.
+    pub cure: Vec<Amendment>,
 }
 
 /// The kinds of remark.
@@ -38,6 +41,6 @@ pub enum RemarkKind {
 
 impl Remark {
     pub(super) fn new(kind: RemarkKind, location: Location, message: Message) -> Self {
-        Self { kind, message: Message { location, ..message } }
+        Self { kind, message: Message { location, ..message }, cure: Vec::new() }
     }
 }

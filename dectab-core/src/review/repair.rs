@@ -57,15 +57,10 @@ impl Sheet {
     }
 
     fn repair(&self, hit: Hit) -> Repair {
-        let (is_unique, hits_all) = match hit {
-            Hit::First => (false, false),
-            Hit::Unique | Hit::Any => (true, false),
-            Hit::All => (false, true),
-        };
         let mut order: Vec<ColumnId> = ColumnId::first(self.width()).collect();
         let mut moved = Vec::new();
         let mut sheet = self.upper_half(Vec::new());
-        while !is_unique && !hits_all && moved.len() < MOST_MOVES {
+        while hit == Hit::First && moved.len() < MOST_MOVES {
             let findings = Listing::of_sheet(&sheet).findings;
             let next = findings.iter().find_map(|finding| {
                 if let Kind::Dead(dead) = &*finding.kind { move_for(dead) } else { None }
@@ -77,9 +72,20 @@ impl Sheet {
                 shift(&mut row.cells, from, to);
             }
         }
+        let reordered = Self { conditions: sheet.conditions, ..self.clone() };
+        Repair { order, moved, ..reordered.completion(hit) }
+    }
+
+    /// Adds the missing columns, and moves none.
+    pub(super) fn completion(&self, hit: Hit) -> Repair {
+        let (is_unique, hits_all) = match hit {
+            Hit::First => (false, false),
+            Hit::Unique | Hit::Any => (true, false),
+            Hit::All => (false, true),
+        };
         // To this sheet an `else` column is one of only `-`, so nothing is ever added after it.
         let (mut missing, is_closed) =
-            if hits_all { (Vec::new(), true) } else { sheet.missing_columns(is_unique) };
+            if hits_all { (Vec::new(), true) } else { self.missing_columns(is_unique) };
         if !is_closed && !is_unique {
             missing = vec![vec!["-".to_owned(); self.conditions.len()]];
         }
@@ -92,7 +98,11 @@ impl Sheet {
             .map(|_| all("-"))
             .chain(conditions)
             .chain(self.actions.iter().map(|_| all("?")));
-        Repair { order, added: added.collect(), moved }
+        Repair {
+            order: ColumnId::first(self.width()).collect(),
+            added: added.collect(),
+            moved: Vec::new(),
+        }
     }
 }
 
@@ -104,7 +114,7 @@ impl Listing {
     }
 }
 
-fn move_for(dead: &Dead) -> Option<(usize, usize)> {
+pub(super) fn move_for(dead: &Dead) -> Option<(usize, usize)> {
     let index = |column: &ColumnRef| column.number - 1;
     match dead.cure.as_ref()? {
         Cure::MoveBefore(target) => Some((index(dead.columns.first()?), index(target))),
@@ -113,7 +123,7 @@ fn move_for(dead: &Dead) -> Option<(usize, usize)> {
     }
 }
 
-fn shift<T>(items: &mut Vec<T>, from: usize, to: usize) {
+pub(super) fn shift<T>(items: &mut Vec<T>, from: usize, to: usize) {
     let item = items.remove(from);
     items.insert(to, item);
 }

@@ -94,6 +94,22 @@ impl Reviewed {
         )
     }
 
+    /// The earlier columns that are chosen for some case that `column` matches.
+    ///
+    /// # Errors
+    /// If that takes more than the solver's budget.
+    pub fn takers(&self, column: ColumnId) -> Result<Vec<ColumnId>, TooHard> {
+        let search = Search::new(&self.table);
+        let Some(cases) = self.table.cube(column).intersection(&self.universe()) else {
+            return Ok(Vec::new());
+        };
+        let mut takers = Vec::new();
+        for rival in search.rivals(&cases, &self.rivals_of(column))? {
+            takers.extend(self.case_of(&search, rival, &cases)?.map(|_| rival));
+        }
+        Ok(takers)
+    }
+
     /// A case in `within` for which `column` fires.
     pub(super) fn case_of(
         &self,

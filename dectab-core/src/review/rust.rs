@@ -41,7 +41,7 @@ impl FileUse {
             (Some(opened), Ok(section)) => {
                 let line = section.line(&opened.file);
                 let listing =
-                    Listing::new(load::called(&self.call, Some(&opened), Ok(section)), line);
+                    Listing::new(load::called(&self.call, Some(&opened.file), Ok(section)), line);
                 Ok((opened.path, opened.file, listing))
             }
             (Some(opened), Err(finding)) if matches!(finding.location, Location::Text { .. }) => {
@@ -51,6 +51,24 @@ impl FileUse {
             (_, Err(finding)) => Err(in_caller(finding)),
             (None, Ok(_)) => Err(Finding::new(location(self.call.anchor), Mistake::NoFile)),
         }
+    }
+
+    /// The file that it names from the folder `root`.
+    #[must_use]
+    pub fn path(&self, root: &Path) -> Option<PathBuf> {
+        load::file_name(&self.call, root).ok().map(|(name, _)| root.join(name))
+    }
+
+    /// Checks its table in `file`, which stands for the one that it names.
+    #[must_use]
+    pub fn check(&self, file: &File) -> Option<Listing> {
+        let section = load::section_of(&self.call, file).ok()?;
+        let line = section.line(file);
+        let body = section.body.clone();
+        Some(Listing {
+            body,
+            ..Listing::new(load::called(&self.call, Some(file), Ok(section)), line)
+        })
     }
 
     /// Where the tokens of a call stand in the text of the Rust file.
@@ -63,7 +81,10 @@ impl FileUse {
     }
 }
 
-pub(super) fn calls(file: &File) -> (Vec<Listing>, Vec<FileUse>, Vec<Location>) {
+pub(super) fn calls(
+    file: &File,
+    reads_tables: bool,
+) -> (Vec<Listing>, Vec<FileUse>, Vec<Location>) {
     let mut listings = Vec::new();
     let mut uses = Vec::new();
     let mut templates = Vec::new();
@@ -90,6 +111,7 @@ pub(super) fn calls(file: &File) -> (Vec<Listing>, Vec<FileUse>, Vec<Location>) 
             Err(findings) => listings.extend(findings.into_iter().map(broken)),
             Ok(Call::File(call)) if call.findings.is_empty() => uses.push(FileUse { call }),
             Ok(Call::File(call)) => listings.extend(call.findings.into_iter().map(broken)),
+            Ok(Call::Inline(_)) if !reads_tables => {}
             Ok(Call::Inline(tokens)) => {
                 let in_text =
                     |token: Token| Token { location: location(token.tree.span()), ..token };

@@ -4,7 +4,8 @@ use super::{Code, Name, split_label};
 use crate::finding::{Finding, Mistake, nearest};
 use crate::source::{Location, Token, Tokens, print};
 
-const KNOWN: [&str; 7] = ["always", "never", "assume", "entry", "exit", "allow", "continue"];
+pub(crate) const DIRECTIVES: [&str; 7] =
+    ["always", "never", "assume", "entry", "exit", "allow", "continue"];
 
 pub(crate) struct Directive {
     pub kind: DirectiveKind,
@@ -103,7 +104,7 @@ impl Directive {
             }
             "rule" => return Err(form("the columns' names, a `|`, and then `@rule`")),
             _ => {
-                let nearest = nearest(&word, KNOWN).map(str::to_owned);
+                let nearest = nearest(&word, DIRECTIVES).map(str::to_owned);
                 return Err(Finding::new(
                     head.location(),
                     Mistake::UnknownDirective { written: word, nearest },

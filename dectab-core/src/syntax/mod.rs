@@ -56,3 +56,5 @@ pub(crate) use rows::Parser;
 pub(crate) use stub::{Stub, split_label};
 pub(crate) use value::{Name, Value};
 pub(crate) use value_cell::{Spelling, ValueCell};
+#[cfg(feature = "review")]
+pub(crate) use {directive::DIRECTIVES, options::option_forms};

@@ -37,6 +37,14 @@ const KNOWN: [(OptionName, &str, &str); 8] = [
     (OptionName::Sealed, "sealed", "`sealed`"),
 ];
 
+/// Each form of each option, as messages show it.
+#[cfg(feature = "review")]
+pub(crate) fn option_forms() -> impl Iterator<Item = &'static str> {
+    KNOWN
+        .into_iter()
+        .flat_map(|(_, word, forms)| forms.split('`').filter(move |form| form.starts_with(word)))
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, FromMeta)]
 pub(crate) enum Hit {
     #[default]

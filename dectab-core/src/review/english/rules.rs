@@ -43,6 +43,12 @@ impl Reviewed {
         }
     }
 
+    /// Reads one column out.
+    #[must_use]
+    pub fn rule_of(&self, column: ColumnId) -> Rule {
+        self.rule(&Search::new(&self.table), column)
+    }
+
     fn rule(&self, search: &Search, column: ColumnId) -> Rule {
         let table = &self.table;
         let deeds = deeds::of_column(table, column, &self.states_of(search, column));

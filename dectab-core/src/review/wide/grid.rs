@@ -189,6 +189,43 @@ impl Grid {
         }
     }
 
+    /// Takes out a column that is a part by itself. Its comments go to the part after it, if any.
+    pub fn remove_part(&mut self, column: usize) {
+        for row in &mut self.rows {
+            row.cells.remove(column);
+            row.is_used.remove(column);
+        }
+        // One `@continue` goes with it, and the first part has none before it.
+        let heading = self.headings.remove(&column.max(1)).unwrap_or_default();
+        let lines = heading
+            .lines()
+            .map(|line| line.replacen("@continue;", "", 1).replacen("@continue", "", 1));
+        let text = lines.filter(|line| !line.chars().all(is_blank)).collect::<Vec<_>>().join("\n");
+        let row = Some(self.conditions.start);
+        self.comments.extend((!text.is_empty()).then_some(Comment {
+            row,
+            column,
+            is_beside: false,
+            text,
+        }));
+
+        let width = self.rows[0].cells.len();
+        let shifted = |other: usize| if other > column { other - 1 } else { other };
+        self.starts = self
+            .starts
+            .iter()
+            .filter(|&&start| start != column)
+            .map(|&start| shifted(start))
+            .collect();
+        self.headings = std::mem::take(&mut self.headings)
+            .into_iter()
+            .map(|(start, text)| (shifted(start), text))
+            .collect();
+        for comment in &mut self.comments {
+            comment.column = shifted(comment.column).min(width - 1);
+        }
+    }
+
     /// The width of each column.
     pub fn widths(&self) -> Vec<usize> {
         let count = self.rows.first().map_or(0, |row| row.cells.len());

@@ -19,6 +19,7 @@ use std::ops::Range;
 use self::grid::{Grid, line_width};
 use super::layout::{Edit, Layout};
 use super::{Listing, Repair};
+use crate::ids::ColumnId;
 use crate::source::File;
 use crate::source::lines::{is_blank, is_options};
 
@@ -89,6 +90,26 @@ pub(super) fn repair(file: &File, listing: &Listing, repair: &Repair) -> Result<
     let mut grid =
         Grid::read(text, layout, sheet).map_err(|obstacle| Misfit::new(file, obstacle))?;
     grid.rearrange(&repair.order, &repair.added);
+    let new = draw::parts(&grid, &grid.starts, widest(text, rows_extent(layout)));
+    Ok(vec![(grid.region, new)])
+}
+
+/// The edits that take out a column which is a part by itself.
+pub(super) fn without_part(
+    file: &File,
+    listing: &Listing,
+    column: ColumnId,
+) -> Result<Vec<Edit>, Misfit> {
+    let text = file.text();
+    let (Some(layout), Some(sheet)) = (&listing.layout, &listing.sheet) else {
+        return Ok(Vec::new());
+    };
+    if layout.parts.len() == 1 {
+        return Ok(Vec::new());
+    }
+    let mut grid =
+        Grid::read(text, layout, sheet).map_err(|obstacle| Misfit::new(file, obstacle))?;
+    grid.remove_part(column.index());
     let new = draw::parts(&grid, &grid.starts, widest(text, rows_extent(layout)));
     Ok(vec![(grid.region, new)])
 }
