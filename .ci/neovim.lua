@@ -53,7 +53,7 @@ local function session()
 
   act(3, "y", "Add the missing columns")
   expect("the cell to decide", true, function() return (errors()[1] or ""):sub(-1) == "?" end)
-  type_in("5s/?/400/")
+  type_in("5s/?/40/")
   expect("a sound table", {}, errors)
 
   type_in([[2s/.*|/'🚂' '🚃' '🚃' - |/]])
@@ -69,7 +69,7 @@ local function session()
   assert(vim.v.shell_error == 0, formatted)
   local saved = vim.fn.readfile(path, "b")
   assert(saved[2]:find("// what comes\r$") and not saved[2]:find("\r\r"), saved[2])
-  expect("the results", { "1", "2", "3", "400", "|", "->", "u8" }, function()
+  expect("the results", { "1", "2", "3", "40", "|", "->", "u8" }, function()
     return vim.fn.split(lines()[5])
   end)
 end

@@ -68,7 +68,7 @@ fn formatting_is_that_of_the_command() {
 /// Its results name its columns, and each row has a comment above it and one after it.
 fn commented(model: &Model) -> String {
     let results = model.row_of(|column| format!("{}", 7_000 + column), "-> u32");
-    let table = format!("{}===\n{results}", model.conditions(|row| format!("input_{row}")));
+    let table = format!("{}{results}", model.conditions(|row| format!("input_{row}")));
     let line = |(at, line)| format!("// above {at}.\n{line} // after {at}.\n");
     table.lines().enumerate().map(line).collect()
 }

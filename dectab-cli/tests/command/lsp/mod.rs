@@ -68,15 +68,14 @@ fn a_half_typed_table_gets_one_message() {
         let mut editor = Editor::with("a.dt", "");
         for end in 0..table.rfind("| ").unwrap() + 2 {
             editor.retype(&table[..end]);
-            let messages = editor.messages();
-            let is_whole = messages.as_array().unwrap().iter().all(|it| it["code"] != "syntax");
-            assert!(is_whole || editor.errors().len() == 1, "{}\n{messages:#}", editor.text);
-            assert!(!editor.errors().contains(&"bug".to_owned()));
+            let errors = editor.errors();
+            let is_whole = errors.iter().all(|kind| kind != "mistake" && kind != "bug");
+            assert!(is_whole || errors == ["mistake"], "{}\n{errors:?}", editor.text);
         }
     }
     let mut editor = Editor::with("a.dt", &GAP.replace("y n |", "y |"));
     let messages = editor.messages();
-    assert_eq!(each(&messages, "severity"), json!([1]));
+    assert_eq!(each(&messages, "code"), json!(["mistake"]));
     assert_eq!(messages[0]["range"]["start"]["line"], 1, "{messages:#}");
 }
 
@@ -88,7 +87,7 @@ fn hover_gives_the_column_in_english_and_what_takes_its_cases() {
     assert!(text.starts_with("Column 3\n") && text.ends_with("cases from it: 1, 2."), "{text}");
     assert_eq!(editor.covered(&hover), "0");
     let text = editor.ask("hover", "n -")["contents"]["value"].to_string();
-    assert!(text.contains("not member") && text.contains("No earlier column"), "{text}");
+    assert!(text.contains("`member` is false") && text.contains("No earlier column"), "{text}");
     assert_eq!(editor.ask("hover", "member"), json!(null));
 }
 
@@ -110,7 +109,8 @@ fn completion_knows_options_directives_values_and_stubs() {
 
 #[test]
 fn the_outline_lists_each_table() {
-    let mut editor = Editor::with("a.dt", &format!("[discount]\n{GAP}\n[hidden]\n{HIDDEN}"));
+    let named = |name: &str, table: &str| format!("DecTabBegin {name}\n{table}DecTabEnd {name}\n");
+    let mut editor = Editor::with("a.dt", &(named("discount", GAP) + &named("hidden", HIDDEN)));
     let outline = editor.ask_at("documentSymbol", 0);
     assert_eq!(each(&outline, "name"), json!(["discount", "hidden"]));
     assert_eq!(outline[1]["detail"], "2 conditions, 3 columns");
