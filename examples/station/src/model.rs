@@ -1,5 +1,6 @@
 //! The track as parts that are joined at their ports, whatever file it came from.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use index_vec::{IndexVec, define_index_type};
@@ -31,6 +32,8 @@ pub struct Station {
     pub blocks: Vec<Block>,
     /// What regulations can speak of.
     pub features: Vec<Feature>,
+    /// What people call an element, by its id. No label stands twice, or is another element's id.
+    pub labels: HashMap<String, String>,
 }
 
 /// A piece of track that lies in one section.
@@ -241,6 +244,12 @@ impl Station {
     pub fn goal_name(&self, goal: GoalId) -> &str {
         self.signal_at(self.goals[goal].at)
             .map_or(&self.goals[goal].name, |signal| &self.signals[signal].name)
+    }
+
+    /// What to show people for the element of that `id`.
+    #[must_use]
+    pub fn label<'a>(&'a self, id: &'a str) -> &'a str {
+        self.labels.get(id).map_or(id, String::as_str)
     }
 
     /// The part of a point.
