@@ -7,6 +7,7 @@ mod bahn;
 mod fault;
 mod feature;
 pub mod generated;
+mod labels;
 mod model;
 mod railml;
 mod routes;
@@ -33,6 +34,8 @@ impl Station {
     /// # Errors
     /// All faults of the file, from the top.
     pub fn from_railml(text: &str, name: &str) -> Result<Read, Vec<Fault>> {
-        railml::read(text, name)
+        let mut read = railml::read(text, name)?;
+        read.station.labels = labels::of(&read.station);
+        Ok(read)
     }
 }
