@@ -109,7 +109,7 @@ impl<'a> Rule<'a> {
                 Box::new(move |object| {
                     let related = facts.related(object, &class);
                     let ids: Vec<&str> =
-                        related.iter().take(8).map(|&own| &*facts.feature(own).id).collect();
+                        related.iter().take(8).map(|&own| facts.label(own)).collect();
                     let list = if ids.is_empty() {
                         String::new()
                     } else {

@@ -73,7 +73,7 @@ pub struct Violation {
     pub path: Vec<String>,
 }
 
-/// Checks `station` against each rule in `text`.
+/// Checks `station` against each rule in `text`. Messages and paths use the station's labels.
 ///
 /// # Errors
 /// All sentences that cannot be read, from the top.

@@ -3,10 +3,10 @@
 use std::fs::File;
 use std::io::{self, BufRead, Read, Write};
 
-use crate::Site;
 use crate::journal::Journal;
 use crate::script::{HELP, LONGEST_LINE, Line};
 use crate::world::World;
+use crate::{Site, spelling};
 
 /// How a run is set up.
 pub struct Console<'a> {
@@ -50,7 +50,8 @@ impl Console<'_> {
                     continue;
                 }
             };
-            self.write_down(&text.replace('\r', " "))?;
+            let spelled = spelling::with_ids(text, self.site).map_err(io::Error::other)?;
+            self.write_down(&spelled.replace('\r', " "))?;
             match line {
                 Line::Help => journal.lines.push(HELP.to_owned()),
                 Line::Status => journal.status(&world),

@@ -31,6 +31,7 @@ pub struct Journal<'a> {
     /// The column behind the last change of each element, and its time.
     pub causes: HashMap<Element, (Column, Time)>,
     tells_why: bool,
+    shows_labels: bool,
     cycles: u64,
     orders: u32,
     /// The operator and words of each order that has had no last answer.
@@ -49,11 +50,36 @@ impl<'a> Journal<'a> {
             lines: Vec::new(),
             causes: HashMap::new(),
             tells_why,
+            shows_labels: false,
             cycles: 0,
             orders: 0,
             open: HashMap::new(),
             reported: Vec::new(),
             last: [None; 2],
+        }
+    }
+
+    /// For people, and not for scripts: it calls elements by their labels.
+    #[must_use]
+    pub fn with_labels(self) -> Self {
+        Self { shows_labels: true, ..self }
+    }
+
+    fn name(&self, element: Element) -> String {
+        if self.shows_labels { self.site.label(element) } else { self.site.name(element) }
+    }
+
+    fn title(&self, element: Element) -> String {
+        if self.shows_labels { self.site.caption(element) } else { self.site.title(element) }
+    }
+
+    /// An id, which may have the number of a detour.
+    fn operand(&self, word: &str) -> String {
+        let (id, way) = word.split_at(word.rfind('/').unwrap_or(word.len()));
+        if self.shows_labels {
+            [self.site.station.label(id), way].concat()
+        } else {
+            word.to_owned()
         }
     }
 
@@ -87,7 +113,7 @@ impl<'a> Journal<'a> {
             Answer::Accepted(_) => self.write(&format!("accepted {order}"), &[]),
             Answer::Done => self.write(&format!("done {order}"), &[]),
             Answer::Failed(reason, element) => {
-                self.write(&format!("failed {order}: {reason}: {}", self.site.title(element)), &[]);
+                self.write(&format!("failed {order}: {reason}: {}", self.title(element)), &[]);
             }
             Answer::Rejected(reason, element) => {
                 let word = |index: usize| words.get(index).cloned().unwrap_or_default();
@@ -95,7 +121,7 @@ impl<'a> Journal<'a> {
                     Reason::UnknownOperator => operator,
                     Reason::UnknownCode | Reason::OperandCount => word(0),
                     Reason::UnknownSecond => word(2),
-                    _ => element.map_or(word(1), |element| self.site.title(element)),
+                    _ => element.map_or(word(1), |element| self.title(element)),
                 };
                 self.write(&format!("rejected {order}: {reason}: {culprit}"), &[self.last[0]]);
             }
@@ -105,13 +131,12 @@ impl<'a> Journal<'a> {
     /// Adds a line for all that is not at rest.
     pub fn status(&mut self, world: &World) {
         let core = &world.core;
-        let site = self.site;
         let mut lines = Vec::new();
         let mut add = |element, words: &[(bool, &str)]| {
             let words: Vec<&str> = words.iter().filter(|word| word.0).map(|word| word.1).collect();
             lines.extend(
                 (!words.is_empty())
-                    .then(|| format!("{}: {}", site.title(element), words.join(", "))),
+                    .then(|| format!("{}: {}", self.title(element), words.join(", "))),
             );
         };
         for (id, route) in core.routes.iter_enumerated() {
@@ -149,7 +174,7 @@ impl<'a> Journal<'a> {
             .for_each(|(id, &is_locked)| add(Element::Goal(id), &[(is_locked, "locked")]));
         for train in &world.field.trains {
             let names: Vec<String> =
-                train.sections.iter().map(|&id| site.name(Element::Section(id))).collect();
+                train.sections.iter().map(|&id| self.name(Element::Section(id))).collect();
             lines.push(format!("train {}: in {}", train.number, names.join(", ")));
         }
         for line in &lines {
@@ -163,12 +188,11 @@ impl Observer for Journal<'_> {
         match message {
             Message::Answer(number, answer) => self.answer(number, answer),
             Message::BadReport(index, reason) => self.write(
-                &format!("ignored the report of {}: {reason}", self.reported[index]),
+                &format!("ignored the report of {}: {reason}", self.operand(&self.reported[index])),
                 &[self.last[0]],
             ),
             Message::Waits(route, reason, element) => {
-                let [route, element] =
-                    [Element::Route(route), element].map(|own| self.site.title(own));
+                let [route, element] = [Element::Route(route), element].map(|own| self.title(own));
                 self.write(&format!("{route} waits: {reason}: {element}"), &[self.last[1]]);
             }
             Message::Change(element, state) => {
@@ -178,7 +202,7 @@ impl Observer for Journal<'_> {
                     && self.last[0]
                         .is_some_and(|column| matches!(column.name(), Some("prove" | "lose")));
                 self.write(
-                    &format!("{} -> {state}", self.site.title(element)),
+                    &format!("{} -> {state}", self.title(element)),
                     &[self.last[0], self.last[1].filter(|_| is_about_proof)],
                 );
             }
@@ -200,7 +224,9 @@ impl Listener for Journal<'_> {
 
     fn order(&mut self, operator: &str, words: &[String]) -> u32 {
         self.orders = self.orders.wrapping_add(1);
-        self.open.insert(self.orders, (operator.to_owned(), words.to_vec()));
+        let operands = words.iter().skip(1).map(|word| self.operand(word));
+        let words = words.iter().take(1).cloned().chain(operands).collect();
+        self.open.insert(self.orders, (operator.to_owned(), words));
         self.orders
     }
 
@@ -211,14 +237,14 @@ impl Listener for Journal<'_> {
     fn train(&mut self, number: u32, news: TrainNews) {
         let what = match news {
             TrainNews::Placed(section) => {
-                format!("stands in {}", self.site.name(Element::Section(section)))
+                format!("stands in {}", self.name(Element::Section(section)))
             }
             TrainNews::Enters(section) => {
-                format!("enters {}", self.site.name(Element::Section(section)))
+                format!("enters {}", self.name(Element::Section(section)))
             }
             TrainNews::Gone => "is gone".to_owned(),
             TrainNews::Derails(part) => {
-                format!("derails on {}", self.site.station.parts[part].name)
+                format!("derails on {}", self.operand(&self.site.station.parts[part].name))
             }
         };
         self.write(&format!("train {number} {what}"), &[]);

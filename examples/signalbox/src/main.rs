@@ -1,6 +1,7 @@
 //! The `signalbox` program.
 #![forbid(unsafe_code)]
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::net::{IpAddr, Ipv4Addr};
@@ -13,7 +14,7 @@ use signalbox::console::Console;
 use signalbox::drawing::Drawing;
 use signalbox::panel::{Access, Server};
 use signalbox::{Site, findings, route_table, symbols, verify};
-use station::Reach;
+use station::{Reach, Station};
 
 /// A railway signal box whose every decision is a table. It is not certified for a real railway.
 ///
@@ -29,6 +30,9 @@ struct Arguments {
 struct Place {
     /// A .bahn or railML file, or one of the built-in stations `ashby` (the default) and `junction`
     station: Option<PathBuf>,
+    /// List each note on the station, and do not group those that are alike
+    #[arg(long)]
+    all_notes: bool,
 }
 
 #[derive(Subcommand)]
@@ -140,9 +144,9 @@ fn printed(outcome: io::Result<bool>) -> Outcome {
 }
 
 impl Place {
-    fn station(&self) -> Result<station::Station, String> {
+    fn station(&self) -> Result<Station, String> {
         let (station, notes) = Site::read_station(self.station.as_deref())?;
-        for note in &notes {
+        for note in notes.lines(&station, self.all_notes) {
             tell(&format!("note: {note}"));
         }
         Ok(station)
@@ -150,11 +154,11 @@ impl Place {
 
     fn site(&self) -> Result<Site, String> {
         let site = Site::new(self.station()?)?;
-        if site.left_out > 0 {
-            tell(&format!(
-                "note: {} of the routes cannot be set, since they come back to a section",
-                site.left_out
-            ));
+        let shown = if self.all_notes { usize::MAX } else { 5 };
+        site.left_out.iter().take(shown).for_each(|note| tell(&format!("note: {note}")));
+        if site.left_out.len() > shown {
+            let more = site.left_out.len() - shown;
+            tell(&format!("note: {more} more routes cannot be set; `--all-notes` lists them"));
         }
         Ok(site)
     }
@@ -185,6 +189,7 @@ fn routes(place: &Place, is_extended: bool, format: TableFormat) -> Outcome {
 fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Path>) -> Outcome {
     let site = place.site()?;
     let text = script.map(read_text).transpose()?;
+    let text = text.map(|text| if text.contains('\n') { text } else { text.replace('\r', "\n") });
     let create = |path: &Path| {
         place.protect_from(path)?;
         script.map_or(Ok(()), |script| dectab_io::refuse_to_overwrite(script, path))?;
@@ -209,13 +214,19 @@ fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Pa
 /// The script of a violation is all that goes to standard output then, so it can be saved.
 fn verify(place: &Place, cycles: u64, seed: u64) -> Outcome {
     let site = Arc::new(place.site()?);
+    if site.plan.routes.is_empty() {
+        let lacking =
+            if site.station.signals.is_empty() { "main signal" } else { "route that can be set" };
+        let line = format!("there was nothing to check: the station has no {lacking}");
+        return printed(writeln!(io::stdout(), "{line}").map(|()| true));
+    }
     let mut passed = String::new();
     match verify::verify(&site, cycles, seed, |line| passed.extend([&line, "\n"])) {
         Ok(()) => printed(writeln!(io::stdout(), "{passed}no violation").map(|()| true)),
         Err(violation) => {
             tell(&format!(
                 "violation: {}\nThis script replays it with `signalbox run --script`:",
-                violation.message
+                violation.for_people(&site)
             ));
             printed(write!(io::stdout(), "{}", violation.script()).map(|()| true)).map(|_| false)
         }
@@ -237,19 +248,25 @@ fn check(
     let text = rules.map(read_text).transpose()?;
     let name = rules.map_or("starter.rules".into(), Path::to_string_lossy);
     let text = text.as_deref().unwrap_or(regulations::STARTER_RULES);
-    let checked =
-        regulations::check(&station, text).map_err(|own| findings::mistakes(&own, &name, text))?;
+    let check = |station: &Station| {
+        regulations::check(station, text).map_err(|own| findings::mistakes(&own, &name, text))
+    };
+    let checked = check(&station)?;
     if checked.is_empty() {
         return Err(format!("`{name}` holds no rule: no sentence has `must`, `shall` or `should`"));
     }
+    let report = match format {
+        ReportFormat::Text => findings::text(&checked, &name),
+        ReportFormat::Json if station.labels.is_empty() => findings::json(&checked),
+        // Scripts get ids, in messages and paths too.
+        ReportFormat::Json => {
+            findings::json(&check(&Station { labels: HashMap::new(), ..station.clone() })?)
+        }
+    };
     if let Some(path) = output {
         let page = findings::html(&checked, &Drawing::new(&Site::without_routes(station))?);
         dectab_io::write(path, page.as_bytes())?;
     }
-    let report = match format {
-        ReportFormat::Text => findings::text(&checked, &name),
-        ReportFormat::Json => findings::json(&checked),
-    };
     printed(io::stdout().write_all(report.as_bytes()).map(|()| true))?;
     Ok(checked.iter().all(|rule| rule.outcome != regulations::Outcome::Failed))
 }

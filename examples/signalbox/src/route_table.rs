@@ -14,15 +14,15 @@ pub fn text(
     let join =
         |words: Vec<String>| if words.is_empty() { "none".to_owned() } else { words.join(", ") };
     for ((id, route), conflicts) in routes.iter_enumerated().zip(conflicts(station, routes)) {
-        let start = &station.signals[route.start].name;
-        let goal = station.goal_name(route.goal);
-        let points = route
-            .points(station)
-            .map(|(point, position)| format!("{} {position}", station.point_part(point).name));
+        let start = station.label(&station.signals[route.start].name);
+        let goal = station.label(station.goal_name(route.goal));
+        let points = route.points(station).map(|(point, position)| {
+            format!("{} {position}", station.label(&station.point_part(point).name))
+        });
         let sections = route
             .sections(station)
             .into_iter()
-            .map(|section| station.sections[section].name.clone());
+            .map(|section| station.label(&station.sections[section].name).to_owned());
         writeln!(
             out,
             "route {}: {start} to {goal}, {} m",

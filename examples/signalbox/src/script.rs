@@ -3,8 +3,8 @@
 use interlocking::{Detection, Element, Lamp, Occupancy, Reading};
 use station::{PointId, SignalId};
 
-use crate::Site;
 use crate::site::OPERATORS;
+use crate::{Site, spelling};
 
 /// The bytes of the longest line.
 pub const LONGEST_LINE: usize = 1024;
@@ -96,6 +96,7 @@ fault NAME KIND      break an element     repair NAME
     section: occupied, silent     signal: faulty, silent
     point: forced, undetected, jammed, faulty
 report track|point|signal NAME STATE...   send a state message
+a name with blanks may stand in quotes: R \"Entry A\" B
 console only: wait 2s, status, quit; manual, advance N, arrive POINT, jump";
 
 impl Line {
@@ -103,6 +104,10 @@ impl Line {
     pub fn parse(text: &str, site: &Site) -> Result<Option<Self>, String> {
         if text.len() > LONGEST_LINE {
             return Err(format!("the line is longer than the limit of {LONGEST_LINE} bytes"));
+        }
+        let text = spelling::with_ids(text, site)?;
+        if text.len() > LONGEST_LINE {
+            return Err(format!("with ids, the line passes the limit of {LONGEST_LINE} bytes"));
         }
         let text =
             text.split('#').next().unwrap_or_default().replace(['\u{FEFF}', '\u{200B}'], " ");

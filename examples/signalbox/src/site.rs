@@ -6,6 +6,9 @@ use std::path::Path;
 use interlocking::{Element, Plan};
 use station::{Fault, Reach, Read, Station};
 
+use crate::names::Names;
+use crate::notes::{self, Notes};
+
 /// The stations inside the program. The first is the default.
 const BUILT_IN: [(&str, &str); 2] = [
     ("ashby", include_str!("../stations/ashby.bahn")),
@@ -21,13 +24,14 @@ pub struct Site {
     pub station: Station,
     /// The routes and names.
     pub plan: Plan,
-    /// How many routes cannot be set, since they come back to a section.
-    pub left_out: usize,
+    /// A sentence for each route that cannot be set.
+    pub left_out: Vec<String>,
+    pub(crate) names: Names,
 }
 
 impl Site {
     /// Reads the file at `path`, or the built-in station of that name, or the default one.
-    pub fn read_station(path: Option<&Path>) -> Result<(Station, Vec<String>), String> {
+    pub fn read_station(path: Option<&Path>) -> Result<(Station, Notes), String> {
         let is_default = path.is_none();
         let path = path.unwrap_or(Path::new(BUILT_IN[0].0));
         let built_in = BUILT_IN
@@ -45,7 +49,9 @@ impl Site {
             Station::from_bahn(&dectab_io::decode(&bytes, None).map_err(in_file)?.text)
         };
         match read {
-            Ok(Read { station, notes }) => Ok((station, notes.iter().map(placed).collect())),
+            Ok(Read { station, notes }) => {
+                Ok((station, Notes { file: path.display().to_string(), all: notes }))
+            }
             Err(faults) => {
                 let mut text = format!(
                     "`{}` has {} fault{}",
@@ -65,49 +71,65 @@ impl Site {
     pub fn new(station: Station) -> Result<Self, String> {
         let routes = station.routes(Reach::Simple).map_err(|error| error.to_string())?;
         let plan = Plan::new(&station, &routes, &OPERATORS);
-        let left_out = routes.len() - plan.routes.len();
-        Ok(Self { station, plan, left_out })
+        let left_out = notes::unsettable(&station, &routes, &plan);
+        Ok(Self { names: Names::new(&station, &plan), station, plan, left_out })
     }
 
     /// For a picture, which a station with too many routes can have too.
     #[must_use]
     pub fn without_routes(station: Station) -> Self {
         let plan = Plan::new(&station, &index_vec::IndexVec::new(), &OPERATORS);
-        Self { station, plan, left_out: 0 }
+        Self { names: Names::new(&station, &plan), station, plan, left_out: Vec::new() }
     }
 
-    /// What orders call `element`. For a route, those are the operands of `R`.
+    /// The id of `element`. For a route, those are the operands of `R`.
     #[must_use]
     pub fn name(&self, element: Element) -> String {
+        self.spell(element, |id| id)
+    }
+
+    /// What people call `element`.
+    #[must_use]
+    pub fn label(&self, element: Element) -> String {
+        self.spell(element, |id| self.station.label(id))
+    }
+
+    fn spell<'s>(&'s self, element: Element, word: impl Fn(&'s str) -> &'s str) -> String {
         let station = &self.station;
         match element {
-            Element::Section(id) => station.sections[id].name.clone(),
-            Element::Point(id) => station.point_part(id).name.clone(),
-            Element::Signal(id) => station.signals[id].name.clone(),
-            Element::Goal(id) => station.goals[id].name.clone(),
+            Element::Section(id) => word(&station.sections[id].name).to_owned(),
+            Element::Point(id) => word(&station.point_part(id).name).to_owned(),
+            Element::Signal(id) => word(&station.signals[id].name).to_owned(),
+            Element::Goal(id) => word(&station.goals[id].name).to_owned(),
             Element::Route(id) => {
                 let route = &self.plan.routes[id];
                 let way = if route.way > 1 { format!("/{}", route.way) } else { String::new() };
-                format!(
-                    "{} {}{way}",
-                    station.signals[route.start].name,
-                    station.goal_name(route.goal)
-                )
+                let start = word(&station.signals[route.start].name);
+                format!("{start} {}{way}", word(station.goal_name(route.goal)))
             }
         }
     }
 
-    /// Such as `point P1`.
+    /// Such as `point id7`.
     #[must_use]
     pub fn title(&self, element: Element) -> String {
-        let kind = match element {
-            Element::Section(_) => "section",
-            Element::Point(_) => "point",
-            Element::Signal(_) => "signal",
-            Element::Goal(_) => "goal",
-            Element::Route(_) => "route",
-        };
-        format!("{kind} {}", self.name(element))
+        format!("{} {}", kind(element), self.name(element))
+    }
+
+    /// Such as `point V1`.
+    #[must_use]
+    pub fn caption(&self, element: Element) -> String {
+        format!("{} {}", kind(element), self.label(element))
+    }
+}
+
+fn kind(element: Element) -> &'static str {
+    match element {
+        Element::Section(_) => "section",
+        Element::Point(_) => "point",
+        Element::Signal(_) => "signal",
+        Element::Goal(_) => "goal",
+        Element::Route(_) => "route",
     }
 }
 

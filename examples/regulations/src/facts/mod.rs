@@ -80,7 +80,11 @@ impl<'s> Facts<'s> {
 
     /// Such as `signal A`.
     pub fn title(&self, object: usize) -> String {
-        format!("{} {}", self.feature(object).class, self.feature(object).id)
+        format!("{} {}", self.feature(object).class, self.label(object))
+    }
+
+    pub fn label(&self, object: usize) -> &'s str {
+        self.station.label(&self.feature(object).id)
     }
 
     /// Its place, or the middle of its longest stretch.

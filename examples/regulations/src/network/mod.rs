@@ -232,7 +232,8 @@ impl<'s> Network<'s> {
                 names.push("...".to_owned());
                 break;
             }
-            names.extend((names.last() != Some(&own.name)).then(|| own.name.clone()));
+            let label = self.station.label(&own.name);
+            names.extend(names.last().is_none_or(|last| last != label).then(|| label.to_owned()));
         }
         names
     }

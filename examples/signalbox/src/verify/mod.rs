@@ -22,6 +22,17 @@ pub struct Violation {
 }
 
 impl Violation {
+    /// The message, with its label after each id, since the script has only the ids.
+    #[must_use]
+    pub fn for_people(&self, site: &Site) -> String {
+        let word = |word: &str| {
+            let (id, after) = word.split_at(word.find([',', ':', '/']).unwrap_or(word.len()));
+            let label = site.station.labels.get(id);
+            label.map_or_else(|| word.to_owned(), |label| format!("{id} ({label}){after}"))
+        };
+        self.message.split(' ').map(word).collect::<Vec<_>>().join(" ")
+    }
+
     /// The text of a script that replays it.
     #[must_use]
     pub fn script(&self) -> String {

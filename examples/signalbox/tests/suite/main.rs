@@ -6,6 +6,7 @@ mod program;
 mod check;
 mod console;
 mod mutants;
+mod names;
 mod panel;
 mod published;
 mod scenarios;

@@ -1,5 +1,7 @@
 //! Resolves the names of a module, and joins its elements.
 
+mod signals;
+
 use std::collections::{HashMap, HashSet};
 
 use index_vec::IndexVec;
@@ -67,6 +69,8 @@ pub(super) fn station<'a>(module: &'a Module<'a>, faults: &'a mut Faults) -> Sta
     builder.ends();
     for &block in &module.reversed {
         builder.find(block, "block", |element| matches!(element, Element::Block(..)).then_some(()));
+        let note = format!("the reverser of `{}` is not controlled", block.text);
+        builder.faults.note(block.line, note);
     }
     if builder.station.parts.is_empty() && builder.faults.faults.is_empty() {
         builder.faults.add(1, "the module has no track".to_owned());
@@ -100,12 +104,6 @@ impl<'a> Builder<'a> {
             self.faults.add(name.line, format!("there is no {sort} `{}`", name.text));
         }
         found
-    }
-
-    fn find_signal(&mut self, name: Word) -> Option<usize> {
-        self.find(name, "signal", |element| {
-            if let Element::Signal(index) = element { Some(index) } else { None }
-        })
     }
 
     /// Points may share a segment, and the first has its length.
@@ -173,6 +171,14 @@ impl<'a> Builder<'a> {
         feature.related =
             block.segments.iter().map(|(segment, _)| segment.text.to_owned()).collect();
         self.station.features.push(feature);
+        let Word { text: name, line, .. } = block.name;
+        if block.limit.is_some() {
+            self.faults.note(line, format!("the speed limit of `{name}` is not enforced"));
+        }
+        if !block.trains.is_empty() {
+            let note = format!("`{name}` is for some types of train, but routes let any train in");
+            self.faults.note(line, note);
+        }
         let main = self.station.parts
             [parts[block.segments.iter().position(|&(_, is_main)| is_main).unwrap_or(0)]]
         .section;
@@ -274,18 +280,18 @@ impl<'a> Builder<'a> {
         if let (Some(from), Some(to), true) =
             (from, to, blocks[0].is_some() && blocks[0] == blocks[1] && from != to)
         {
-            for part in from.part.min(to.part).index()..=from.part.max(to.part).index() {
-                self.station.parts[part].no_entry =
-                    is_directed.then_some(to.index).or(self.station.parts[part].no_entry);
+            if is_directed {
+                self.make_one_way(other.element, from, to);
             }
             return;
         }
-        if is_directed && from.and(to).is_some() {
-            self.faults.add(
-                line,
-                "`->` stands only between the two ends of one block, which it makes one-way"
-                    .to_owned(),
+        if is_directed {
+            let note = format!(
+                "trains may pass both ways between `{}` and `{}`: `->` gives a direction only \
+                 between the two ends of one block",
+                one.element.text, other.element.text
             );
+            self.faults.note(line, note);
         }
         for (port, end) in [(from, one), (to, other)] {
             if let Some(first) = port.and_then(|port| self.link_lines.insert(port, line)) {
@@ -304,62 +310,24 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn place(&mut self, name: Word, end: Endpoint) {
-        let signal = self.find_signal(name);
-        let Some((signal, port)) = signal.zip(self.port(end)) else { return };
-        if self.station.parts[port.part].kind != Kind::Track {
-            self.faults.add(
-                name.line,
-                format!(
-                    "a signal stands at the end of a block, and `{}` is none",
-                    end.element.text
-                ),
-            );
-        } else if let Some((_, first)) = self.places.insert(signal, (port, name.line)) {
-            self.faults
-                .add(name.line, format!("`{}` is placed in line {first} already", name.text));
-        }
-    }
-
-    fn signals(&mut self) {
-        for (index, signal) in self.module.signals.iter().enumerate() {
-            let mut feature =
-                Feature::new(signal.name.text, "signal").with("type", signal.kind.text);
-            for &member in &signal.members {
-                let found = self.find_signal(member);
-                feature.properties.extend(found.map(|found| {
-                    ("type".to_owned(), self.module.signals[found].kind.text.to_owned())
-                }));
-                feature.related.push(member.text.to_owned());
-            }
-            if let Some(&(port, line)) = self.places.get(&index) {
-                let offset =
-                    if port.index == 1 { self.station.parts[port.part].length } else { 0.0 };
-                feature.spot =
-                    Some(Spot { part: port.part, offset, faces_up: Some(port.index == 1) });
-                // A distant signal only announces another.
-                match self.station.signal_at(port) {
-                    _ if signal.kind.is("distant") => {}
-                    Some(other) => self.faults.add(
-                        line,
-                        format!(
-                            "`{}` stands where `{}` does",
-                            signal.name.text, self.station.signals[other].name
-                        ),
-                    ),
-                    None => {
-                        self.station.add_signal(signal.name.text, port);
-                        feature.properties.push(("type".to_owned(), "main".to_owned()));
-                    }
+    fn make_one_way(&mut self, block: Word, from: Port, to: Port) {
+        match self.station.parts[to.part].no_entry {
+            None => {
+                for part in from.part.min(to.part).index()..=from.part.max(to.part).index() {
+                    self.station.parts[part].no_entry = Some(to.index);
                 }
             }
-            self.station.features.push(feature);
+            Some(barred) if barred == to.index => {}
+            Some(_) => self.faults.add(
+                block.line,
+                format!("`{}` is one-way in the other direction already", block.text),
+            ),
         }
     }
 
     /// The line goes on past a signal that can be cleared. Any other loose end is a buffer stop.
     fn ends(&mut self) {
-        let is_halt = |signal: &&parse::Signal| signal.kind.is("halt");
+        let is_halt = |signal: &&parse::Signal| signal.kind.text.eq_ignore_ascii_case("halt");
         let fixed: HashSet<&str> =
             self.module.signals.iter().filter(is_halt).map(|signal| signal.name.text).collect();
         for part in self.station.parts.indices() {

@@ -1,5 +1,8 @@
 //! Reads the declarations of a module. After a fault, it goes on at the next line.
 
+mod outside;
+mod train;
+
 use std::collections::{HashMap, HashSet};
 
 use super::words::Word;
@@ -153,6 +156,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn whole(&mut self) -> Parsed<()> {
+        self.before_module();
         self.expect("`module`")?;
         self.module.name = self.name()?.text;
         while !self.eat("end") {
@@ -179,19 +183,7 @@ impl<'a> Parser<'a, '_> {
         {
             self.faults.add(board.line, format!("there is no board `{}`", board.text));
         }
-        for pair in self.words[self.at..].windows(2).filter(|pair| pair[0].is("def")) {
-            self.faults.note(
-                pair[0].line,
-                format!(
-                    "the function `{}` is accepted but not run: the tables decide",
-                    pair[1].text
-                ),
-            );
-        }
-        self.peek()
-            .is_none_or(|word| word.is("def"))
-            .then_some(())
-            .ok_or("`def` or nothing after the module's `end`")
+        self.after_module()
     }
 
     fn list(&mut self, list: &'static str) -> Parsed<()> {
@@ -389,42 +381,6 @@ impl<'a> Parser<'a, '_> {
             let next = self.endpoint()?;
             self.module.links.push(Link { ends: [last, next], is_directed: connector.is("->") });
             last = next;
-        }
-        Ok(())
-    }
-
-    fn train(&mut self) -> Parsed<()> {
-        let name = self.addressed("trains", "")?;
-        self.declare("trains", name);
-        let is_property = |word: Word| {
-            ["steps", "calibration", "weight", "length", "type", "peripherals"]
-                .iter()
-                .any(|name| word.is(name))
-        };
-        while let Some(property) = self.take_if(is_property) {
-            match property.text.to_lowercase().as_str() {
-                "steps" => drop(self.integer()?),
-                "weight" => drop(self.measure(
-                    &[("mg", 1.0), ("g", 1.0), ("kg", 1.0), ("t", 1.0)],
-                    "a weight such as `80g`",
-                )?),
-                "length" => drop(self.length()?),
-                "type" => drop(self.name()?),
-                "calibration" => {
-                    while self.integer().is_ok() {}
-                    self.expect("`end`")?;
-                }
-                _ => {
-                    while !self.eat("end") {
-                        self.name()
-                            .and_then(|_| self.expect("`bit`"))
-                            .and_then(|()| self.integer())?;
-                        if self.eat("initial") {
-                            self.integer()?;
-                        }
-                    }
-                }
-            }
         }
         Ok(())
     }

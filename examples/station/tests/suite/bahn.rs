@@ -57,10 +57,64 @@ fn a_file_as_it_is_really_written_gives_its_routes() {
         ["B D normal xa 0.30"]
     );
     assert_eq!(routes(&SLIP.replace("main", "MAIN").replace(' ', "\u{A0}\t")), routes(SLIP));
-    let notes = Station::from_bahn(SLIP).unwrap().notes;
-    assert!(
-        matches!(&notes[..], [note] if note.line == 26 && note.message.contains("`request_route` is accepted but not run"))
+}
+
+fn notes(text: &str) -> Vec<String> {
+    let notes = Station::from_bahn(text).unwrap().notes;
+    notes.iter().map(|note| format!("{}: {}", note.line, note.message)).collect()
+}
+
+#[test]
+fn what_is_not_modelled_is_named() {
+    assert_eq!(
+        notes(SLIP),
+        [
+            "8: the signal `Unplaced` is not in the layout, and stops no train",
+            "11: the reverser of `north` is not controlled",
+            "13: `west` is for some types of train, but routes let any train in",
+            "13: the speed limit of `west` is not enforced",
+            "26: the function `request_route` is accepted but not run: the tables decide",
+        ]
     );
+    for line_end in ["\r", "\r\n"] {
+        assert_eq!(notes(&SLIP.replace('\n', line_end)), notes(SLIP));
+    }
+    for (kind, note, count) in [
+        ("dwarf", "`A` is taken as a main signal, since its type", 2),
+        ("shunting", "shunting is not modelled", 2),
+        ("platformlight", "`A` is a lamp", 1),
+    ] {
+        let text = SLIP.replace("entry A", &format!("{kind} A"));
+        assert!(notes(&text)[0].contains(note), "{kind}");
+        assert_eq!(routes(&text).len(), count);
+    }
+    assert_eq!(routes(&SLIP.replace("entry Main", "distant Main")), ["B D normal xa 0.30"]);
+}
+
+#[test]
+fn what_the_grammar_allows_loads() {
+    let arrow = SLIP.replace("west.up -- slip", "west.up -> slip");
+    assert!(notes(&arrow).concat().contains("both ways between `west` and `slip`"));
+    for text in [
+        arrow,
+        SLIP.replace("Unplaced", "End").replace("south", "Layout"),
+        SLIP.replace("end", "END"),
+        format!("def f(): string if true return \"# \\\" module\" end end {SLIP}"),
+        format!("signaltypes dwarf aspects halt 0x00 end initial halt end\n{SLIP}"),
+        format!("schema route id string end end config length end\n{SLIP}"),
+    ] {
+        assert_eq!(routes(&text), routes(SLIP), "{text}");
+    }
+}
+
+#[test]
+fn a_layout_in_doubt_is_a_fault() {
+    for (text, message) in [
+        (SLIP.repeat(2), "only one module"),
+        (SLIP.replace("-> north.up", "-> north.up -> north.down"), "in the other direction"),
+    ] {
+        assert!(Station::from_bahn(&text).unwrap_err()[0].message.contains(message));
+    }
 }
 
 #[test]
