@@ -21,9 +21,11 @@ struct Word {
 struct Form {
     start: usize,
     count: usize,
-    /// Whether these words may follow them.
-    fits: fn(&[Word]) -> bool,
+    fits: Fits,
 }
+
+/// Whether these words may follow the names.
+type Fits = fn(&[Word]) -> bool;
 
 pub(crate) fn with_ids<'t>(text: &'t str, site: &Site) -> Result<Cow<'t, str>, String> {
     let (commands, comment) = split(text)?;
@@ -73,7 +75,7 @@ fn split(text: &str) -> Result<(Vec<Vec<Word>>, &str), String> {
 
 fn form(words: &[Word]) -> Option<Form> {
     let operators = usize::from(words.first()?.text.ends_with(':'));
-    let (before, count, fits): (usize, usize, fn(&[Word]) -> bool) =
+    let (before, count, fits): (usize, usize, Fits) =
         match words.get(operators)?.text.to_lowercase().as_str() {
             "r" => (1, 2, <[Word]>::is_empty),
             "repair" | "arrive" => (1, 1, <[Word]>::is_empty),

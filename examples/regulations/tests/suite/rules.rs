@@ -243,7 +243,10 @@ fn a_violation_traces_back_to_its_regulation() {
 #[test]
 fn a_message_names_only_what_breaks_the_rule() {
     for (rule, message) in [
-        ("A signal shall not be placed in a tunnel or bridge.", "signal a lies in tunnel Long Hill"),
+        (
+            "A signal shall not be placed in a tunnel or bridge.",
+            "signal a lies in tunnel Long Hill",
+        ),
         ("A signal must have dir up or down and height at most 5 m.", "signal B has height 5.2 m"),
         (
             "A signal must have dir up or height at most 5 m.",

@@ -49,7 +49,7 @@ struct Runner {
 }
 
 pub fn start(drawing: &'static Drawing<'static>) -> Engine {
-    let journal = Journal::new(drawing.site, false);
+    let journal = Journal::new(drawing.site, false).with_labels();
     let frame = Frame {
         cycle: 0,
         time: journal.time(),
