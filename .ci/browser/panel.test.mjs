@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { test } from "node:test";
 import { openPage, root } from "./browser.mjs";
 
@@ -60,6 +62,7 @@ test("a signaller sets a route, runs a train and asks why", async (test) => {
   await page.getByRole("button", { name: "Start train" }).click();
   await logged("train 1 enters S1");
   assert.match(await picture("point P1"), /#f85149/);
+  assert.equal(await page.locator("#trains text").textContent(), "1");
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
   await logged("route A E2 -> Idle");
   assert.deepEqual([await picture("signal A"), await picture("section AW")], [atStop, free]);
@@ -86,6 +89,68 @@ test("a signaller sets a route, runs a train and asks why", async (test) => {
 
   assert.deepEqual(seen.errors, []);
   assert.deepEqual(seen.requests.filter((own) => !own.startsWith(url)), []);
+});
+
+// A line with a signal every 100 m, which is many windows wide. The last has an awkward label.
+function longLine(test, label) {
+  const folder = mkdtempSync(`${tmpdir()}/panel`);
+  test.after(() => rmSync(folder, { recursive: true }));
+  const all = (element) => Array.from({ length: 60 }, (_, index) => element(index + 1)).join("");
+  const signals = all((n) => `<signal id="sig${n}" name="${n === 60 ? label : `N${n}`}" pos="${n}00" dir="up" type="main"/>`);
+  const detectors = all((n) => `<trainDetector id="d${n}" pos="${n}00"/>`);
+  const ends = `<trackBegin id="b" pos="0"><openEnd id="w"/></trackBegin><trackEnd id="e" pos="6100"><openEnd id="o"/></trackEnd>`;
+  writeFileSync(
+    `${folder}/line.railml`,
+    `<railml version="2.2"><infrastructure id="i"><tracks><track id="t"><trackTopology>${ends}</trackTopology><ocsElements>
+     <signals>${signals}</signals><trainDetectionElements>${detectors}</trainDetectionElements></ocsElements></track></tracks></infrastructure></railml>`,
+  );
+  return `${folder}/line.railml`;
+}
+
+test("a large station opens readable, and is worked by overview, search and keys", async (test) => {
+  const { url } = await serve(test, longLine(test, "Süd&lt;img/src=x/onerror=alert(1)&gt;"), "--port=0");
+  const { page, seen, symbol, logged } = await openPanel(test, url);
+  await page.setViewportSize({ width: 1440, height: 900 });
+  const isSeen = async (locator) => {
+    const { x } = await locator.boundingBox();
+    return 0 <= x && x < 1440;
+  };
+  const heights = await page.locator(".label").evaluateAll((all) => all.map((own) => own.getBoundingClientRect().height));
+  assert.ok(Math.min(...heights) >= 12, `${heights}`);
+
+  assert.ok(!(await isSeen(symbol("signal N1"))));
+  await page.click("#overview", { position: { x: 10, y: 40 } });
+  assert.ok(await isSeen(symbol("signal N1")));
+  for (let count = 0; count < 5; count++) await page.keyboard.press("ArrowRight");
+  assert.ok(!(await isSeen(symbol("signal N1"))));
+
+  const planHeight = async () => (await page.locator("#plan").boundingBox()).height;
+  const unfolded = await planHeight();
+  await page.press("#fold", "Enter");
+  assert.ok((await planHeight()) > unfolded + 250 && !(await page.isVisible("#log")));
+
+  const find = async (text) => {
+    await page.keyboard.press("/");
+    await page.keyboard.type(text);
+    await page.keyboard.press("Enter");
+  };
+  await find("SIG59");
+  assert.ok(await isSeen(symbol("signal N59")));
+  await page.locator("#menus strong", { hasText: "signal N59" }).waitFor();
+  await page.keyboard.press("Enter");
+  await find("sud<");
+  await page.keyboard.press("Enter");
+  await page.locator("#latest", { hasText: /done R/ }).waitFor();
+  await page.click("#fold");
+  await logged("accepted R");
+  assert.equal(await page.locator('#overview [stroke="#3fb950"]').count(), 1);
+
+  await symbol("signal N1").focus();
+  await page.keyboard.press("Tab");
+  assert.ok(await isSeen(symbol("signal N2")));
+  await find("nowhere");
+  assert.match(await page.innerText("#found"), /No element/);
+  assert.deepEqual(seen.errors, []);
 });
 
 test("the page shows that it is stale, and recovers by itself", async (test) => {

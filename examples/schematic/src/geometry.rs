@@ -36,7 +36,7 @@ impl Xy {
         Self::new(self.x + x, self.y + y)
     }
 
-    fn distance(self, other: Self) -> f64 {
+    pub(crate) fn distance(self, other: Self) -> f64 {
         (other.x - self.x).hypot(other.y - self.y)
     }
 }

@@ -4,18 +4,23 @@
 //! The track is split into runs between junctions. Each attempt turns the runs to read from left to
 //! right and cuts those that close a loop (`turn`), gives each junction an x (`columns`) and each
 //! straight line a level (`levels`). The attempt with the fewest cuts and crossings is drawn
-//! (`shapes`). The attempts are seeded, so a station always gets the same picture.
+//! (`shapes`), and gets its signals, platforms and names (`furniture`, `labels`).
+//! The attempts are seeded, so a station always gets the same picture.
 //!
 //! **This crate is internal** to the `signalbox` example.
 #![forbid(unsafe_code)]
 
 mod columns;
+mod furniture;
 mod geometry;
+mod labels;
 mod levels;
+mod lineside;
 mod room;
 mod runs;
 mod shapes;
 mod sketch;
+mod text;
 mod turn;
 
 use std::fmt;
@@ -25,7 +30,9 @@ use index_vec::IndexVec;
 use station::{GoalId, Kind, PartId, SignalId, Spot, Station};
 
 pub use geometry::{Path, Pose, Xy};
-pub use room::{BADGE_WIDTH, text_width};
+pub use lineside::Distant;
+pub use room::BADGE_WIDTH;
+pub use text::text_width;
 
 /// The points, crossings and track ends of the largest station that is drawn.
 pub const MOST_JUNCTIONS: usize = 4_000;
@@ -41,6 +48,10 @@ pub struct Schematic {
     pub signals: IndexVec<SignalId, Pose>,
     /// The same for each goal.
     pub goals: IndexVec<GoalId, Pose>,
+    /// The distant signals, each with a place like that of a main signal.
+    pub distants: Vec<(Distant, Pose)>,
+    /// The platforms.
+    pub platforms: Vec<Platform>,
     /// The ends of the cuts. The track goes on at the other one of the same number.
     pub continuations: Vec<(Pose, usize)>,
     /// The names.
@@ -67,15 +78,28 @@ impl Shape {
     }
 }
 
+/// A bar beside the track, as high as a name.
+#[derive(Clone, Debug)]
+pub struct Platform {
+    /// Its id.
+    pub id: String,
+    /// The middle of its left end, and of its right one.
+    pub ends: [Xy; 2],
+    /// Whether it lies above its track.
+    pub is_above: bool,
+}
+
 /// A name, in a monospaced font of 12 pixels.
 #[derive(Clone, Debug)]
 pub struct Label {
     /// What it names.
     pub owner: Owner,
-    /// The name.
+    /// The name, shortened if it is long.
     pub text: String,
     /// Its middle.
     pub at: Xy,
+    /// Where it belongs, if it had to move far from there.
+    pub moved_from: Option<Xy>,
 }
 
 /// What a label names.
@@ -85,6 +109,10 @@ pub enum Owner {
     Part(PartId),
     Signal(SignalId),
     Goal(GoalId),
+    /// An index into [`Schematic::distants`].
+    Distant(usize),
+    /// An index into [`Schematic::platforms`].
+    Platform(usize),
 }
 
 /// The station has more than [`MOST_JUNCTIONS`].
@@ -109,9 +137,13 @@ impl Schematic {
             return Err(TooLarge);
         }
         let runs = runs::of(station);
+        let mut room = room::Room::new(station);
+        let level: Vec<PartId> =
+            runs.iter().flat_map(|run| sketch::level_parts(&room, run)).collect();
+        room.measure(level.into_iter());
         let attempt = |seed| {
             let mut rng = Rng::with_seed(seed);
-            let mut sketch = sketch::Sketch::new(station, turn::turn(station, &runs, &mut rng));
+            let mut sketch = sketch::Sketch::new(&room, turn::turn(station, &runs, &mut rng));
             columns::place(&mut sketch, &mut rng);
             let rating = levels::place(&mut sketch, &mut rng);
             (rating, sketch)

@@ -1,14 +1,13 @@
-//! Turns a sketch into the paths of the parts, and places the signals and names beside them.
-
-use std::collections::HashSet;
+//! Turns a sketch into the paths of the parts.
 
 use index_vec::index_vec;
-use station::{Kind, PartId, Port, SectionId};
+use station::{Kind, PartId, Port};
 
-use crate::room::{self, BADGE_ROW, LEG, LEVEL, MAST, NAME_ROW, SLOPE, text_width};
+use crate::furniture::{self, Level};
+use crate::room::{self, LEG, LEVEL, SLOPE};
 use crate::runs::Stop;
 use crate::sketch::{Edge, Node, Sketch};
-use crate::{Label, Owner, Path, Pose, Schematic, Shape, Xy};
+use crate::{Path, Pose, Schematic, Shape, Xy};
 
 const MARGIN: Xy = Xy::new(16.0, 56.0);
 /// Where two sections meet, each stops short by this much.
@@ -18,17 +17,18 @@ struct Drafter<'a> {
     sketch: &'a Sketch<'a>,
     left: f64,
     schematic: Schematic,
-    named: HashSet<SectionId>,
+    levels: Vec<Level>,
 }
 
 pub fn draw(sketch: &Sketch) -> Schematic {
-    let station = sketch.station;
+    let station = sketch.room.station;
     let shape =
         |kind: Kind| Shape { legs: vec![Path::default(); kind.ports().into()], ..Shape::default() };
     let schematic = Schematic {
         parts: station.parts.iter().map(|part| shape(part.kind)).collect(),
         signals: index_vec![Pose::default(); station.signals.len()],
         goals: index_vec![Pose::default(); station.goals.len()],
+        distants: sketch.room.distants.iter().map(|own| (own.clone(), Pose::default())).collect(),
         ..Schematic::default()
     };
     let left = sketch
@@ -37,17 +37,15 @@ pub fn draw(sketch: &Sketch) -> Schematic {
         .map(|node| node.x - sketch.beyond(node))
         .reduce(f64::min)
         .unwrap_or(0.0);
-    let mut drafter = Drafter { sketch, left, schematic, named: HashSet::new() };
+    let mut drafter = Drafter { sketch, left, schematic, levels: Vec::new() };
     for edge in &sketch.edges {
         drafter.edge(edge);
-    }
-    for node in &sketch.nodes {
-        node.part.into_iter().for_each(|part| drafter.junction(part, drafter.at(node)));
     }
     let right = sketch.nodes.iter().map(|node| node.x + sketch.beyond(node)).fold(left, f64::max);
     let levels = sketch.nodes.iter().map(|node| node.level);
     let lowest = levels.chain(sketch.edges.iter().map(|edge| edge.level)).max().unwrap_or(0);
     drafter.schematic.size = drafter.place(right, lowest).moved(MARGIN.x, MARGIN.y);
+    furniture::add(sketch.room, &drafter.levels, &mut drafter.schematic);
     drafter.schematic
 }
 
@@ -58,10 +56,6 @@ impl Drafter<'_> {
 
     fn at(&self, node: &Node) -> Xy {
         self.place(node.x, node.level)
-    }
-
-    fn label(&mut self, owner: Owner, text: &str, at: Xy) {
-        self.schematic.labels.push(Label { owner, text: text.to_owned(), at });
     }
 
     /// The path of an edge, and how much of it at each end is no room for its body.
@@ -83,14 +77,14 @@ impl Drafter<'_> {
     }
 
     fn edge(&mut self, edge: &Edge) {
-        let station = self.sketch.station;
+        let station = self.sketch.room.station;
         let (path, mut zones) = self.course(edge);
         let length = path.length();
         if edge.body().is_empty() {
             zones = zones.map(|zone| zone * length / (zones[0] + zones[1]).max(1.0));
         }
         let rooms: Vec<f64> =
-            edge.body().iter().map(|port| room::track(station, port.part)).collect();
+            edge.body().iter().map(|port| self.sketch.room.width(port.part)).collect();
         let stretch = (length - zones[0] - zones[1]) / rooms.iter().sum::<f64>().max(1.0);
         let legs = [0, 1]
             .map(|side| if edge.leg_parts[side] > 0 { LEG.min(zones[side]) } else { zones[side] });
@@ -109,7 +103,7 @@ impl Drafter<'_> {
             self.leg(Port::new(entry.part, entry.index ^ 1), path.slice(middle, from + own));
             self.schematic.parts[entry.part].badges = path.at(middle);
             if (edge.leg_parts[0]..edge.leg_parts[0] + rooms.len()).contains(&index) {
-                self.furnish(entry, [path.at(from), path.at(from + own)]);
+                self.levels.push((entry, [path.at(from), path.at(from + own)]));
             }
             from += own;
         }
@@ -128,65 +122,15 @@ impl Drafter<'_> {
     }
 
     fn leg(&mut self, port: Port, path: Path) {
-        let station = self.sketch.station;
+        let station = self.sketch.room.station;
         let section = |port: Port| station.parts[port.part].section;
         let is_joint = station.across(port).is_some_and(|other| section(other) != section(port));
         self.schematic.parts[port.part].legs[usize::from(port.index)] =
             if is_joint { path.slice(0.0, path.length() - JOINT) } else { path };
     }
 
-    /// A signal stands at the right of its trains, which is below the track if they run to the right.
-    fn furnish(&mut self, entry: Port, [left, right]: [Xy; 2]) {
-        let station = self.sketch.station;
-        let exit = Port::new(entry.part, entry.index ^ 1);
-        for (port, at, heading) in [(entry, left, -1.0), (exit, right, 1.0)] {
-            let pose = Pose { at, heading };
-            if let Some(goal) = station.goal_at(port) {
-                self.schematic.goals[goal] = pose;
-            }
-            if let Some(id) = station.signal_at(port) {
-                let name = &station.signals[id].name;
-                self.schematic.signals[id] = pose;
-                let at = pose.spot(-MAST - 4.0 - text_width(name) / 2.0, NAME_ROW);
-                self.label(Owner::Signal(id), name, at);
-            }
-        }
-        let [above, below] = [entry, exit].map(|port| room::signal(station, port));
-        let side = if above > 0.0 && below == 0.0 { 1.0 } else { -1.0 };
-        let section = station.parts[entry.part].section;
-        let name = &station.sections[section].name;
-        let least = left.x + above + 8.0 + text_width(name) / 2.0;
-        let middle = f64::midpoint(left.x, right.x);
-        let at = Xy::new(if above.min(below) > 0.0 { middle.max(least) } else { middle }, left.y);
-        self.schematic.parts[entry.part].badges = at.moved(0.0, side * BADGE_ROW);
-        if self.named.insert(section) {
-            self.label(Owner::Part(entry.part), name, at.moved(0.0, side * (NAME_ROW - 3.0)));
-        }
-    }
-
     fn end(&mut self, part: PartId, pose: Pose) {
-        let station = self.sketch.station;
         let legs = vec![Path(vec![pose.at, pose.spot(room::END, 0.0)])];
         self.schematic.parts[part] = Shape { legs, badges: pose.at };
-        if let Kind::End { goal: Some(goal), .. } = station.parts[part].kind {
-            let name = &station.goals[goal].name;
-            self.label(
-                Owner::Goal(goal),
-                name,
-                pose.spot(room::END + 4.0 + text_width(name) / 2.0, 0.0),
-            );
-        }
-    }
-
-    /// The name goes where no side leg does.
-    fn junction(&mut self, id: PartId, at: Xy) {
-        let part = &self.sketch.station.parts[id];
-        let legs = &self.schematic.parts[id].legs;
-        let Some(side_leg) = legs.get(2).map(|leg| leg.at(10.0)) else { return };
-        let aside = if side_leg.y > at.y { -1.0 } else { 1.0 };
-        let ahead = (side_leg.x - at.x).signum() * (12.0 + text_width(&part.name) / 2.0);
-        let ahead = if legs.len() == 4 { ahead } else { 0.0 };
-        self.schematic.parts[id].badges = at.moved(ahead, aside * (BADGE_ROW + 2.0));
-        self.label(Owner::Part(id), &part.name, at.moved(ahead, aside * (NAME_ROW + 3.0)));
     }
 }

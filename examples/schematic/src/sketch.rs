@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use station::{Kind, PartId, Port, Station};
 
-use crate::room;
+use crate::room::{self, Room};
 use crate::runs::{Run, Stop};
 use crate::turn::Turned;
 
 #[derive(Clone)]
 pub struct Sketch<'a> {
-    pub station: &'a Station,
+    pub room: &'a Room<'a>,
     /// Each comes after those that have an edge to it.
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
@@ -57,8 +57,9 @@ impl Edge {
 }
 
 impl<'a> Sketch<'a> {
-    pub fn new(station: &'a Station, Turned { runs, order, cuts }: Turned) -> Self {
-        let mut sketch = Self { station, nodes: Vec::new(), edges: Vec::new(), cuts };
+    pub fn new(room: &'a Room<'a>, Turned { runs, order, cuts }: Turned) -> Self {
+        let station = room.station;
+        let mut sketch = Self { room, nodes: Vec::new(), edges: Vec::new(), cuts };
         let left = sketch.add_cuts(&runs, 0);
         let junctions: HashMap<PartId, usize> =
             order.into_iter().map(|part| (part, sketch.add_node(Some(part)))).collect();
@@ -70,7 +71,7 @@ impl<'a> Sketch<'a> {
             sketch.nodes[nodes[0]].edges[1].push(index);
             sketch.nodes[nodes[1]].edges[0].push(index);
             let is_side = ports.map(|port| port.is_some_and(|port| is_side(station, port)));
-            let leg_parts = leg_parts(station, &run);
+            let leg_parts = leg_parts(room, &run);
             let mut edge = Edge {
                 run,
                 nodes,
@@ -101,17 +102,18 @@ impl<'a> Sketch<'a> {
 
     /// 1 if the file has the side leg at that end of `edge` lead down the picture, and -1 if up.
     pub fn hand(&self, edge: &Edge, side: usize) -> Option<i32> {
-        let Kind::Point(point) = self.station.parts[edge.run.ends[side].port()?.part].kind else {
+        let Kind::Point(point) = self.room.station.parts[edge.run.ends[side].port()?.part].kind
+        else {
             return None;
         };
-        Some(if self.station.points[point].turns_left? == (side == 0) { -1 } else { 1 })
+        Some(if self.room.station.points[point].turns_left? == (side == 0) { -1 } else { 1 })
     }
 
     /// The room that an edge needs at one end, if a diagonal there spans that many `levels`.
     pub fn zone(&self, edge: &Edge, side: usize, levels: f64) -> f64 {
         match edge.run.ends[side] {
             Stop::Port(_) if edge.is_side[side] => levels * room::SLOPE + 10.0,
-            Stop::Port(port) => room::level_leg(self.station, port.part),
+            Stop::Port(port) => self.room.width(port.part),
             Stop::Cut(_) => 0.0,
         }
     }
@@ -121,7 +123,7 @@ impl<'a> Sketch<'a> {
         if edge.is_crossover {
             return edge.climbs[0] * room::SLOPE;
         }
-        let body: f64 = edge.body().iter().map(|port| room::track(self.station, port.part)).sum();
+        let body: f64 = edge.body().iter().map(|port| self.room.width(port.part)).sum();
         let body = body.max(if self.is_stub(edge) { 24.0 } else { 0.0 });
         self.zone(edge, 0, edge.climbs[0]) + body + self.zone(edge, 1, edge.climbs[1])
     }
@@ -133,7 +135,7 @@ impl<'a> Sketch<'a> {
 
     /// The room that a node needs beyond its edges.
     pub fn beyond(&self, node: &Node) -> f64 {
-        node.part.map_or(room::END, |part| room::beyond(self.station, part))
+        node.part.map_or(room::END, |part| self.room.beyond(part))
     }
 }
 
@@ -145,14 +147,19 @@ fn is_side(station: &Station, port: Port) -> bool {
     }
 }
 
-fn leg_parts(station: &Station, run: &Run) -> [usize; 2] {
+/// The parts of a whole run that lie level in every attempt.
+pub fn level_parts(room: &Room, run: &Run) -> Vec<PartId> {
+    let [first, last] = leg_parts(room, run);
+    run.parts[first..run.parts.len() - last].iter().map(|port| port.part).collect()
+}
+
+fn leg_parts(room: &Room, run: &Run) -> [usize; 2] {
+    let station = room.station;
     let is_leg = |port: &Port, side: usize| {
         let part = &station.parts[port.part];
         let end = run.ends[side].port();
         let junction = end.map(|end| &station.parts[end.part]).filter(|own| own.kind.ports() > 2);
-        let has_goal =
-            [0, 1].into_iter().any(|index| station.goal_at(Port::new(port.part, index)).is_some());
-        !has_goal && junction.is_some_and(|own| own.section == part.section)
+        !room.is_furnished(port.part) && junction.is_some_and(|own| own.section == part.section)
     };
     let first = run.parts.iter().take_while(|port| is_leg(port, 0)).count();
     [first, run.parts[first..].iter().rev().take_while(|port| is_leg(port, 1)).count()]

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use fastrand::Rng;
-use schematic::{Schematic, Xy, text_width};
-use station::{Kind, Port, Station, generated};
+use schematic::{Owner, Schematic, Xy, text_width};
+use station::{Feature, Kind, Port, Spot, Station, Stretch, generated};
 
 /// Points, double slips, crossings and blocks, joined at random.
 fn tangle(rng: &mut Rng) -> Station {
@@ -48,6 +48,58 @@ fn tangle(rng: &mut Rng) -> Station {
     Station::from_bahn(&text).unwrap().station
 }
 
+/// Adds distant signals and platforms anywhere, and labels of any length.
+fn furnished(mut station: Station, rng: &mut Rng) -> Station {
+    for (part, own) in station.parts.iter_enumerated().filter(|(_, own)| own.kind == Kind::Track) {
+        let feature =
+            |id: String, class: &str| Feature { id, class: class.into(), ..Feature::default() };
+        for number in 0..rng.u8(..8).saturating_sub(5) {
+            let offset = own.length * f64::from(rng.u8(..3)) / 2.0;
+            station.features.push(Feature {
+                properties: vec![("type".into(), "distant".into())],
+                spot: Some(Spot { part, offset, faces_up: Some(rng.bool()) }),
+                ..feature(format!("d{}_{number}", part.index()), "signal")
+            });
+        }
+        for number in 0..rng.u8(..8).saturating_sub(5) {
+            let from = own.length * rng.f64();
+            station.features.push(Feature {
+                stretches: vec![Stretch { part, from, to: own.length }],
+                ..feature(format!("p{}_{number}", part.index()), "platform edge")
+            });
+        }
+    }
+    for feature in &station.features {
+        let letters = (0..rng.usize(..40)).map(|_| ['W', 'ø', '駅', ' ', '<'][rng.usize(..5)]);
+        let label = letters.chain(feature.id.chars()).collect();
+        station.labels.extend(rng.bool().then(|| (feature.id.clone(), label)));
+    }
+    station
+}
+
+/// Walks along each rail and each signal, pixel by pixel.
+fn check_that_names_are_clear(station: &Station, schematic: &Schematic) {
+    let parts = schematic.parts.iter().zip(&station.parts).filter(|own| own.1.kind.ports() > 1);
+    let mut inked: Vec<(Xy, f64)> = Vec::new();
+    for leg in parts.flat_map(|(shape, _)| &shape.legs) {
+        let steps = (0..).map(f64::from).take_while(|&step| step < leg.length());
+        inked.extend(steps.map(|step| (leg.at(step), 6.0)));
+    }
+    for pose in schematic.signals.iter().chain(schematic.distants.iter().map(|own| &own.1)) {
+        inked.extend((11..=35).map(|back| (pose.spot(-f64::from(back), 19.0), 7.5)));
+    }
+    inked.sort_by(|one, other| one.0.x.total_cmp(&other.0.x));
+    for label in &schematic.labels {
+        let half = text_width(&label.text) / 2.0;
+        let [from, to] = [-half - 8.0, half + 8.0]
+            .map(|edge| inked.partition_point(|own| own.0.x < label.at.x + edge));
+        for &(at, radius) in &inked[from..to] {
+            let gap = [(at.x - label.at.x).abs() - half, (at.y - label.at.y).abs() - 7.0];
+            assert!(gap[0].max(0.0).hypot(gap[1].max(0.0)) >= radius, "{label:?} covers {at}");
+        }
+    }
+}
+
 fn check(station: &Station) -> Schematic {
     let schematic = Schematic::of(station).unwrap();
     let is_near = |one: Xy, other: Xy| (one.x - other.x).hypot(one.y - other.y) < 4.1;
@@ -89,6 +141,7 @@ fn check(station: &Station) -> Schematic {
             assert!(is_apart || (one.at.y - other.at.y).abs() >= 14.0, "{one:?} {other:?}");
         }
     }
+    check_that_names_are_clear(station, &schematic);
     schematic
 }
 
@@ -107,6 +160,40 @@ fn so_are_tangles_whose_sections_branch() {
         let text = generated::railml_tangle(3, &mut Rng::with_seed(seed));
         check(&Station::from_railml(&text, "").unwrap().station);
     }
+}
+
+#[test]
+fn every_signal_and_platform_has_its_label_near_it_and_clear_of_all_else() {
+    let mut all = 0;
+    let mut moved = 0;
+    for seed in 0..40 {
+        println!("seed {seed}");
+        let rng = &mut Rng::with_seed(seed);
+        let text = generated::railml_tangle(4, rng);
+        let station =
+            if rng.bool() { tangle(rng) } else { Station::from_railml(&text, "").unwrap().station };
+        let station = furnished(station, rng);
+        let schematic = check(&station);
+        let added = |start| station.features.iter().filter(|own| own.id.starts_with(start)).count();
+        assert_eq!([schematic.distants.len(), schematic.platforms.len()], ['d', 'p'].map(added));
+        let signals = station.signals.iter_enumerated();
+        let signals =
+            signals.map(|(id, own)| (Owner::Signal(id), &own.name, schematic.signals[id].at));
+        let distants = schematic.distants.iter().enumerate();
+        let distants =
+            distants.map(|(index, (own, pose))| (Owner::Distant(index), &own.id, pose.at));
+        let platforms = schematic.platforms.iter().enumerate();
+        let platforms =
+            platforms.map(|(index, own)| (Owner::Platform(index), &own.id, own.ends[0]));
+        for (owner, id, at) in signals.chain(distants).chain(platforms) {
+            let label = schematic.labels.iter().find(|own| own.owner == owner).unwrap();
+            assert!(label.text.ends_with(&id[id.len().saturating_sub(8)..]), "{label:?}");
+            assert!((label.moved_from.unwrap_or(label.at).y - at.y).abs() < 40.0, "{label:?}");
+        }
+        all += schematic.labels.len();
+        moved += schematic.labels.iter().filter(|own| own.moved_from.is_some()).count();
+    }
+    assert!(0 < moved && moved < all / 20, "{moved} of {all} have moved far");
 }
 
 #[test]

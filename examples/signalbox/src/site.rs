@@ -123,7 +123,7 @@ impl Site {
     }
 }
 
-fn kind(element: Element) -> &'static str {
+pub(crate) fn kind(element: Element) -> &'static str {
     match element {
         Element::Section(_) => "section",
         Element::Point(_) => "point",

@@ -21,7 +21,7 @@ pub struct Train {
     length: u8,
     rest: u8,
     braking: u8,
-    is_wrecked: bool,
+    pub is_wrecked: bool,
 }
 
 /// What a train has just done.

@@ -30,6 +30,8 @@ pub struct Frame {
     pub world: World,
     /// The markup of each symbol.
     pub symbols: Vec<Dated>,
+    /// The markup of each train's number, from 1 on. It is empty once the train has gone.
+    pub trains: Vec<Dated>,
     pub log: VecDeque<Dated>,
     pub causes: HashMap<Element, (Column, Time)>,
     /// How many cycles were left out, since the one before them ended too late.
@@ -55,6 +57,7 @@ pub fn start(drawing: &'static Drawing<'static>) -> Engine {
         time: journal.time(),
         world: World::new(drawing.site),
         symbols: vec![(0, Arc::from("")); drawing.symbols.len()],
+        trains: Vec::new(),
         log: VecDeque::new(),
         causes: HashMap::new(),
         missed: 0,
@@ -96,6 +99,26 @@ impl Runner {
             let look = drawing.look(owner, &frame.world.core, &mut ());
             if self.looks[number].replace(look) != Some(look) {
                 frame.symbols[number] = (frame.cycle, drawing.paint(owner, look).into());
+            }
+        }
+        self.show_trains();
+    }
+
+    fn show_trains(&mut self) {
+        let Frame { cycle, world, trains: shown, .. } = &mut self.frame;
+        // They are in the order of their numbers, and a new one takes the lowest that is free.
+        let mut trains = world.field.trains.iter().peekable();
+        for (index, number) in (1..).enumerate() {
+            if index == shown.len() {
+                if trains.peek().is_none() {
+                    return;
+                }
+                shown.push((*cycle, Arc::from("")));
+            }
+            let train = trains.next_if(|train| train.number == number);
+            let markup = train.map(|own| self.drawing.train(own, &mut ())).unwrap_or_default();
+            if *shown[index].1 != markup {
+                shown[index] = (*cycle, markup.into());
             }
         }
     }

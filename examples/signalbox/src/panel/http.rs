@@ -17,7 +17,7 @@ use dectab_io::escape;
 use serde_json::{Map, Value, json};
 use tokio::sync::Semaphore;
 
-use super::engine::{Engine, Frame};
+use super::engine::{Dated, Engine, Frame};
 use super::guard::{BURST, Bucket, Guard, RATE, Reached, Refusal};
 use super::inspector::Inspector;
 use crate::drawing::Drawing;
@@ -70,7 +70,12 @@ pub fn app(drawing: &'static Drawing<'static>, engine: Engine, guard: Guard) -> 
             "/panel.js",
             get((
                 typed("text/javascript"),
-                concat!(include_str!("view.js"), include_str!("panel.js")),
+                concat!(
+                    include_str!("view.js"),
+                    include_str!("overview.js"),
+                    include_str!("search.js"),
+                    include_str!("panel.js")
+                ),
             )),
         )
         .route("/legend.svg", get(async move || (typed("image/svg+xml"), symbols::legend())))
@@ -106,9 +111,10 @@ async fn guarded(
 
 /// What a browser lacks that has seen the cycle `seen`.
 fn news(frame: &Frame, seen: u64, edition: &str) -> Value {
-    let changed = frame.symbols.iter().enumerate().filter(|(_, (cycle, _))| *cycle > seen);
-    let symbols: Map<String, Value> =
-        changed.map(|(number, (_, markup))| (number.to_string(), json!(**markup))).collect();
+    let changed = |all: &[Dated], first: usize| -> Map<String, Value> {
+        let changed = all.iter().zip(first..).filter(|((cycle, _), _)| *cycle > seen);
+        changed.map(|((_, markup), number)| (number.to_string(), json!(**markup))).collect()
+    };
     let log: Vec<&str> =
         frame.log.iter().filter(|line| line.0 > seen).map(|line| &*line.1).collect();
     json!({
@@ -116,7 +122,8 @@ fn news(frame: &Frame, seen: u64, edition: &str) -> Value {
         "cycle": frame.cycle,
         "time": frame.time.to_string(),
         "missed": frame.missed,
-        "symbols": symbols,
+        "symbols": changed(&frame.symbols, 0),
+        "trains": changed(&frame.trains, 1),
         "log": log,
     })
 }

@@ -2,13 +2,12 @@
 
 use dectab::trace::Choice;
 use interlocking::{Element, Inputs, Observer};
-use schematic::Owner;
 use serde_json::{Value, json};
 
 use super::engine::Frame;
 use super::why::Tables;
 use crate::Site;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, Name};
 use crate::script::Fault;
 use crate::symbols::Status;
 
@@ -29,7 +28,7 @@ impl Observer for Onlooker<'_> {
         for (element, html) in self.subjects.iter_mut().filter(|own| Some(own.0) == subject) {
             let cause =
                 self.frame.causes.get(element).filter(|(own, _)| own.table() == choice.table());
-            let title = self.inspector.site().title(*element);
+            let title = self.inspector.site().caption(*element);
             html.insert_str(0, &self.inspector.tables.html(choice, &title, cause.copied()));
         }
     }
@@ -47,16 +46,20 @@ impl Inspector {
     pub fn inspect(&self, number: usize, frame: &Frame) -> Option<Value> {
         let site = self.site();
         let &owner = self.drawing.symbols.get(number)?;
-        let mut elements = vec![self.drawing.element(owner)];
-        if let Owner::Part(id) = owner {
-            elements.push(Element::Section(site.station.parts[id].section));
-            elements.dedup();
+        let elements = self.drawing.elements(owner);
+        let mut menus: Vec<Value> =
+            elements.iter().map(|&element| self.menu(element, frame)).collect();
+        if elements.is_empty() {
+            menus.extend(self.drawing.names(owner).iter().map(|name| menu(name, &[], &[])));
         }
-        let menus: Vec<Value> = elements.iter().map(|&element| self.menu(element, frame)).collect();
+        let trains = frame.world.field.trains.iter().filter(|train| {
+            train.sections.iter().any(|&own| elements.contains(&Element::Section(own)))
+        });
 
         // A cycle on a copy shows the machines' live inputs, and costs the real one nothing.
         let route = Status::route(owner, site, &frame.world.core).map(Element::Route);
-        let subjects = elements.into_iter().chain(route).map(|own| (own, String::new())).collect();
+        let subjects =
+            elements.iter().copied().chain(route).map(|own| (own, String::new())).collect();
         let mut onlooker = Onlooker { inspector: self, frame, subjects };
         let inputs = Inputs { now: frame.world.now, ..Inputs::default() };
         frame.world.core.clone().cycle(&site.plan, inputs, &mut onlooker);
@@ -65,6 +68,9 @@ impl Inspector {
         let mut symbol = String::new();
         let mut tracer = |choice: &Choice| symbol += &self.tables.html(choice, "symbol", None);
         self.drawing.look(owner, &frame.world.core, &mut tracer);
+        for train in trains {
+            self.drawing.train(train, &mut tracer);
+        }
         Some(json!({ "menus": menus, "why": state + &symbol }))
     }
 
@@ -109,6 +115,11 @@ impl Inspector {
                 .map(|(kind, _)| json!([format!("Fault: {kind}"), format!("fault {name} {kind}")])),
         );
         field.extend((!faults.is_empty()).then(|| json!(["Repair", format!("repair {name}")])));
-        json!({ "title": self.site().title(element), "orders": orders, "field": field })
+        menu(&self.drawing.name(element), &orders, &field)
     }
+}
+
+fn menu(name: &Name, orders: &[Value], field: &[Value]) -> Value {
+    let title = format!("{} {}", name.kind, name.id);
+    json!({ "title": title, "caption": name.caption(), "orders": orders, "field": field })
 }

@@ -4,7 +4,18 @@ const LOG_LINES = 500;
 
 const byId = (id) => document.getElementById(id);
 const svg = document.querySelector("#plan svg");
-const wasDragged = makeMovable(svg);
+const view = makeView(svg);
+const overview = makeOverview(byId("overview"), view);
+const trains = svg.appendChild(shape("g", { id: "trains" }));
+
+function fold(isFolded) {
+  document.body.classList.toggle("folded", isFolded);
+  byId("fold").ariaExpanded = !isFolded;
+  if (!isFolded) byId("log").scrollTop = byId("log").scrollHeight;
+}
+byId("fold").onclick = () => fold(!document.body.classList.contains("folded"));
+fold(view.whole.height > svg.clientHeight);
+view.open();
 
 function element(tag, text, className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -17,6 +28,8 @@ function log(lines, className) {
     const word = line.trim().split(/\s+/)[1];
     const kind = /^(rejected|failed|ignored|refused|VIOLATION)/.test(word) ? "refusal" : /^(accepted|done)$/.test(word) ? "answer" : "";
     list.append(element("li", line, className ?? kind));
+    // An answer must be seen while the log is folded away.
+    if (className ?? kind) Object.assign(byId("latest"), { textContent: line, className: className ?? kind });
   }
   while (list.children.length > LOG_LINES) list.firstChild.remove();
   if (isAtEnd || className) list.scrollTop = list.scrollHeight;
@@ -51,8 +64,9 @@ function select(symbol, isStart) {
   start = isStart && symbol?.dataset.reaches ? symbol : null;
   const goals = new Set(start?.dataset.reaches.split(" "));
   for (const goal of svg.querySelectorAll("[data-goal]")) goal.classList.toggle("reachable", goals.has(goal.dataset.goal));
+  overview.mark(svg.querySelectorAll("g.reachable, g.selected"));
   byId("hint").textContent = start
-    ? `Route from ${start.dataset.goal}: click a marked goal, or press Esc.`
+    ? `Route from ${start.ariaLabel}: click a marked goal, or press Esc.`
     : "Click a signal and then a goal to set a route.";
   show({ menus: [], why: "" });
   inspect();
@@ -70,7 +84,7 @@ function show({ menus, why }) {
   }
 }
 
-function menuOf({ title, orders, field }) {
+function menuOf({ caption, orders, field }) {
   const button = (className) => ([label, line]) => {
     const onclick = () => {
       send(line);
@@ -79,7 +93,7 @@ function menuOf({ title, orders, field }) {
     return Object.assign(element("button", label, className), { title: line, onclick });
   };
   const menu = element("div", "");
-  menu.append(element("strong", title), ...orders.map(button("")), ...field.map(button("field")));
+  menu.append(element("strong", caption), ...orders.map(button("")), ...field.map(button("field")));
   return menu;
 }
 
@@ -110,7 +124,7 @@ function choose(symbol) {
   select(start, false);
 }
 
-svg.onclick = (event) => wasDragged() || choose(symbolAt(event));
+svg.onclick = (event) => view.wasDragged() || choose(symbolAt(event));
 svg.oncontextmenu = (event) => {
   event.preventDefault();
   select(symbolAt(event), false);
@@ -119,6 +133,12 @@ for (const symbol of svg.querySelectorAll("g[data-symbol]")) {
   symbol.setAttribute("role", "button");
   symbol.tabIndex = 0;
 }
+// A route that has been begun stays so, since its goal may be what was looked for.
+makeSearch(svg, (symbol) => {
+  if (!start) select(symbol, false);
+  view.show(symbol);
+  symbol.focus({ preventScroll: true });
+});
 addEventListener("keydown", (event) => {
   if (event.key === "Escape") select(null, false);
   if (event.key === "Enter" && svg.contains(event.target)) choose(symbolAt(event));
@@ -138,9 +158,16 @@ function connect() {
   source.onmessage = (event) => {
     const news = JSON.parse(event.data);
     if (news.edition !== document.body.dataset.edition) return location.reload();
-    for (const [number, markup] of Object.entries(news.symbols)) byId(`s${number}`).lastChild.innerHTML = markup;
-    if (isFirst) byId("log").replaceChildren();
+    if (isFirst) for (const old of [byId("log"), byId("latest"), trains]) old.replaceChildren();
     isFirst = false;
+    for (const [number, markup] of Object.entries(news.symbols)) {
+      const symbol = byId(`s${number}`);
+      symbol.lastChild.innerHTML = markup;
+      overview.copy(symbol);
+    }
+    for (const [number, markup] of Object.entries(news.trains)) {
+      (byId(`train${number}`) ?? trains.appendChild(shape("g", { id: `train${number}` }))).innerHTML = markup;
+    }
     log(news.log);
     byId("clock").textContent = `${news.time} s${news.missed ? `, ${news.missed} cycles missed` : ""}`;
     heardAt = performance.now();

@@ -19,8 +19,9 @@ macro_rules! sources {
 /// The files that the program was built from.
 const SOURCES: &[(&str, &[u8])] = sources! {
     "interlocking": "point" "proving" "route" "section" "signal";
-    "symbols": "badges" "crossing_ways" "goal" "route_use" "signal_head" "signal_mast"
-        "switch_position" "switch_wires" "track_end" "track_rail" "track_thread";
+    "symbols": "badges" "crossing_ways" "distant_head" "goal" "route_use" "signal_head"
+        "signal_mast" "switch_position" "switch_wires" "track_end" "track_rail" "track_thread"
+        "train_number";
 };
 
 pub struct Tables(HashMap<&'static str, Sheet>);

@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use interlocking::{Lamp, Occupancy, PointPhase, SignalPhase};
-use schematic::{Path, Pose, Shape, Xy};
+use schematic::{Path, Platform, Pose, Shape, Xy};
 
 use super::look::Look;
 use super::paint::{Place, document};
-use super::status::{Drive, Flags, RouteUse, Status, Track, Way};
+use super::status::{Aspect, Drive, Flags, RouteUse, Status, Track, Way};
 
 const CELL: Xy = Xy::new(124.0, 104.0);
 const CAPTIONS: f64 = 210.0;
@@ -101,6 +101,33 @@ fn lineside_group() -> Group {
     Group { headings: headings.concat(), rows }
 }
 
+/// What the interlocking does not drive.
+fn other_groups() -> [Group; 3] {
+    let group = |caption: &str, cases: &[([&'static str; 2], Status)]| {
+        let (headings, statuses) = cases.iter().copied().unzip();
+        Group { headings, rows: vec![(caption.to_owned(), statuses)] }
+    };
+    let distant = |mast, next| Status::Distant { mast, next: Some(next) };
+    let train = |is_derailed| Status::Train { number: 12, is_derailed };
+    let distants = [
+        (["expect", "stop"], distant(None, Aspect::Stop)),
+        (["expect", "clear"], distant(None, Aspect::Clear)),
+        (["with a signal", "at stop"], distant(Some(Aspect::Stop), Aspect::Stop)),
+    ];
+    [
+        group("distant signal", &distants),
+        group(
+            "train number",
+            &[(["heading", "right"], train(false)), (["", "derailed"], train(true))],
+        ),
+        group("platform", &[(["below", "its track"], Status::Platform)]),
+    ]
+}
+
+fn groups() -> impl Iterator<Item = Group> {
+    std::iter::once(lineside_group()).chain(other_groups()).chain([track_group()])
+}
+
 /// The symbol around the origin.
 fn sample(status: Status) -> String {
     let (legs, badges): (&[(f64, f64)], _) = match status {
@@ -113,8 +140,12 @@ fn sample(status: Status) -> String {
     let legs = legs.iter().map(|&(x, y)| Path(vec![Xy::default(), Xy::new(x, y)])).collect();
     let joint = |x, y| Place::Joint(Pose { at: Xy::new(x, y), heading: 1.0 });
     let shape = Shape { legs, badges };
+    let ends = [-50.0, 50.0].map(|x| Xy::new(x, 0.0));
+    let platform = Platform { id: String::new(), ends, is_above: false };
     Look::of(status, &mut ()).paint(match status {
-        Status::Signal { .. } => joint(22.0, -19.0),
+        Status::Platform => Place::Platform(&platform),
+        Status::Train { .. } => joint(0.0, 0.0),
+        Status::Signal { .. } | Status::Distant { .. } => joint(22.0, -19.0),
         Status::Goal { .. } => joint(16.0, 0.0),
         _ => Place::Part(&shape),
     })
@@ -126,7 +157,7 @@ pub fn legend() -> String {
     let mut body = String::new();
     let mut size = Xy::default();
     let columns = || (0..).map(|column: u8| CAPTIONS + (f64::from(column) + 0.5) * CELL.x);
-    for Group { headings, rows } in [lineside_group(), track_group()] {
+    for Group { headings, rows } in groups() {
         for (index, (caption, statuses)) in rows.iter().enumerate() {
             let kind = |row: &Row| std::mem::discriminant(&row.1[0]);
             let is_long_kind =
@@ -172,7 +203,7 @@ mod tests {
     use super::*;
 
     fn rows() -> impl Iterator<Item = Row> {
-        track_group().rows.into_iter().chain(lineside_group().rows)
+        groups().flat_map(|group| group.rows)
     }
 
     /// What is left for one who sees neither colour nor blinking: ink, or the dark ground.

@@ -4,7 +4,7 @@ use dectab::dectab;
 use dectab::trace::Tracer;
 use interlocking::{Lamp, Occupancy, PointPhase, SignalPhase};
 
-use super::status::{Drive, Flags, RouteUse, Status, Track, Way};
+use super::status::{Aspect, Drive, Flags, RouteUse, Status, Track, Way};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Look {
@@ -26,6 +26,29 @@ pub enum Look {
         colour: Colour,
         blinks: bool,
     },
+    Distant(Notice, Colour),
+    /// It has no state.
+    Platform,
+    Train {
+        number: u32,
+        tag: Tag,
+        blinks: bool,
+    },
+}
+
+/// The head of a distant signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Notice {
+    Ring,
+    Wedge,
+    Chevrons,
+}
+
+/// What a train's number stands on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tag {
+    Pointed,
+    Struck,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -155,6 +178,19 @@ impl Look {
                 let (marker, colour, blinks) =
                     dectab!(file = "../../tables/symbols/goal.dt", trace = tracer);
                 Self::Goal { marker, colour, blinks }
+            }
+            Status::Distant { mast, next } => {
+                let is_held = mast == Some(Aspect::Stop);
+                let is_next_clear = next == Some(Aspect::Clear);
+                let (notice, colour) =
+                    dectab!(file = "../../tables/symbols/distant_head.dt", trace = tracer);
+                Self::Distant(notice, colour)
+            }
+            Status::Platform => Self::Platform,
+            Status::Train { number, is_derailed } => {
+                let (tag, blinks) =
+                    dectab!(file = "../../tables/symbols/train_number.dt", trace = tracer);
+                Self::Train { number, tag, blinks }
             }
         }
     }

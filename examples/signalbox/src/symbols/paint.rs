@@ -1,10 +1,12 @@
 //! Writes a look as SVG. Nothing here knows the state behind it.
 
-use std::fmt::{Arguments, Write};
+use std::fmt::{Arguments, Display, Write};
 
-use schematic::{BADGE_WIDTH, Path, Pose, Shape, Xy};
+use schematic::{BADGE_WIDTH, Path, Platform, Pose, Shape, Xy, text_width};
 
-use super::look::{Badges, Colour, Ending, Head, Look, Marker, Rail, Stroke, Switch, Thread};
+use super::look::{
+    Badges, Colour, Ending, Head, Look, Marker, Notice, Rail, Stroke, Switch, Tag, Thread,
+};
 
 const GROUND: &str = "#11151a";
 const INK: &str = "#e6e9ed";
@@ -17,6 +19,7 @@ const HEART: f64 = 24.0;
 pub enum Place<'a> {
     Part(&'a Shape),
     Joint(Pose),
+    Platform(&'a Platform),
 }
 
 /// A whole picture around `body`.
@@ -61,6 +64,13 @@ impl Look {
             }
             (Self::Goal { marker, colour, blinks }, Place::Joint(pose)) => {
                 pen.blinking(blinks, |pen| pen.goal(pose, marker, colour));
+            }
+            (Self::Distant(notice, colour), Place::Joint(pose)) => {
+                pen.distant(pose, notice, colour)
+            }
+            (Self::Platform, Place::Platform(platform)) => pen.platform(platform),
+            (Self::Train { number, tag, blinks }, Place::Joint(pose)) => {
+                pen.blinking(blinks, |pen| pen.train(pose, number, tag));
             }
             _ => {}
         }
@@ -121,7 +131,7 @@ impl Pen {
         self.put(format_args!(r#"<circle transform="translate({at})" r="{radius}" fill="{fill}" stroke="{ink}" stroke-width="2"/>"#));
     }
 
-    fn letter(&mut self, at: Xy, letter: char, ink: &str) {
+    fn letter(&mut self, at: Xy, letter: impl Display, ink: &str) {
         self.put(format_args!(r#"<text transform="translate({at})" y="4" fill="{ink}" font-weight="bold">{letter}</text>"#));
     }
 
@@ -139,7 +149,10 @@ impl Pen {
             Stroke::Thick => (12.0, ""),
             Stroke::Dotted => (12.0, "2.5 3.5"),
         };
+        // The page's overview copies the lines of this class.
+        self.0 += r#"<g class="rail">"#;
         self.line(path, ink(rail.colour), width, dashes);
+        self.0 += "</g>";
         let dashes = match rail.thread {
             Thread::Hidden => return,
             Thread::Solid => "",
@@ -228,11 +241,17 @@ impl Pen {
         }
     }
 
+    /// Makes a signal whose head is at `pose` easy to hit with the pointer.
+    fn backing(&mut self, pose: Pose) {
+        let rim = outline(pose, &[(-32.0, -10.0), (10.0, -10.0), (10.0, 10.0), (-32.0, 10.0)]);
+        self.put(format_args!(r#"<path d="{rim}Z" fill="{GROUND}"/>"#));
+    }
+
     /// It lies beside its track, with its head towards the way that it governs.
     fn signal(&mut self, joint: Pose, mast: Rail, (head, colour, blinks): (Head, Colour, bool)) {
         let pose = Pose { at: joint.spot(-11.0, 19.0), ..joint };
         let own = ink(colour);
-        self.line(&outline(pose, &[(-32.0, 0.0), (10.0, 0.0)]), GROUND, 20.0, "");
+        self.backing(pose);
         self.rail(&outline(pose, &[(-30.0, 0.0), (-8.0, 0.0)]), mast);
         self.line(&outline(pose, &[(-30.0, -7.0), (-30.0, 7.0)]), ink(mast.colour), 3.0, "");
         self.blinking(blinks, |pen| match head {
@@ -254,6 +273,46 @@ impl Pen {
                 pen.letter(pose.at, '?', own);
             }
         });
+    }
+
+    /// Its head is hollow, which tells it from a main signal.
+    fn distant(&mut self, joint: Pose, notice: Notice, colour: Colour) {
+        let pose = Pose { at: joint.spot(-11.0, 19.0), ..joint };
+        let own = ink(colour);
+        self.backing(pose);
+        let mast = [(-30.0, -7.0), (-30.0, 7.0), (-30.0, 0.0), (-6.0, 0.0)];
+        self.line(&outline(pose, &mast), ink(Colour::Grey), 2.0, "");
+        match notice {
+            Notice::Ring => self.circle(pose.at, 6.0, GROUND, own),
+            Notice::Wedge => {
+                self.area(&outline(pose, &[(-7.0, 0.0), (7.0, -7.5), (7.0, 7.5)]), GROUND, own);
+            }
+            Notice::Chevrons => {
+                for tip in [0.0, 8.0] {
+                    let chevron = [(tip - 7.0, -7.5), (tip, 0.0), (tip - 7.0, 7.5)];
+                    self.line(&outline(pose, &chevron), own, 2.5, "");
+                }
+            }
+        }
+    }
+
+    /// The bright edge faces its track.
+    fn platform(&mut self, platform: &Platform) {
+        self.line(&Path(platform.ends.into()), "#2d3b4e", 16.0, "");
+        let edge = if platform.is_above { 8.0 } else { -8.0 };
+        self.line(&Path(platform.ends.map(|end| end.moved(0.0, edge)).into()), "#7d9cc4", 2.0, "");
+    }
+
+    fn train(&mut self, pose: Pose, number: u32, tag: Tag) {
+        let half = text_width(&number.to_string()) / 2.0 + 4.0;
+        let nose = if tag == Tag::Pointed { half + 7.0 } else { half };
+        let rim = [(-half, -8.0), (half, -8.0), (nose, 0.0), (half, 8.0), (-half, 8.0)];
+        self.area(&outline(pose, &rim), INK, GROUND);
+        if tag == Tag::Struck {
+            let stroke = [(-half - 3.0, 11.0), (half + 3.0, -11.0)];
+            self.line(&outline(pose, &stroke), ink(Colour::Red), 2.0, "");
+        }
+        self.letter(pose.at, number, GROUND);
     }
 
     fn goal(&mut self, joint: Pose, marker: Marker, colour: Colour) {

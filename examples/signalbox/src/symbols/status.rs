@@ -3,8 +3,8 @@
 use dectab::dectab;
 use dectab::trace::Tracer;
 use interlocking::{Interlocking, Lamp, Occupancy, PointPhase, RoutePhase, SignalPhase};
-use schematic::{Owner, Schematic, Shape};
-use station::{Kind, PartId, Position, RouteId, SectionId};
+use schematic::{Distant, Owner, Schematic, Shape};
+use station::{Kind, PartId, Port, Position, RouteId, SectionId, SignalId, Station};
 
 use crate::Site;
 
@@ -14,9 +14,37 @@ pub enum Status {
     Point(Track, Drive),
     Crossing(Track, Way),
     DoubleSlip(Track, Way, Drive),
-    End { track: Track, is_open: bool },
-    Signal { phase: SignalPhase, lamp: Lamp, route: RouteUse, flags: Flags },
-    Goal { route: RouteUse, is_locked: bool },
+    End {
+        track: Track,
+        is_open: bool,
+    },
+    Signal {
+        phase: SignalPhase,
+        lamp: Lamp,
+        route: RouteUse,
+        flags: Flags,
+    },
+    Goal {
+        route: RouteUse,
+        is_locked: bool,
+    },
+    /// `mast` is the main signal with which it stands, and `next` the one that it announces.
+    Distant {
+        mast: Option<Aspect>,
+        next: Option<Aspect>,
+    },
+    Platform,
+    Train {
+        number: u32,
+        is_derailed: bool,
+    },
+}
+
+/// What a driver makes of a main signal. One that is faulty or unknown means stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aspect {
+    Stop,
+    Clear,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +105,7 @@ impl Status {
             }
             Owner::Goal(id) => holder(station.parts[station.goals[id].at.part].section)
                 .filter(|&route| routes[route].goal == id),
+            Owner::Distant(_) | Owner::Platform(_) => None,
         }
     }
 
@@ -97,7 +126,32 @@ impl Status {
                 Self::Signal { phase: signal.phase, lamp: signal.lamp, route, flags }
             }
             Owner::Goal(id) => Self::Goal { route, is_locked: core.locked_goals[id] },
+            Owner::Distant(index) => {
+                Self::of_distant(&schematic.distants[index].0, &site.station, core)
+            }
+            Owner::Platform(_) => Self::Platform,
         }
+    }
+
+    fn of_distant(distant: &Distant, station: &Station, core: &Interlocking) -> Self {
+        let aspect = |id: SignalId| {
+            let signal = &core.signals[id];
+            let is_clear = signal.phase == SignalPhase::Clear && signal.lamp == Lamp::Sound;
+            if is_clear { Aspect::Clear } else { Aspect::Stop }
+        };
+        // The way ahead, as far as the points are known to lie for it.
+        let onward = |port: &Port| {
+            let entry = station.across(*port)?;
+            let kind = station.parts[entry.part].kind;
+            let position =
+                kind.point().map_or(Some(Position::Normal), |id| core.points[id].position());
+            Some(Port::new(entry.part, kind.exit(entry.index, position?)?))
+        };
+        let ahead = std::iter::successors(Some(distant.towards), onward);
+        let mut signals =
+            ahead.take(2 * station.parts.len()).filter_map(|port| station.signal_at(port));
+        let mast = if distant.shares_mast { signals.next() } else { None };
+        Self::Distant { mast: mast.map(aspect), next: signals.next().map(aspect) }
     }
 
     fn of_part(

@@ -48,7 +48,8 @@ fn each_symbol_is_explained_by_tables() {
     let mut all = String::new();
     for number in 0..count {
         let (status, body) = panel.request(&format!("GET /symbols/{number}"), &[], "");
-        assert!(status == 200 && body.contains("chosen") && !body.contains("<pre>"), "{body}");
+        let is_explained = body.contains("chosen") || body.contains(r#""title":"platform "#);
+        assert!(status == 200 && is_explained && !body.contains("<pre>"), "{body}");
         all += &body;
     }
     for table in
@@ -60,6 +61,59 @@ fn each_symbol_is_explained_by_tables() {
         assert!(all.contains(&format!("<div>{label} <")), "{label}");
     }
     assert_eq!(panel.request(&format!("GET /symbols/{count}"), &[], "").0, 404);
+}
+
+/// One track with the distant signal `a`, the main signal `A`, a platform and the signal `B`.
+fn halt(folder: &Folder) -> String {
+    let text = r#"<railml version="2.2"><infrastructure id="i"><tracks><track id="t"><trackTopology>
+        <trackBegin id="b" pos="0"><openEnd id="w"/></trackBegin>
+        <trackEnd id="e" pos="3000"><openEnd id="o"/></trackEnd></trackTopology>
+        <trackElements><platformEdges><platformEdge id="p" pos="1200" length="300"/></platformEdges></trackElements>
+        <ocsElements><signals><signal id="a" pos="100" dir="up" type="distant"/>
+        <signal id="A" pos="1000" dir="up" type="main" name="&lt;b&gt;&amp;&quot;x"/>
+        <signal id="B" pos="2000" dir="up" type="main"/></signals><trainDetectionElements>
+        <trainDetector id="d1" pos="1000"/><trainDetector id="d2" pos="2000"/>
+        </trainDetectionElements></ocsElements></track></tracks></infrastructure></railml>"#;
+    folder.write("halt.railml", text)
+}
+
+#[test]
+fn the_plan_shows_labels_as_text_and_keeps_ids_for_orders() {
+    let folder = Folder::new();
+    let svg = signalbox(&["draw", &halt(&folder)], "").out;
+    let plan = dectab_io::xml::parse(&svg).unwrap();
+    let labels = plan.descendants().filter(|node| node.attribute("class") == Some("label"));
+    let labels: Vec<&str> = labels.filter_map(|node| node.text()).collect();
+    assert!(["<b>&\"x", "a", "p"].iter().all(|own| labels.contains(own)), "{labels:?}");
+    let signal =
+        plan.descendants().find(|own| own.attribute("aria-label") == Some("signal <b>&\"x"));
+    assert_eq!(signal.unwrap().attribute("data-goal"), Some("A"));
+}
+
+#[test]
+fn a_distant_signal_follows_its_main_signal_and_a_number_follows_its_train() {
+    let folder = Folder::new();
+    let station = halt(&folder);
+    let svg = signalbox(&["draw", &station], "").out;
+    let plan = dectab_io::xml::parse(&svg).unwrap();
+    let distant =
+        plan.descendants().find(|own| own.attribute("aria-label") == Some("distant signal a"));
+    let distant = distant.unwrap().attribute("data-symbol").unwrap();
+    let panel = Panel::start(&[&station]);
+    let mut events = panel.events();
+    let mut news = |order: &str, is_awaited: &dyn Fn(&Value) -> bool| {
+        assert_eq!(panel.order(order).0, 202);
+        std::iter::repeat_with(|| next_news(&mut events)).take(200).find(is_awaited).expect(order)
+    };
+    let shows = |ink| move |news: &Value| news["symbols"][distant].to_string().contains(ink);
+    let has_train = |news: &Value| news["trains"]["1"].to_string().contains(">1<");
+    news("H A", &shows("#e3b341"));
+    news("R A B", &shows("#3fb950"));
+    news("fault A faulty", &shows("#e3b341"));
+    news("train A", &has_train);
+    news("remove 1", &|news| news["trains"]["1"] == "");
+    let placed = news("repair A; train A", &has_train);
+    assert_ne!(news("C A", &has_train)["trains"], placed["trains"]);
 }
 
 #[test]
