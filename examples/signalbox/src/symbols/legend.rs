@@ -250,6 +250,6 @@ mod tests {
             Look::of(status, &mut coverage);
         }
         let missed: Vec<_> = coverage.missed().filter_map(dectab::trace::Column::name).collect();
-        assert_eq!(missed, ["both", "other"]);
+        assert_eq!(missed, ["other", "both"]);
     }
 }
