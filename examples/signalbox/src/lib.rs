@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 #![expect(clippy::missing_errors_doc, reason = "each error is a sentence for the user")]
 
+pub mod comparison;
 pub mod console;
 pub mod drawing;
 mod field;

@@ -13,12 +13,12 @@ use clap::{Parser, Subcommand, ValueEnum};
 use signalbox::console::Console;
 use signalbox::drawing::Drawing;
 use signalbox::panel::{Access, Server};
-use signalbox::{Site, findings, route_table, symbols, verify};
+use signalbox::{Site, comparison, findings, route_table, symbols, verify};
 use station::{Reach, Station};
 
 /// A railway signal box whose every decision is a table. It is not certified for a real railway.
 ///
-/// It exits with 0 if all is well, 1 on violations or bad lines, and 2 if it could not do the job.
+/// It exits with 0 if all is well, 1 on violations, differences or bad lines, and 2 if it could not do the job.
 #[derive(Parser)]
 #[command(name = "signalbox", version)]
 struct Arguments {
@@ -47,6 +47,9 @@ enum Command {
         /// For people or for scripts
         #[arg(long, value_enum, default_value_t = TableFormat::Text)]
         format: TableFormat,
+        /// List where the routes that a railML file declares differ from the derived ones
+        #[arg(long, conflicts_with = "format")]
+        compare: bool,
     },
     /// Take orders, state messages, trains and waits from the console or a script
     Run {
@@ -173,12 +176,17 @@ fn read_text(path: &Path) -> Result<String, String> {
     decoded.map(|own| own.text).map_err(|error| format!("{}: {error}", path.display()))
 }
 
-fn routes(place: &Place, is_extended: bool, format: TableFormat) -> Outcome {
+fn routes(place: &Place, is_extended: bool, format: TableFormat, compares: bool) -> Outcome {
     let station = place.station()?;
-    let out = BufWriter::new(io::stdout().lock());
     let routes = station
         .routes(if is_extended { Reach::Extended } else { Reach::Simple })
         .map_err(|error| error.to_string())?;
+    if compares {
+        let comparison = comparison::compare(&station, &routes)?;
+        printed(io::stdout().write_all(comparison.report.as_bytes()).map(|()| true))?;
+        return Ok(comparison.agrees);
+    }
+    let out = BufWriter::new(io::stdout().lock());
     let written = match format {
         TableFormat::Text => route_table::text(&station, &routes, out),
         TableFormat::Yaml => route_table::yaml(&station, &routes, out),
@@ -300,7 +308,9 @@ fn serve(place: &Place, access: Access) -> Outcome {
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Routes { place, extended, format } => routes(&place, extended, format),
+        Command::Routes { place, extended, format, compare } => {
+            routes(&place, extended, format, compare)
+        }
         Command::Run { place, script, why, record } => {
             run(&place, script.as_deref(), why, record.as_deref())
         }

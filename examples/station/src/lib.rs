@@ -18,7 +18,7 @@ pub use model::{
     Block, Goal, GoalId, Kind, Part, PartId, Point, PointId, Port, Position, Section, SectionId,
     Signal, SignalId, Station,
 };
-pub use routes::{Reach, Route, RouteId, Step, TooManyRoutes, conflicts};
+pub use routes::{DeclaredRoute, Reach, Route, RouteId, Step, TooManyRoutes, conflicts};
 
 impl Station {
     /// Reads the text of a `.bahn` file.
@@ -29,7 +29,7 @@ impl Station {
         bahn::read(text)
     }
 
-    /// Reads the text of a railML 2.x file, as the station of that `name`.
+    /// Reads the text of a railML 2.x or 3.x file, as the station of that `name`.
     ///
     /// # Errors
     /// All faults of the file, from the top.

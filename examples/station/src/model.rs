@@ -5,7 +5,7 @@ use std::fmt;
 
 use index_vec::{IndexVec, define_index_type};
 
-use crate::Feature;
+use crate::{DeclaredRoute, Feature};
 
 define_index_type! { #[doc = "An index into [`Station::parts`]."] pub struct PartId = u32; }
 define_index_type! { #[doc = "An index into [`Station::sections`]."] pub struct SectionId = u32; }
@@ -30,6 +30,8 @@ pub struct Station {
     pub goals: IndexVec<GoalId, Goal>,
     /// Named runs of plain track.
     pub blocks: Vec<Block>,
+    /// The routes that its file declares. The signal box sets the derived ones.
+    pub declared_routes: Vec<DeclaredRoute>,
     /// What regulations can speak of.
     pub features: Vec<Feature>,
     /// What people call an element, by its id. No label stands twice, or is another element's id.
@@ -51,8 +53,8 @@ pub struct Part {
     pub links: [Option<Port>; 4],
     /// The signal for trains that leave by each port.
     pub signals: [Option<SignalId>; 2],
-    /// The port by which no train may enter, if it is one-way.
-    pub no_entry: Option<u8>,
+    /// The ports by which no route may enter, since it is one-way or out of use.
+    pub no_entry: [bool; 4],
     /// An index into [`Station::blocks`].
     pub block: Option<usize>,
 }
@@ -272,7 +274,7 @@ impl Station {
             section,
             links: [None; 4],
             signals: [None; 2],
-            no_entry: None,
+            no_entry: [false; 4],
             block: None,
         })
     }

@@ -20,6 +20,23 @@ pub struct Route {
     pub steps: Vec<Step>,
 }
 
+/// A route as the station's file has it.
+#[derive(Clone, Debug)]
+pub struct DeclaredRoute {
+    /// Its id.
+    pub id: String,
+    /// What people call it.
+    pub name: Option<String>,
+    /// The name of the element at which it starts.
+    pub entry: Option<String>,
+    /// The name of the element at which it ends.
+    pub exit: Option<String>,
+    /// The positions that it names. A file may leave out those that follow from the others.
+    pub points: Vec<(PointId, Position)>,
+    /// Those that fit no point of the station, in the file's words.
+    pub unknown_points: Vec<String>,
+}
+
 /// The passage of one part.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -154,7 +171,7 @@ impl Search<'_> {
         let entry = self
             .station
             .across(port)
-            .filter(|entry| parts[entry.part].no_entry != Some(entry.index));
+            .filter(|entry| !parts[entry.part].no_entry[usize::from(entry.index)]);
         entry.into_iter().flat_map(|Port { part, index }| {
             parts[part].kind.exits(index).rev().map(move |(exit, position)| Step {
                 part,

@@ -311,17 +311,15 @@ impl<'a> Builder<'a> {
     }
 
     fn make_one_way(&mut self, block: Word, from: Port, to: Port) {
-        match self.station.parts[to.part].no_entry {
-            None => {
-                for part in from.part.min(to.part).index()..=from.part.max(to.part).index() {
-                    self.station.parts[part].no_entry = Some(to.index);
-                }
+        let exit = usize::from(to.index);
+        let barred = self.station.parts[to.part].no_entry;
+        if !barred.contains(&true) {
+            for part in from.part.min(to.part).index()..=from.part.max(to.part).index() {
+                self.station.parts[part].no_entry[exit] = true;
             }
-            Some(barred) if barred == to.index => {}
-            Some(_) => self.faults.add(
-                block.line,
-                format!("`{}` is one-way in the other direction already", block.text),
-            ),
+        } else if !barred[exit] {
+            let message = format!("`{}` is one-way in the other direction already", block.text);
+            self.faults.add(block.line, message);
         }
     }
 

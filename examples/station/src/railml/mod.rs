@@ -1,14 +1,29 @@
-//! Reads the infrastructure of railML 2.x.
+//! Reads railML 2.x and 3.x.
+//!
+//! The two differ in how they spell the track, and share all else. Each lays its tracks and
+//! junctions in a [`Layout`], and marks its detectors and main signals on them. [`borders`] then
+//! cuts the track at these, and [`sections`] names what lies between the cuts.
 
+mod borders;
+mod chains;
+mod declared;
 mod elements;
 mod features;
-mod joints;
-mod track;
+mod layout;
+mod sections;
+mod three;
+mod two;
 
-use dectab_io::xml::{self, Lines, Node};
+use dectab_io::xml::{self, Lines};
 
-use crate::{Fault, Read, Station};
-use elements::Source;
+use crate::{Fault, Read};
+use elements::{Node, Source};
+use layout::Layout;
+
+enum Version {
+    Two,
+    Three,
+}
 
 pub(crate) fn read(text: &str, name: &str) -> Result<Read, Vec<Fault>> {
     let document =
@@ -16,27 +31,18 @@ pub(crate) fn read(text: &str, name: &str) -> Result<Read, Vec<Fault>> {
     let root = document.root_element();
     let lines = Lines::of(text);
     let refusal = |message: String| vec![Fault { line: lines.line(root), message }];
-    let infrastructure = infrastructure(root).map_err(refusal)?;
-    let mut source = Source::new(root, infrastructure, lines);
-    let mut station = Station { name: name.to_owned(), ..Station::default() };
-
-    let lists = xml::children(infrastructure, "tracks");
-    let nodes: Vec<Node> = lists.flat_map(|list| xml::children(list, "track")).collect();
-    if nodes.is_empty() {
-        source.fault(infrastructure, "the infrastructure has no track".to_owned());
+    let (infrastructure, version) = infrastructure(root).map_err(refusal)?;
+    let mut layout = Layout::new(Source::new(root, infrastructure, lines), name);
+    match version {
+        Version::Two => two::read(infrastructure, &mut layout),
+        Version::Three => three::read(root, infrastructure, &mut layout),
     }
-    let mut joints = joints::Joints::default();
-    let tracks: Vec<_> = nodes
-        .into_iter()
-        .filter_map(|node| track::build(node, &mut source, &mut station, &mut joints))
-        .collect();
-    joints.connect(&mut source, &mut station);
-    features::add(infrastructure, &tracks, &joints, &mut source, &mut station);
-    source.faults.finish(station)
+    layout.source.faults.finish(layout.station)
 }
 
-/// The version is in an attribute, or else in the namespace, which has a year until 2.5.
-fn infrastructure<'a, 'i>(root: Node<'a, 'i>) -> Result<Node<'a, 'i>, String> {
+/// The version is in an attribute, or else in the namespace, which has a year until 2.5. Exports
+/// get it wrong, so the shape of the infrastructure tells 2 from 3.
+fn infrastructure(root: Node<'_>) -> Result<(Node<'_>, Version), String> {
     let tag = root.tag_name();
     let found = match tag.name() {
         "infrastructure" => Some(root),
@@ -46,11 +52,12 @@ fn infrastructure<'a, 'i>(root: Node<'a, 'i>) -> Result<Node<'a, 'i>, String> {
     let in_namespace =
         tag.namespace().and_then(|uri| uri.rsplit('/').next()).filter(|own| own.contains('.'));
     let version = root.attribute("version").or(in_namespace).map(str::trim);
-    let is_third = found.is_some_and(|own| xml::children(own, "topology").next().is_some());
-    match version.or(is_third.then_some("3")) {
-        Some(version) if version.split('.').next() != Some("2") => {
-            Err(format!("this is railML {version}, and only railML 2.x is read"))
-        }
-        _ => found.ok_or("the file has no `infrastructure`".to_owned()),
+    let major = version.and_then(|own| own.split('.').next());
+    if let (Some(version), false) = (version, matches!(major, Some("2" | "3"))) {
+        return Err(format!("this is railML {version}, and only railML 2.x and 3.x are read"));
     }
+    let found = found.ok_or("the file has no `infrastructure`")?;
+    let has = |name| xml::children(found, name).next().is_some();
+    let is_third = has("topology") || major == Some("3") && !has("tracks");
+    Ok((found, if is_third { Version::Three } else { Version::Two }))
 }
