@@ -1,6 +1,8 @@
 //! Finds the distant signals and platforms among a station's features. No route depends on them, so
 //! the track does not know them.
 
+use std::collections::HashMap;
+
 use station::{Feature, Kind, PartId, Port, Station};
 
 /// In metres. A distant signal this near to a main signal shares its mast.
@@ -34,14 +36,21 @@ fn has(feature: &Feature, name: &str, value: &str) -> bool {
 
 /// Those nearest to their port come first.
 pub fn distants(station: &Station) -> Vec<Distant> {
+    let mains: HashMap<&str, Port> =
+        station.signals.iter().map(|own| (&*own.name, own.at)).collect();
     let distant = |feature: &Feature| {
+        let id = feature.id.clone();
+        // A main signal may have been moved from its spot to the nearest border.
+        if let Some(&towards) = mains.get(&*id) {
+            return Some(Distant { id, towards, shares_mast: true, distance: 0.0 });
+        }
         let spot = feature.spot.filter(|spot| station.parts[spot.part].kind == Kind::Track)?;
         let faces_up = spot.faces_up?;
         let towards = Port::new(spot.part, faces_up.into());
         let length = station.parts[spot.part].length;
         let distance = if faces_up { length - spot.offset } else { spot.offset };
         let shares_mast = distance < SAME_PLACE && station.signal_at(towards).is_some();
-        Some(Distant { id: feature.id.clone(), towards, shares_mast, distance })
+        Some(Distant { id, towards, shares_mast, distance })
     };
     let announces = |own: &&Feature| {
         own.class == "signal" && (has(own, "type", "distant") || has(own, "type", "combined"))

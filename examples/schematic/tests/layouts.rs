@@ -197,6 +197,18 @@ fn every_signal_and_platform_has_its_label_near_it_and_clear_of_all_else() {
 }
 
 #[test]
+fn a_combined_signal_has_one_mast_and_one_name_even_if_it_was_moved_to_a_detector() {
+    let text = generated::railml_loops(1, false)
+        .replace("pos='300' dir='up' type='main'", "pos='302' dir='up' type='combined'");
+    let station = Station::from_railml(&text, "").unwrap().station;
+    let schematic = check(&station);
+    let [(distant, _)] = &schematic.distants[..] else { panic!("{:?}", schematic.distants) };
+    let main = station.signal_at(distant.towards).unwrap();
+    assert!(distant.shares_mast && station.signals[main].name == "entry0up");
+    assert_eq!(schematic.labels.iter().filter(|own| own.text == "entry0up").count(), 1);
+}
+
+#[test]
 fn a_line_with_passing_loops_needs_two_levels_and_no_cut() {
     let line = |loops| Station::from_bahn(&generated::passing_loops(loops)).unwrap().station;
     let schematic = check(&line(100));

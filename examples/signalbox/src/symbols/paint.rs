@@ -66,7 +66,7 @@ impl Look {
                 pen.blinking(blinks, |pen| pen.goal(pose, marker, colour));
             }
             (Self::Distant(notice, colour), Place::Joint(pose)) => {
-                pen.distant(pose, notice, colour)
+                pen.distant(pose, notice, colour);
             }
             (Self::Platform, Place::Platform(platform)) => pen.platform(platform),
             (Self::Train { number, tag, blinks }, Place::Joint(pose)) => {
@@ -280,12 +280,12 @@ impl Pen {
         let pose = Pose { at: joint.spot(-11.0, 19.0), ..joint };
         let own = ink(colour);
         self.backing(pose);
-        let mast = [(-30.0, -7.0), (-30.0, 7.0), (-30.0, 0.0), (-6.0, 0.0)];
+        let mast = [(-30.0, -7.0), (-30.0, 7.0), (-30.0, 0.0), (-3.0, 0.0)];
         self.line(&outline(pose, &mast), ink(Colour::Grey), 2.0, "");
         match notice {
             Notice::Ring => self.circle(pose.at, 6.0, GROUND, own),
             Notice::Wedge => {
-                self.area(&outline(pose, &[(-7.0, 0.0), (7.0, -7.5), (7.0, 7.5)]), GROUND, own);
+                self.area(&outline(pose, &[(-8.0, -6.5), (8.0, -6.5), (0.0, 7.5)]), GROUND, own);
             }
             Notice::Chevrons => {
                 for tip in [0.0, 8.0] {
