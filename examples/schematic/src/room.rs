@@ -168,6 +168,12 @@ impl<'a> Room<'a> {
     }
 }
 
+/// For plain track of that length, so that one on which a train can stand looks longer than a link
+/// between two points, even if it has no signal.
+pub fn long_track(metres: f64) -> f64 {
+    ((metres - 100.0) * 0.6).clamp(0.0, 180.0)
+}
+
 /// For a signal and its name.
 fn mast(name: &str) -> f64 {
     MAST + 8.0 + text_width(name)

@@ -125,6 +125,9 @@ impl<'a> Sketch<'a> {
         }
         let body: f64 = edge.body().iter().map(|port| self.room.width(port.part)).sum();
         let body = body.max(if self.is_stub(edge) { 24.0 } else { 0.0 });
+        let parts = &self.room.station.parts;
+        let metres: f64 = edge.run.parts.iter().map(|port| parts[port.part].length).sum();
+        let body = body.max(room::long_track(metres));
         self.zone(edge, 0, edge.climbs[0]) + body + self.zone(edge, 1, edge.climbs[1])
     }
 

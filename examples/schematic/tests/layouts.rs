@@ -219,6 +219,17 @@ fn a_line_with_passing_loops_needs_two_levels_and_no_cut() {
 }
 
 #[test]
+fn a_long_loop_looks_long_even_without_signals() {
+    let text = generated::railml_loops(1, false);
+    let bare = text.replace("<signal ", "<note ").replace("<trainDetector ", "<note ");
+    let station = Station::from_railml(&bare, "").unwrap().station;
+    let schematic = check(&station);
+    let [west, east] =
+        [0, 1].map(|point| schematic.parts[station.points[point].part].legs[0].at(0.0));
+    assert!((east.x - west.x).abs() > 300.0, "{west} {east}");
+}
+
+#[test]
 fn the_diagonals_of_a_fan_share_their_width() {
     const TRACKS: usize = 12;
     let [mut switches, mut tracks] = [const { String::new() }; 2];
@@ -256,5 +267,19 @@ fn the_model_railways_need_no_flyover() {
             dectab_testkit::corpus::folder().unwrap().join(format!("stations/swtbahn-{name}.bahn"));
         let station = Station::from_bahn(&std::fs::read_to_string(path).unwrap()).unwrap().station;
         assert_eq!(check(&station).flyovers, 0, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_exported_stations_need_no_flyover_and_no_cut() {
+    let layouts = ["layout-1.railml", "layout-2.railml", "layout-5.railml"];
+    for name in ["eidsvoll.railml", "weert.railml", "simple-example-rtc.xml"].iter().chain(&layouts)
+    {
+        let path = dectab_testkit::corpus::folder().unwrap().join("stations").join(name);
+        let text = std::fs::read_to_string(path).unwrap();
+        let text = &text[text.find('<').unwrap()..];
+        let schematic = check(&Station::from_railml(text, "").unwrap().station);
+        assert!(schematic.flyovers == 0 && schematic.continuations.is_empty(), "{name}");
     }
 }
