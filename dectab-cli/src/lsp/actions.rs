@@ -1,7 +1,7 @@
 //! Quick fixes, and edits of the column under the cursor.
 
 use dectab_core::ids::ColumnId;
-use dectab_core::review::{Amendment, Document};
+use dectab_core::review::{Amendment, Document, Listing};
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
@@ -111,17 +111,28 @@ impl Analysis {
             }
         }
         let (Some(table), Some(column)) = (here, column) else { return Some(actions) };
-        let width = listing?.sheet.as_ref()?.width();
+        let sheet = listing?.sheet.as_ref()?;
+        let width = sheet.width();
+        // An `else` column stands last, and alone.
+        let has_else = sheet.names.as_ref().is_some_and(|row| row.cells[width - 1] == "else");
+        let movable = width - usize::from(has_else);
+        let is_movable = column < movable;
         let edits = [
-            ("refactor.rewrite.column.insert", Some(Amendment::Insert(column))),
-            ("refactor.rewrite.column.duplicate", Some(Amendment::Duplicate(column))),
+            (
+                "refactor.rewrite.column.insert",
+                movable.checked_sub(1).map(|last| Amendment::Insert(column.min(last.into()))),
+            ),
+            (
+                "refactor.rewrite.column.duplicate",
+                is_movable.then_some(Amendment::Duplicate(column)),
+            ),
             (
                 "refactor.rewrite.column.left",
-                (column > 0).then(|| Amendment::Move(column, column - 1)),
+                (is_movable && column > 0).then(|| Amendment::Move(column, column - 1)),
             ),
             (
                 "refactor.rewrite.column.right",
-                (column + 1 < width).then(|| Amendment::Move(column, column + 1)),
+                (column + 1 < movable).then(|| Amendment::Move(column, column + 1)),
             ),
             ("refactor.rewrite.column.delete", (width > 1).then_some(Amendment::Delete(column))),
         ];
@@ -142,12 +153,13 @@ impl Analysis {
     /// leave a table in pieces.
     fn edit(&self, action: &Action) -> Result<Value, String> {
         let own = &self.document.listings[action.table];
+        let rows = |listing: &Listing| listing.sheet.as_ref().map(|sheet| sheet.rows().count());
         let find = |document: &Document| {
             let at = document
                 .listings
                 .iter()
                 .position(|listing| listing.extent().start == own.extent().start);
-            at.filter(|&at| document.listings[at].sheet.is_some())
+            at.filter(|&at| rows(&document.listings[at]) == rows(own))
                 .ok_or("the table would not be well formed after that")
         };
         let mut changed: Option<Document> = None;

@@ -147,7 +147,8 @@ impl Listing {
             let edit = |row: &super::layout::RowLayout| {
                 let own = row.cells[at].clone();
                 let new = if is_name(row.position) { "-" } else { cell(&text[own.clone()]) };
-                (own.end..own.end, format!(" {new} "))
+                let gap = if text[own.end..].starts_with(is_blank) { "" } else { " " };
+                (own.end..own.end, format!(" {new}{gap}"))
             };
             part.rows.iter().map(edit).collect()
         };
@@ -219,8 +220,8 @@ fn allowing(text: &str, layout: &Layout, from: &[String], to: &str) -> Vec<Edit>
         |directive: &&Range<usize>| text[directive.start + 1..].trim_start().starts_with("allow");
     let Some(first) = layout.directives.iter().find(is_allow) else { return Vec::new() };
     let margin = indent(text, first.start).map_or("", |margin| &text[margin]);
-    let is_inline = text[first.end..].trim_start().starts_with([';', '}', ')', ']']);
-    let end = if is_inline { ";" } else { "" };
+    let is_terminated = text[layout.parts[0].rows[0].end..].trim_start().starts_with(';');
+    let end = if is_terminated { ";" } else { "" };
     let line =
         |from: &String| (first.start..first.start, format!("@allow {from} -> {to}{end}\n{margin}"));
     from.iter().map(line).collect()

@@ -40,15 +40,12 @@ fn rows(text: &str, body: Range<usize>) -> Vec<Line> {
         let Some(bar) = (0..tokens.len()).find(|&at| tokens.has_single(at, '|')) else { continue };
         let stub = Some(split_label(&tokens[bar + 1..]).0).filter(|stub| !stub.is_empty());
         let Some(Ok(stub)) = stub.map(Stub::parse) else { continue };
-        let cells =
-            cell::split(&tokens[..bar]).unwrap_or_default().iter().map(Cell::text).collect();
-        rows.push(Line {
-            extent,
-            bar: super::layout::range(tokens[bar].location).start,
-            cells,
-            stub,
-            is_action,
-        });
+        let place = super::layout::range(tokens[bar].location).start;
+        let cells = cell::split(&tokens[..bar]).map_or_else(
+            |_| text[extent.start..place].split_whitespace().map(str::to_owned).collect(),
+            |cells| cells.iter().map(Cell::text).collect(),
+        );
+        rows.push(Line { extent, bar: place, cells, stub, is_action });
     }
     rows
 }
@@ -120,6 +117,10 @@ impl Listing {
             offset - (before.len() - before.trim_end_matches(is_part).len())..offset
         };
         let word = typed(|it| it.is_alphanumeric() || "_:.".contains(it));
+        // An editor closes a quote or a bracket as soon as it is opened.
+        let is_quoted = before.matches('"').count() % 2 == 1;
+        let closing_quote = usize::from(is_quoted && text[offset..].starts_with('"'));
+        let is_bracketed = before.matches('(').count() > before.matches(')').count();
         let rows = rows(text, self.body.clone());
         let names = || {
             list(
@@ -141,7 +142,9 @@ impl Listing {
                 );
             }
             let own = options.rsplit(',').next().unwrap_or(options).trim_start();
-            return (offset - own.len()..offset, list("option", option_forms()));
+            let key = own.split_once('=').map_or("", |(key, _)| key.trim());
+            let forms = option_forms().filter(|form| form.starts_with(key));
+            return (offset - own.len()..offset + closing_quote, list("option", forms));
         }
         if before.starts_with('#') && "#![dectab(".starts_with(before) {
             return (offset - before.len()..offset, list("option", ["#![dectab("]));
@@ -151,6 +154,13 @@ impl Listing {
                 offset - before.len()..offset,
                 list("directive", DIRECTIVES.map(|word| format!("@{word}"))),
             );
+        }
+        if before.ends_with("| @") {
+            return (offset - 1..offset, list("stub", ["@rule"]));
+        }
+        let is_about_states = ["@allow", "@entry", "@exit"].iter().any(|it| before.starts_with(it));
+        if is_about_states {
+            return (word, names());
         }
         if before.starts_with('@') {
             return (word, stubs().into_iter().chain(names()).collect());
@@ -169,6 +179,10 @@ impl Listing {
                 .flat_map(|row| row.values(!own.is_action))
                 .collect(),
         };
+        let word = match before.rfind('"').filter(|_| is_quoted) {
+            Some(quote) => offset - (before.len() - quote)..offset + closing_quote,
+            None => word,
+        };
         // What is being typed is no suggestion, unless it stands elsewhere too.
         if let Some(at) =
             cells.iter().position(|cell| *cell == text[word.clone()]).filter(|_| !own.is_truth())
@@ -176,6 +190,10 @@ impl Listing {
             cells.remove(at);
         }
         cells.push("-".to_owned());
+        cells.retain(|cell| {
+            (!is_quoted || cell.starts_with('"'))
+                && !(is_bracketed && (cell.starts_with(['(', '!']) || cell == "-"))
+        });
         (word, list("value", cells))
     }
 }

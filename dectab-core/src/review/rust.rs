@@ -81,6 +81,17 @@ impl FileUse {
     }
 }
 
+/// The lexer stops at a closing bracket of the wrong kind. This is the open one before it.
+fn unclosed(text: &str, stop: Span) -> Option<Location> {
+    const MOST_TRIES: usize = 200;
+    let (before, after) = text.split_at_checked(stop.byte_range().start)?;
+    let brackets = before.rmatch_indices(['(', '[', '{']).take(MOST_TRIES).map(|(at, _)| at);
+    let mut brackets = brackets.filter(|_| after.starts_with([')', ']', '}']));
+    let at = brackets.find(|&at| before[at + 1..].parse::<TokenStream>().is_ok())?;
+    // With a closing bracket too many, the open one is the macro's own, and is not to blame.
+    (!before[at..].starts_with('{')).then(|| Location::text(at..at + 1))
+}
+
 pub(super) fn calls(
     file: &File,
     reads_tables: bool,
@@ -96,7 +107,8 @@ pub(super) fn calls(
             expected: "Rust",
             cause: "a bracket, quote or comment is not matched".to_owned(),
         };
-        listings.push(Listing::broken(Finding::new(location(error.span()), mistake), file));
+        let place = unclosed(file.text(), error.span()).unwrap_or(location(error.span()));
+        listings.push(Listing::broken(Finding::new(place, mistake), file));
         TokenStream::new()
     });
     let broken = |finding| Listing::broken(in_caller(finding), file);

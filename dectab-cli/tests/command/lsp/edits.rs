@@ -41,6 +41,40 @@ fn a_missing_allow_is_added() {
 }
 
 #[test]
+fn an_inline_allow_gets_its_semicolon() {
+    let (options, rows) = MACHINE.split_once('\n').unwrap();
+    let code = format!("fn f() {{ dectab! {{\n{options}\n{}}} }}\n", rows.replace('\n', ";\n"));
+    let mut editor = Editor::with("a.dt", "");
+    editor.open("file:///nowhere/lib.rs", &code);
+    editor.act("-    ^Shut", "Allow Open -> Shut");
+    assert_eq!(editor.errors(), [""; 0], "{}", editor.text);
+
+    editor.retype(&code.replace("button", "button.is_down("));
+    let messages = editor.messages();
+    assert_eq!(editor.covered(&messages[0]), "(");
+}
+
+#[test]
+fn the_comment_of_a_deleted_part_stays_a_line_of_its_own() {
+    let table = "y | p\ny | q\n===\n1 | -> u8\n@continue\n// note\n- | p\n===\n2 | -> u8\n";
+    for (cell, kept) in [("2 |", "1 | -> u8"), ("1 |", "2 | -> u8")] {
+        let mut editor = Editor::with("a.dt", table);
+        editor.act(cell, "Delete");
+        assert!(editor.text.starts_with("// note\n"), "{}", editor.text);
+        assert_eq!(rows(&editor.text)[2..], [kept]);
+    }
+}
+
+#[test]
+fn an_else_column_stays_last() {
+    let table = "#![dectab(hit = \"unique\")]\na else | @rule\ny - | p\n===\n1 2 | -> u8\n";
+    let mut editor = Editor::with("a.dt", table);
+    let titles = crate::each(&editor.ask("codeAction", "else"), "title");
+    assert_eq!(titles, serde_json::json!(["Insert a column after column 1", "Delete column 2"]));
+    assert!(!editor.ask("codeAction", "a else").to_string().contains("Move"));
+}
+
+#[test]
 fn an_inline_table_is_edited_and_the_code_around_it_is_not() {
     let code = |table: &str| format!("fn  f()->u8 {{ // 🚂\n    dectab! {{\n{table}    }}\n}}\n");
     let table = "        y y | a;\n        y n | b; // why\n        ===;\n        1 2 | -> u8;\n";

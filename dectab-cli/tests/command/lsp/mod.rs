@@ -108,6 +108,21 @@ fn completion_knows_options_directives_values_and_stubs() {
 }
 
 #[test]
+fn completion_fits_into_what_an_editor_has_closed() {
+    let completed = |text: &str| {
+        let mut editor = Editor::with("a.dt", &text.replace('^', ""));
+        let first = editor.ask("completion", text)[0]["textEdit"].clone();
+        editor.apply(&json!([first]));
+        editor.text.clone()
+    };
+    assert_eq!(completed("#![dectab(hit = \"^\")]"), "#![dectab(hit = \"first\")]");
+    assert_eq!(completed("\"a b\" \"^\" | e: &str"), "\"a b\" \"a b\" | e: &str");
+    assert_eq!(completed("(A | B) (^) | e: E"), "(A | B) (A) | e: E");
+    assert_eq!(completed("Pos::L Pos::^ | e: Pos"), "Pos::L Pos::L | e: Pos");
+    assert_eq!(completed("a b | @^"), "a b | @rule");
+}
+
+#[test]
 fn the_outline_lists_each_table() {
     let named = |name: &str, table: &str| format!("DecTabBegin {name}\n{table}DecTabEnd {name}\n");
     let mut editor = Editor::with("a.dt", &(named("discount", GAP) + &named("hidden", HIDDEN)));

@@ -200,7 +200,8 @@ impl Grid {
         let lines = heading
             .lines()
             .map(|line| line.replacen("@continue;", "", 1).replacen("@continue", "", 1));
-        let text = lines.filter(|line| !line.chars().all(is_blank)).collect::<Vec<_>>().join("\n");
+        let text = lines.filter(|line| !line.chars().all(is_blank)).map(|line| line + "\n");
+        let text: String = text.collect();
         let row = Some(self.conditions.start);
         self.comments.extend((!text.is_empty()).then_some(Comment {
             row,
