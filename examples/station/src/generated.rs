@@ -1,8 +1,12 @@
 //! Stations of any size, for tests and benchmarks.
 
+mod third;
+
 use std::fmt::Write;
 
 use fastrand::Rng;
+
+pub use third::as_railml3;
 
 /// A single line with `count` passing loops, as the text of a `.bahn` file. Each loop has five
 /// sections, two points and six signals.

@@ -4,6 +4,7 @@
 mod program;
 
 mod check;
+mod comparison;
 mod console;
 mod mutants;
 mod names;

@@ -39,6 +39,11 @@ impl<'a> Cut<'a> {
 
 /// Splits the parts of `layout`, and gives it its signals and goals.
 pub fn cut<'a>(layout: &mut Layout<'a>) -> Vec<Border<'a>> {
+    if let (Some(first), []) = (layout.tracks.first(), &layout.detectors[..]) {
+        let message =
+            "the file has no detector, so sections are assumed to part at main signals only";
+        layout.source.note(first.node, message.to_owned());
+    }
     let chains = Chains::of(&layout.station);
     let mut marks: Vec<[Vec<Cut>; 2]> = chains.all.iter().map(|_| Default::default()).collect();
     for &(node, spot) in &layout.detectors {

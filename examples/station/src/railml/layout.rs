@@ -1,6 +1,6 @@
 //! The station while it is read: tracks with positions along them, and the junctions between.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::elements::{Node, Source};
 use crate::{Kind, PartId, Point, PointId, Port, Position, SectionId, Spot, Station, Stretch};
@@ -27,6 +27,8 @@ pub struct Layout<'a> {
     pub signals: Vec<(Node<'a>, Spot)>,
     /// For a signal that shares its place with another, that other.
     pub stand_ins: HashMap<Node<'a>, Node<'a>>,
+    /// The names of the junctions and track ends for which the file has no element.
+    pub nameless: HashSet<String>,
     /// How many parts the features cover so far.
     pub covered: usize,
 }
@@ -84,6 +86,7 @@ impl<'a> Layout<'a> {
             detectors: Vec::new(),
             signals: Vec::new(),
             stand_ins: HashMap::new(),
+            nameless: HashSet::new(),
             covered: 0,
         }
     }

@@ -4,7 +4,7 @@ use station::{Kind, Reach, Station, generated};
 
 const BROOK: &str = include_str!("../../../signalbox/stations/brook.railml");
 
-fn routes(station: &Station) -> Vec<String> {
+pub fn routes(station: &Station) -> Vec<String> {
     let describe = |route: &station::Route| {
         let points = route
             .points(station)
@@ -16,7 +16,7 @@ fn routes(station: &Station) -> Vec<String> {
     station.routes(Reach::Simple).unwrap().iter().map(describe).collect()
 }
 
-fn faults(text: &str) -> Vec<String> {
+pub fn faults(text: &str) -> Vec<String> {
     let faults = Station::from_railml(text, "").unwrap_err();
     faults.iter().map(|fault| format!("{}: {}", fault.line, fault.message)).collect()
 }
@@ -173,23 +173,27 @@ fn each_fault_names_its_cause_and_line() {
 
 #[test]
 fn a_mangled_file_gives_faults_or_a_station_whose_ports_are_all_joined() {
-    let text = generated::railml_loops(2, true);
     let mut rng = fastrand::Rng::with_seed(3);
-    for text in [BROOK, &text].into_iter().cycle().take(3_000) {
-        let quote = if text == BROOK { '"' } else { '\'' };
-        let mut pieces: Vec<&str> = text.split(quote).collect();
+    let tangle = generated::railml_tangle(3, &mut rng);
+    let third = generated::as_railml3(&tangle);
+    let texts = [BROOK, &generated::railml_loops(2, true), &tangle, &third, crate::third::HALT];
+    let texts = texts.map(|text| text.replace('"', "'").replace("><", ">\n<"));
+    let mut loaded = 0;
+    for text in texts.iter().cycle().take(2_000) {
+        let separator = ["'", "\n"][usize::from(rng.u8(..4) == 0)];
+        let mut pieces: Vec<&str> = text.split(separator).collect();
         for _ in 0..rng.usize(1..4) {
             let [one, other] = [(); 2].map(|()| 1 + 2 * rng.usize(3..pieces.len() / 2));
-            pieces[one] = [pieces[other], "", "-1", "0"][rng.usize(..4)];
+            pieces[one] = [pieces[other], pieces[other], "", "-1", "0", "1"][rng.usize(..6)];
         }
-        if let Ok(read) = Station::from_railml(&pieces.join(&quote.to_string()), "") {
+        if let Ok(read) = Station::from_railml(&pieces.join(separator), "") {
             let is_joined = |part: &station::Part| {
                 part.links.iter().flatten().count() == usize::from(part.kind.ports())
             };
-            assert!(
-                read.station.parts.iter().all(is_joined)
-                    && read.station.routes(Reach::Simple).is_ok()
-            );
+            assert!(read.station.parts.iter().all(is_joined), "{}", pieces.join(separator));
+            assert!(read.station.routes(Reach::Simple).is_ok());
+            loaded += 1;
         }
     }
+    assert!(loaded > 300, "{loaded}");
 }

@@ -1,6 +1,6 @@
 //! The features of railML 3, in the words of railML 2, so that one rule serves both.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use dectab_io::xml::children;
 
@@ -194,9 +194,9 @@ fn relate_to_tracks(layout: &mut Layout) {
 }
 
 /// Rules speak of a switch or track end even if the file has no element for it.
-pub fn add_nameless(names: &HashSet<String>, layout: &mut Layout) {
+pub fn add_nameless(layout: &mut Layout) {
     for (part, own) in
-        layout.station.parts.iter_enumerated().filter(|own| names.contains(&own.1.name))
+        layout.station.parts.iter_enumerated().filter(|own| layout.nameless.contains(&own.1.name))
     {
         let mut feature = Feature::new(&own.name, "");
         layout.place_at(&mut feature, part);

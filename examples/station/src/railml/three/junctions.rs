@@ -100,8 +100,9 @@ pub fn add<'a>(
         if layout.junctions.contains_key(&node) {
             continue;
         }
-        let branches =
-            node.children().filter_map(|own| by_id.get(attribute(own, "netRelationRef")?));
+        // A crossing has no branches before 3.2, so exports name its relations as they can.
+        let named = |own| attribute(own, "netRelationRef").or(attribute(own, "ref"));
+        let branches = node.children().filter_map(|own| by_id.get(named(own)?));
         let mut ends: Vec<End> = branches.copied().collect();
         if ends.is_empty() {
             let places = net.places(node, &mut layout.source).into_iter();
@@ -281,6 +282,7 @@ impl<'a> Meeting<'a> {
             return layout.source.name(owner);
         }
         let name = layout.source.new_name(kind, 1);
+        layout.nameless.insert(name.clone());
         layout.source.note(
             node,
             format!("the {kind} at this relation has no element, and is called `{name}`"),

@@ -13,7 +13,7 @@ use dectab_io::xml::children;
 use super::elements::{Node, all, attribute, flag, is, is_out_of_use, tag};
 use super::layout::{Layout, ROUNDING};
 use super::{borders, declared, sections};
-use crate::{Kind, Spot};
+use crate::Spot;
 use interlocking::Interlocking;
 use net::{Net, Place};
 
@@ -25,13 +25,13 @@ pub fn read<'a>(root: Node<'a>, infrastructure: Node<'a>, layout: &mut Layout<'a
     let net = Net::read(infrastructure, &objects, &mut layout.source);
     net.lay(&objects, layout);
     junctions::add(infrastructure, &objects, &net, layout);
-    let nameless = add_ends(&objects, &net, layout);
+    add_ends(&objects, &net, layout);
     let interlocking = Interlocking::read(root, &objects, layout);
     equip(&objects, &net, &interlocking, layout);
     close(infrastructure, &net, layout);
     let borders = borders::cut(layout);
     features::add(&objects, &net, &interlocking, layout);
-    features::add_nameless(&nameless, layout);
+    features::add_nameless(layout);
     let declared = interlocking.sections(layout);
     let sections = sections::derive(layout, &borders, &declared);
     layout.station.features.extend(sections);
@@ -40,9 +40,8 @@ pub fn read<'a>(root: Node<'a>, infrastructure: Node<'a>, layout: &mut Layout<'a
     }
 }
 
-/// Ends each net element that meets no other. Returns the names of the junctions and ends for which
-/// the file has no element.
-fn add_ends<'a>(objects: &[Node<'a>], net: &Net<'a>, layout: &mut Layout<'a>) -> HashSet<String> {
+/// Ends each net element that meets no other.
+fn add_ends<'a>(objects: &[Node<'a>], net: &Net<'a>, layout: &mut Layout<'a>) {
     // A border may stand at a buffer stop too, and must not open the track there.
     let of = |name| objects.iter().copied().filter(move |&node| tag(node) == name);
     for node in of("bufferStop").chain(of("border")) {
@@ -83,19 +82,10 @@ fn add_ends<'a>(objects: &[Node<'a>], net: &Net<'a>, layout: &mut Layout<'a>) ->
                 let name =
                     layout.source.new_name(&format!("{}.{which}", layout.tracks[track].name), 1);
                 layout.add_bare_end(layout.tracks[track].node, &name, port);
+                layout.nameless.insert(name);
             }
         }
     }
-    let parts = &layout.station.parts;
-    let named: HashSet<_> = layout.junctions.values().collect();
-    let is_second_point = |name: &str| {
-        name.rsplit_once('.')
-            .is_some_and(|own| !layout.source.find_all("switchIS", own.0).is_empty())
-    };
-    let others = parts
-        .iter_enumerated()
-        .filter(|(id, part)| part.kind != Kind::Track && !named.contains(id));
-    others.map(|(_, part)| part.name.clone()).filter(|name| !is_second_point(name)).collect()
 }
 
 /// Marks the detectors and main signals.

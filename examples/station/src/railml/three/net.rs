@@ -15,6 +15,8 @@ pub struct Net<'a> {
     /// Each with its length, in the order of [`Layout::tracks`].
     elements: Vec<(Node<'a>, f64)>,
     indices: HashMap<Node<'a>, usize>,
+    /// At the two ends of each.
+    mileages: Vec<Option<[f64; 2]>>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +37,12 @@ fn coordinates<'a>(element: Node<'a>, name: &'static str) -> Vec<(f64, Node<'a>)
         Some(own).filter(|own| own.len() > 1)
     };
     children(element, "associatedPositioningSystem").find_map(of_system).unwrap_or_default()
+}
+
+/// Whether routes hang on this `location`.
+fn is_vital(location: Node) -> bool {
+    let vital = ["signalIS", "trainDetectionElement", "switchIS", "crossing", "bufferStop"];
+    location.parent().is_some_and(|owner| vital.contains(&tag(owner)))
 }
 
 /// The line that `element` draws.
@@ -130,7 +138,8 @@ impl<'a> Net<'a> {
             let message = "the infrastructure has no net element of the microscopic level";
             source.fault(infrastructure, message.to_owned());
         }
-        Self { indices: elements.iter().map(|own| own.0).zip(0..).collect(), elements }
+        let mileages = elements.iter().map(|own| Some(mileage(own.0)?.0)).collect();
+        Self { mileages, indices: elements.iter().map(|own| own.0).zip(0..).collect(), elements }
     }
 
     /// Lays the net elements, with each crossing that lies inside two of them.
@@ -161,14 +170,10 @@ impl<'a> Net<'a> {
         self.indices.get(&source.target(node, name, "netElement")?).copied()
     }
 
-    /// The same for a location. One that leads nowhere is a fault only if routes hang on its owner.
-    fn located(&self, location: Node<'a>, owner: Node, source: &mut Source<'a>) -> Option<usize> {
+    /// The same for a location. One that leads nowhere is a fault only if it is vital.
+    fn located(&self, location: Node<'a>, source: &mut Source<'a>) -> Option<usize> {
         let id = attribute(location, "netElementRef").unwrap_or_default();
-        let is_vital = matches!(
-            tag(owner),
-            "signalIS" | "trainDetectionElement" | "switchIS" | "crossing" | "bufferStop"
-        );
-        if !is_vital && source.find_all("netElement", id).is_empty() {
+        if !is_vital(location) && source.find_all("netElement", id).is_empty() {
             let start = format!("this `{}` refers to `{}`", tag(location), id.escape_debug());
             source.note(location, format!("{start}, which is no net element, and is left out"));
             return None;
@@ -200,18 +205,22 @@ impl<'a> Net<'a> {
             source.number(node, share)? * length
         } else {
             let measure = decimal(child(node, measure)?, "measure")?;
-            let ([from, to], _) = mileage(element)?;
+            let [from, to] = self.mileages[track]?;
             (measure - from) / (to - from) * length
         };
         let name = source.name(element);
-        within((pos * 1e6).round() / 1e6, [0.0, length], &name)
-            .map_err(|message| source.fault(node, message))
-            .ok()
+        let placed = within((pos * 1e6).round() / 1e6, [0.0, length], &name);
+        match &placed {
+            Err(cause) if is_vital(node) => source.fault(node, cause.clone()),
+            Err(cause) => source.note(node, format!("{cause}, so that end of the track is taken")),
+            Ok(_) => {}
+        }
+        Some(placed.unwrap_or(pos.clamp(0.0, length)))
     }
 
     pub fn places(&self, node: Node<'a>, source: &mut Source<'a>) -> Vec<Place> {
         let place = |location| {
-            let track = self.located(location, node, source)?;
+            let track = self.located(location, source)?;
             let pos =
                 self.pos(location, track, ["pos", "intrinsicCoord", "linearCoordinate"], source)?;
             Some(Place {
@@ -234,7 +243,7 @@ impl<'a> Net<'a> {
     /// Each net element that `node` covers, with the two positions on it.
     pub fn spans(&self, node: Node<'a>, source: &mut Source<'a>) -> Vec<(usize, f64, f64)> {
         let span = |own| {
-            let track = self.located(own, node, source)?;
+            let track = self.located(own, source)?;
             let from = self.pos(
                 own,
                 track,
