@@ -114,15 +114,18 @@ fn join_signals<'a>(
     let mut pairs = Vec::new();
     for (index, mast) in masts.iter().enumerate() {
         let next = cuts.partition_point(|own| own.along < mast.along);
-        let near = cuts.iter().enumerate().take(next + 1).skip(next.saturating_sub(1));
-        pairs.extend(near.map(|(cut, own)| ((own.along - mast.along).abs(), index, cut)));
-    }
-    pairs.retain(|pair| pair.0 <= SIGNAL_REACH + SAME_PLACE);
-    pairs.sort_by(|one, other| one.0.total_cmp(&other.0));
-    for (_, mast, cut) in pairs {
-        for (at_detector, own) in cuts[cut].signals.iter_mut().zip(&mut masts[mast].signals) {
-            *at_detector = at_detector.or_else(|| own.take());
+        for (cut, own) in cuts.iter().enumerate().take(next + 1).skip(next.saturating_sub(1)) {
+            let gap = ((own.along - mast.along).abs() / SAME_PLACE).round();
+            // Of two that are as near, a signal takes the one that its trains reach after it.
+            let is_before = |side| (own.along < mast.along) == (side == 1);
+            pairs.extend([0, 1].map(|side| ((gap, is_before(side)), index, cut, side)));
         }
+    }
+    pairs.retain(|&((gap, _), ..)| gap <= (SIGNAL_REACH / SAME_PLACE).round());
+    pairs.sort_by(|(one, ..), (other, ..)| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
+    for (_, mast, cut, side) in pairs {
+        let at_detector = &mut cuts[cut].signals[side];
+        *at_detector = at_detector.or_else(|| masts[mast].signals[side].take());
     }
     cuts.extend(masts.into_iter().filter(|mast| mast.signals != [None; 2]));
     merge(&mut cuts, layout);

@@ -135,6 +135,7 @@ fn three_way_switches_single_slips_and_inner_crossings_are_joined_rightly() {
         ]
     );
     assert_eq!(routes(&four(&["ad", "bc", "ac"], "")), ["s d.end.1 190"]);
+    assert_eq!(routes(&four(&["ab"], "")), ["s b.end.1 190"]);
     let places =
         ["a", "b"].map(|id| format!("<spotLocation netElementRef='{id}' pos='50'/>")).concat();
     let crossed = four(&[], &format!("<crossing id='x'>{places}</crossing>"));

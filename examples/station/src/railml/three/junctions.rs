@@ -220,7 +220,8 @@ impl<'a> Meeting<'a> {
         [open, with_named].into_iter().find_map(|mut ways: Vec<Way>| {
             ways.sort_unstable();
             ways.dedup();
-            Some((shapes::of(self.ends.len(), &ways, score)?, ways))
+            let shape = shapes::of(self.ends.len(), &ways, score)?;
+            (self.owners.is_empty() || !matches!(shape, Shape::Joint(_))).then_some((shape, ways))
         })
     }
 
@@ -234,21 +235,17 @@ impl<'a> Meeting<'a> {
         let is_small =
             self.ends.len() <= 4 && self.relations.len() <= 24 && self.owners.len() <= 24;
         let Some((shape, ways)) = is_small.then(|| self.shape(layout)).flatten() else {
-            // Two ends that no train may pass between are two track ends.
-            if self.ends.len() > 2 || !is_small {
-                let names: Vec<_> =
-                    self.ends.iter().take(6).map(|end| &*layout.tracks[end / 2].name).collect();
-                let start = format!("the relations between `{}`", names.join("`, `"));
-                layout
-                    .source
-                    .fault(node, format!("{start} form no joint, switch, crossing or slip"));
-            }
+            let names: Vec<_> =
+                self.ends.iter().take(6).map(|end| &*layout.tracks[end / 2].name).collect();
+            let start = format!("the relations between `{}`", names.join("`, `"));
+            layout.source.fault(node, format!("{start} form no joint, switch, crossing or slip"));
             return;
         };
         let mut stem = None;
         match shape {
-            Shape::Joint => {
-                let [one, other] = [0, 1].map(|end| self.port(end, layout));
+            Shape::Joint(None) => {}
+            Shape::Joint(Some(ends)) => {
+                let [one, other] = ends.map(|end| self.port(end, layout));
                 layout.station.join(one, other);
             }
             Shape::Switch { stem: own, legs } => {

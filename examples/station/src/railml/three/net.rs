@@ -85,13 +85,22 @@ fn length<'a>(node: Node<'a>, of_track: Option<f64>, source: &mut Source<'a>) ->
         return length.abs();
     }
     let system = |own| source.find(attribute(own, "positioningSystemRef")?);
-    let by_mileage = mileage(node).map(|([from, to], own)| {
+    if let Some(length) = of_track {
+        return length;
+    }
+    if let Some(([from, to], own)) = mileage(node) {
         let unit =
             system(own).and_then(|own| attribute(own, "units")).unwrap_or_default().to_lowercase();
-        (to - from).abs() * if unit == "km" || unit.starts_with("kilomet") { 1000.0 } else { 1.0 }
-    });
-    if let Some(length) = of_track.or(by_mileage) {
-        return length;
+        if unit != "km" && !unit.starts_with("kilomet") {
+            return (to - from).abs();
+        }
+        // Some exports say km, and write metres.
+        let name = source.name(node);
+        source.note(
+            node,
+            format!("the net element `{name}` has no length, so its mileage is read as kilometres"),
+        );
+        return (to - from).abs() * 1000.0;
     }
     // EPSG 4326 is in degrees.
     let datum = all(node, "geometricCoordinate").next().and_then(system);

@@ -11,8 +11,8 @@ pub fn way(one: usize, other: usize) -> Way {
 }
 
 pub enum Shape {
-    /// Two ends that go on into one another.
-    Joint,
+    /// Plain track, if there is a way. The other ends are track ends.
+    Joint(Option<Way>),
     /// An ordinary or three-way switch.
     Switch { stem: usize, legs: Vec<usize> },
     /// The ends in the order of their ports, and how many curves join the two straight ways.
@@ -22,8 +22,8 @@ pub enum Shape {
 /// The shape of `count` ends with these distinct `ways`. Of the readings of a crossing, it is the one
 /// with the highest `score`.
 pub fn of(count: usize, ways: &[Way], score: impl Fn([usize; 4]) -> f64) -> Option<Shape> {
-    if count == 2 {
-        return (ways.len() == 1).then_some(Shape::Joint);
+    if ways.len() < 2 {
+        return Some(Shape::Joint(ways.first().copied()));
     }
     let is_stem = |end: &usize| ways.len() + 1 == count && ways.iter().all(|own| own.contains(end));
     if let Some(stem) = (0..count).find(is_stem) {
