@@ -146,8 +146,8 @@ impl<'a> Layout<'a> {
 
     pub fn add_end(&mut self, node: Node<'a>, port: Port, is_open: bool) {
         let name = self.source.name(node);
-        let part = self.station.add_end(&name, port, is_open, false);
-        self.junctions.insert(node, part);
+        let end = self.station.add_end(&name, port, is_open, false);
+        self.junctions.insert(node, end);
     }
 
     /// An end of the track `name` of which the file says nothing. An open end is the careful

@@ -371,8 +371,8 @@ impl<'a> Meeting<'a> {
         }
         let part = layout.add_junction(&name, kind);
         for (end, index) in ends.into_iter().zip(0..) {
-            let port = self.port(end, layout);
-            layout.station.join(Port::new(part, index), port);
+            let beyond = self.port(end, layout);
+            layout.station.join(Port::new(part, index), beyond);
         }
         self.finish(part, &settings, layout);
     }

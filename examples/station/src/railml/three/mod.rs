@@ -65,7 +65,7 @@ fn add_ends<'a>(objects: &[Node<'a>], net: &Net<'a>, layout: &mut Layout<'a>) {
                 layout.add_end(node, port, is_open);
             }
             None if is_open => {
-                layout.source.note(node, format!("`{name}` is an open end, but its track goes on"))
+                layout.source.note(node, format!("`{name}` is an open end, but its track goes on"));
             }
             None if layout.source.is_sound() => {
                 layout.source.fault(

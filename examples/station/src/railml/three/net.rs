@@ -157,7 +157,9 @@ impl<'a> Net<'a> {
         for &node in objects.iter().filter(|&&own| tag(own) == "crossing") {
             let places = self.places(node, &mut layout.source);
             if places.len() == 2 && places.iter().any(|&own| self.end_at(own).is_none()) {
-                places.into_iter().for_each(|own| crossings[own.track].push((own.pos, node)));
+                for own in places {
+                    crossings[own.track].push((own.pos, node));
+                }
             }
         }
         for (&(node, length), mut own) in self.elements.iter().zip(crossings) {

@@ -131,8 +131,8 @@ fn end<'a>(node: Node<'a>, port: Port, layout: &mut Layout<'a>, connections: &mu
         }
         None => {
             let name = layout.source.name(node);
-            let part = layout.add_bare_end(node, &name, port);
-            layout.junctions.insert(node, part);
+            let end = layout.add_bare_end(node, &name, port);
+            layout.junctions.insert(node, end);
         }
     }
 }
