@@ -152,6 +152,13 @@ impl<'a> Connections<'a> {
         let twin = partner(node, &layout.source)
             .filter(|&twin| twin != node && partner(twin, &layout.source) == Some(node));
         if let Some(&part) = twin.and_then(|twin| layout.junctions.get(&twin)) {
+            let is_slip = matches!(layout.station.parts[part].kind, Kind::DoubleSlip(_));
+            if is(node, "type", "doubleSwitchCrossing") && !is_slip {
+                let message = format!(
+                    "`{name}` is a double slip, but its other half is none, so no route takes its curves"
+                );
+                layout.source.note(node, message);
+            }
             let is_down = is(connections[0], "orientation", "incoming") && connections.len() == 1;
             return Some((part, if is_down { [2, 1] } else { [1, 2] }));
         }
