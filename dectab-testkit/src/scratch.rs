@@ -57,6 +57,13 @@ impl Scratch {
         scratch
     }
 
+    /// A copy of the whole workspace, to be edited.
+    pub fn of_workspace(name: &str) -> Self {
+        let scratch = Self::new(name);
+        copy(workspace(), scratch.folder());
+        scratch
+    }
+
     /// The folder of its `Cargo.toml`.
     pub fn folder(&self) -> &Path {
         &self.folder
@@ -109,5 +116,18 @@ impl Scratch {
             self.folder.display()
         );
         String::from_utf8(output.stderr).unwrap()
+    }
+}
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let name = entry.file_name();
+        if name == "target" || name == "node_modules" || name.to_string_lossy().starts_with('.') {
+        } else if entry.path().is_dir() {
+            copy(&entry.path(), &to.join(name));
+        } else {
+            fs::copy(entry.path(), to.join(name)).unwrap();
+        }
     }
 }

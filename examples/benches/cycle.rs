@@ -4,11 +4,17 @@
 mod load;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use interlocking::Protection;
 
 fn cycle(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("cycle");
+    under(Protection::Basic, "basic", criterion);
+    under(Protection::Full { overlap: 200.0 }, "full", criterion);
+}
+
+fn under(protection: Protection, name: &str, criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group(name);
     for loops in [8, 77, 769, 7692] {
-        let line = load::Line::new(loops);
+        let line = load::Line::new(loops, protection);
         let station = &line.station;
         let elements = station.sections.len() + station.points.len() + station.signals.len();
         group.throughput(Throughput::Elements(elements as u64));

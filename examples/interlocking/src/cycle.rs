@@ -6,10 +6,12 @@ use index_vec::index_vec;
 use station::{PointId, SectionId};
 
 use crate::elements::{PointFacts, Progress, SectionEvent, SectionFacts};
+use crate::overlaps::OverlapEvent;
 use crate::routes::RouteEvent;
 use crate::{
-    Answer, Element, Holder, Inputs, Interlocking, Message, Observer, Occupancy, Plan, Point,
-    PointPhase, Reading, Reason, Report, Route, RoutePhase, Section, SectionPhase, Signal,
+    Answer, Element, Holder, Inputs, Interlocking, Message, Observer, Occupancy, OverlapPhase,
+    Plan, Point, PointPhase, Reading, Reason, Report, Route, RoutePhase, Section, SectionPhase,
+    Signal, Warning,
 };
 
 impl Interlocking {
@@ -17,16 +19,19 @@ impl Interlocking {
     #[must_use]
     pub fn new(plan: &Plan) -> Self {
         Self {
-            sections: index_vec![Section::default(); plan.section_points.len()],
+            sections: index_vec![Section::default(); plan.sections],
             points: index_vec![Point::NEW; plan.point_sections.len()],
             signals: index_vec![Signal::default(); plan.signals.len()],
             routes: index_vec![Route::default(); plan.routes.len()],
             locked_goals: index_vec![false; plan.goals],
+            distants: vec![Warning::ExpectStop; plan.distants.len()],
+            asked: None,
         }
     }
 
     /// Runs one cycle. `plan` is the one that the signal box was made with.
     pub fn cycle(&mut self, plan: &Plan, inputs: Inputs, observer: &mut impl Observer) {
+        self.asked.take_if(|asked| asked.timer.expired(inputs.now));
         let mut cycle =
             Cycle { state: self, plan, now: inputs.now, observer, may_start_motor: true };
         for (index, report) in inputs.reports.iter().enumerate() {
@@ -45,8 +50,12 @@ impl Interlocking {
             if cycle.state.routes[route].phase != RoutePhase::Idle {
                 cycle.step_route(route, RouteEvent::Cycle);
             }
+            if cycle.state.routes[route].overlap.phase != OverlapPhase::Released {
+                cycle.step_overlap(route, OverlapEvent::Cycle);
+            }
         }
         cycle.step_signals();
+        cycle.step_distants();
     }
 }
 
@@ -120,27 +129,24 @@ impl<O: Observer> Cycle<'_, O> {
             return;
         }
         self.observer.message(Message::Change(Element::Section(id), section.phase.name()));
-        if let Some(holder) = section.holder.take_if(|_| section.phase == SectionPhase::Unclaimed) {
-            self.state.routes[holder.route].released += 1;
-        }
+        self.give_up_if_unclaimed(id);
     }
 
-    fn section_facts(&self, Holder { route, index }: Holder) -> SectionFacts {
-        let plan = &self.plan.routes[route];
-        let route = &self.state.routes[route];
+    fn section_facts(&self, Holder { route: id, index }: Holder) -> SectionFacts {
+        let plan = &self.plan.routes[id];
+        let route = &self.state.routes[id];
         let sections = &self.state.sections;
+        // A remnant has gaps, so no train can release it in sequence.
+        if route.phase == RoutePhase::Remnant {
+            return SectionFacts::default();
+        }
         let is_first_held = index == route.released;
-        // On a loop, the approach may reach back into the route itself.
-        let is_approach_left = || {
-            let mut approach = self.plan.signals[plan.start].approach.iter();
-            approach
-                .all(|id| sections[*id].occupancy == Occupancy::Free || plan.sections.contains(id))
-        };
         SectionFacts {
-            was_cleared: !matches!(route.phase, RoutePhase::Setting | RoutePhase::Stopped),
+            was_cleared: route.was_cleared(),
             is_in_turn: index <= route.released
                 || sections[plan.sections[index - 1]].phase != SectionPhase::Claimed,
-            is_rear_given_up: is_first_held && (index > 0 || is_approach_left()),
+            is_rear_given_up: is_first_held
+                && (index > 0 || self.is_approach_free(id, &plan.sections)),
             ends_here: index + 1 == plan.sections.len(),
             is_next_occupied: plan
                 .sections
@@ -175,16 +181,5 @@ impl<O: Observer> Cycle<'_, O> {
             ticket,
             if progress == Progress::Done { Answer::Done } else { Answer::Failed(reason, element) },
         );
-    }
-
-    fn step_signals(&mut self) {
-        for (id, signal) in self.state.signals.iter_mut_enumerated() {
-            let before = signal.phase;
-            signal.step(&mut about(Element::Signal(id), self.observer));
-            signal.has_proving_route = false;
-            if signal.phase != before {
-                self.observer.message(Message::Change(Element::Signal(id), signal.phase.name()));
-            }
-        }
     }
 }

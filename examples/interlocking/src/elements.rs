@@ -1,10 +1,10 @@
-//! The machines of sections, points and signals.
+//! The machines of sections and points.
 
 use dectab::trace::Tracer;
 use dectab::{Timer, dectab};
 use station::{Position, RouteId};
 
-use crate::THROW_TIME;
+use crate::{Claims, STEADY_TIME, THROW_TIME};
 
 /// Declares the states of a machine, each with its name for messages.
 macro_rules! states {
@@ -46,8 +46,8 @@ states! {
     PointPhase { Undetected, Detected, Waiting, Moving, Forced, Failed }
 }
 states! {
-    #[doc = dectab::markdown!(file = "../../tables/interlocking/signal.dt")]
-    SignalPhase { Unknown, Stop, Clear, Faulty }
+    #[doc = dectab::markdown!(file = "../../tables/interlocking/steadiness.dt")]
+    Steadiness { Steady, Disturbed, Settling }
 }
 
 /// What a transition means for the order that is waiting for it.
@@ -67,8 +67,14 @@ pub struct Section {
     pub occupancy: Occupancy,
     /// The route that has claimed it.
     pub holder: Option<Holder>,
+    /// The route in whose overlap it lies.
+    pub overlap: Option<RouteId>,
+    /// What all routes want it for.
+    pub claims: Claims,
     /// By an operator.
     pub is_interdicted: bool,
+    pub(crate) steadiness: Steadiness,
+    timer: Timer<u32>,
 }
 
 /// A route's hold on a section.
@@ -109,9 +115,21 @@ impl Section {
             route;
         dectab!(file = "../../tables/interlocking/section.dt", trace = tracer);
     }
+
+    /// A route that waits for it calls this in each cycle.
+    pub(crate) fn settle(&mut self, now: u32, tracer: &mut impl Tracer) {
+        let is_free = self.occupancy == Occupancy::Free;
+        dectab!(file = "../../tables/interlocking/steadiness.dt", trace = tracer);
+    }
+
+    /// For when no route watches it any more.
+    pub(crate) fn forget_doubt(&mut self) {
+        self.steadiness = Steadiness::Steady;
+        self.timer.stop();
+    }
 }
 
-/// A point or double slip.
+/// A point, double slip or derailer.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Point {
     /// Its machine's state. The motor runs exactly while it is `Moving`.
@@ -126,6 +144,10 @@ pub struct Point {
     pub is_locked: bool,
     /// By an operator.
     pub is_interdicted: bool,
+    /// The position that routes need it in, for their path, overlap or flank.
+    pub kept: Option<Position>,
+    /// How many such needs there are.
+    pub(crate) keepers: u32,
     /// The order that waits for the throw.
     pub(crate) ticket: Option<u32>,
     timer: Timer<u32>,
@@ -146,6 +168,8 @@ impl Point {
         is_faulty: false,
         is_locked: false,
         is_interdicted: false,
+        kept: None,
+        keepers: 0,
         ticket: None,
         timer: Timer::new(),
     };
@@ -157,6 +181,12 @@ impl Point {
             Detection::Reverse if !self.is_faulty => Some(Position::Reverse),
             _ => None,
         }
+    }
+
+    /// Whether its motor runs, or is about to.
+    #[must_use]
+    pub fn is_on_its_way(&self) -> bool {
+        matches!(self.phase, PointPhase::Waiting | PointPhase::Moving)
     }
 
     /// The position in which a route may use it.
@@ -178,25 +208,5 @@ impl Point {
         let is_as_wanted = self.detected() == Some(self.wanted);
         let found = self.detected().unwrap_or(self.wanted);
         dectab!(file = "../../tables/interlocking/point.dt", trace = tracer)
-    }
-}
-
-/// A main signal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Signal {
-    /// Its machine's state, which is what it shows.
-    pub phase: SignalPhase,
-    /// As last reported.
-    pub lamp: Lamp,
-    /// By an operator.
-    pub is_locked: bool,
-    /// Set anew in each cycle.
-    pub(crate) has_proving_route: bool,
-}
-
-impl Signal {
-    pub(crate) fn step(&mut self, tracer: &mut impl Tracer) {
-        let is_proven = self.has_proving_route;
-        dectab!(file = "../../tables/interlocking/signal.dt", trace = tracer);
     }
 }

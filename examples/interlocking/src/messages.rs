@@ -5,7 +5,7 @@ use std::fmt;
 use dectab::trace::Choice;
 use station::{GoalId, PointId, RouteId, SectionId, SignalId};
 
-use crate::{Detection, Lamp, Occupancy};
+use crate::{Detection, Direction, Lamp, Occupancy, OverlapPhase, Warning};
 
 /// All that one cycle is told. Nothing in it changes while the cycle runs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -76,10 +76,20 @@ pub enum Message {
     Answer(u32, Answer),
     /// The report of this index was not taken.
     BadReport(usize, Reason),
-    /// A route that was just accepted cannot be proven yet, for more than its points.
+    /// A route cannot be proven yet, for more than points that are on their way.
     Waits(RouteId, Reason, Element),
     /// A machine went to the state of this name.
     Change(Element, &'static str),
+    /// A route's overlap went to this state.
+    Overlap(RouteId, OverlapPhase),
+    /// The direction towards a signal went to this state.
+    Direction(SignalId, Direction),
+    /// The distant signal of this index shows something else.
+    Distant(usize, Warning),
+    /// An emergency release of this route was asked for.
+    AwaitsConfirmation(RouteId),
+    /// It was confirmed, and its time runs.
+    EmergencyRelease(RouteId),
 }
 
 /// Each order is rejected, or else accepted and later done or failed.
@@ -96,7 +106,7 @@ pub enum Answer {
 }
 
 /// What stands in the way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[expect(missing_docs, reason = "each prints as its meaning")]
 pub enum Reason {
     Nothing,
@@ -125,6 +135,21 @@ pub enum Reason {
     Unproven,
     Withdrawn,
     TimedOut,
+    Unasked,
+    Standing,
+    NeedsFull,
+    Needless,
+    NoTrain,
+    Opposed,
+    Protecting,
+    InOverlap,
+    KeptWrongly,
+    NoFlank,
+    NoOverlap,
+    NotAtStop,
+    NotFree,
+    Unsteady,
+    Expired,
 }
 
 impl fmt::Display for Reason {
@@ -154,6 +179,21 @@ impl fmt::Display for Reason {
             Self::Unproven => "the route is not proven",
             Self::Withdrawn => "withdrawn by a later order",
             Self::TimedOut => "the motor timed out",
+            Self::Unasked => "no emergency release waits to be confirmed",
+            Self::Standing => "the route still stands, so cancel it first",
+            Self::NeedsFull => "only under full protection",
+            Self::Needless => "no section has failed",
+            Self::NoTrain => "no train waits",
+            Self::Opposed => "the line is locked for the other direction",
+            Self::Protecting => "protects a route",
+            Self::InOverlap => "in the overlap of a route",
+            Self::KeptWrongly => "held in the other position for a route",
+            Self::NoFlank => "not available for flank protection",
+            Self::NoOverlap => "not available for the overlap",
+            Self::NotAtStop => "not proven at stop for the flank",
+            Self::NotFree => "not free in the overlap or flank",
+            Self::Unsteady => "not steadily free yet",
+            Self::Expired => "the order has waited too long",
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Checks an order, and hands it to its element.
 
 use dectab::dectab;
-use station::{GoalId, RouteId, SignalId};
+use station::{RouteId, SignalId};
 
 use crate::cycle::{Cycle, about};
 use crate::routes::RouteEvent;
@@ -18,9 +18,12 @@ enum Code {
     Permit,
     Route,
     Cancel,
+    CallOn,
+    Ask,
+    Confirm,
 }
 
-const CODES: [(&str, Code); 9] = [
+const CODES: [(&str, Code); 12] = [
     ("H", Code::Halt),
     ("C", Code::Clear),
     ("T", Code::Throw),
@@ -30,6 +33,9 @@ const CODES: [(&str, Code); 9] = [
     ("P", Code::Permit),
     ("R", Code::Route),
     ("X", Code::Cancel),
+    ("K", Code::CallOn),
+    ("E", Code::Ask),
+    ("Y", Code::Confirm),
 ];
 
 #[derive(Clone, Copy)]
@@ -41,9 +47,9 @@ enum Kind {
 }
 
 /// The error is the reason for a rejection, and the element that it is about.
-type Checked<T = ()> = Result<T, (Reason, Option<Element>)>;
+pub(crate) type Checked<T = ()> = Result<T, (Reason, Option<Element>)>;
 
-fn unless(reason: Reason, element: Option<Element>) -> Checked {
+pub(crate) fn unless(reason: Reason, element: Option<Element>) -> Checked {
     if reason == Reason::Nothing { Ok(()) } else { Err((reason, element)) }
 }
 
@@ -103,67 +109,48 @@ impl<O: Observer> Cycle<'_, O> {
             (Code::Route, Element::Signal(start), Some(goal)) => {
                 self.set_route(order.number, start, goal, way)
             }
-            (Code::Halt | Code::Clear | Code::Cancel, Element::Signal(signal), _) => {
-                self.order_signal(order.number, code, signal)
+            (Code::Ask | Code::Confirm, Element::Signal(signal), _) => {
+                self.order_release(order.number, signal, code == Code::Confirm)
             }
+            (
+                Code::Halt | Code::Clear | Code::Cancel | Code::CallOn,
+                Element::Signal(signal),
+                _,
+            ) => self.order_signal(order.number, code, signal),
             _ => self.order_element(order.number, code, first),
         }
     }
 
-    fn set_route(&mut self, number: u32, start: SignalId, goal: GoalId, way: usize) -> Checked {
-        let plan = self.plan;
-        let id = plan
-            .routes_from(start)
-            .iter()
-            .copied()
-            .find(|&id| (plan.routes[id].goal, plan.routes[id].way) == (goal, way));
-        let (sections, points) = id
-            .map_or((&[][..], &[][..]), |id| (&plan.routes[id].sections, &plan.routes[id].points));
-        let interdicted = id.and_then(|id| self.find_interdiction(id));
-        let locked =
-            self.find_point(points, |point, needed| point.is_locked && point.wanted != needed);
-        let used = self.find_section(sections, |section| section.holder.is_some());
-        let is_defined = id.is_some();
-        let is_goal_locked = self.state.locked_goals[goal];
-        let [has_interdiction, has_point_locked_wrongly, has_section_in_use] =
-            [interdicted, locked, used].map(|found| found.is_some());
-        let reason = dectab!(
-            file = "../../tables/interlocking/route_request.dt",
-            trace = about(None, self.observer)
-        );
-        let culprit = match reason {
-            Reason::Interdicted => interdicted,
-            Reason::LockedWrongly => locked,
-            Reason::InUse => used,
-            _ => Some(Element::Goal(goal)),
-        };
-        unless(reason, culprit)?;
-        let id = id.ok_or((Reason::NoSuchRoute, culprit))?;
-        self.answer(Some(number), Answer::Accepted(Element::Route(id)));
-        self.state.routes[id].ticket = Some(number);
-        self.step_route(id, RouteEvent::Set);
-        Ok(())
+    /// Those from `signal` that are not idle.
+    pub fn set_routes(&self, signal: SignalId) -> impl Iterator<Item = RouteId> {
+        let routes = self.plan.routes_from(signal).iter().copied();
+        routes.filter(|&id| self.state.routes[id].phase != RoutePhase::Idle)
     }
 
     /// The route that orders to `signal` are about. A new one may be set behind a train, while the
     /// one before is still being released.
     fn route_of(&self, signal: SignalId) -> Option<RouteId> {
-        let routes = &self.state.routes;
-        let set = self
-            .plan
-            .routes_from(signal)
-            .iter()
-            .copied()
-            .filter(|&id| routes[id].phase != RoutePhase::Idle);
-        set.min_by_key(|&id| (routes[id].phase == RoutePhase::Holding, routes[id].released))
+        self.set_routes(signal).min_by_key(|&id| {
+            let route = &self.state.routes[id];
+            let is_ending = matches!(
+                route.phase,
+                RoutePhase::Holding | RoutePhase::Releasing | RoutePhase::Remnant
+            );
+            (is_ending, route.released)
+        })
     }
 
     fn order_signal(&mut self, number: u32, code: Code, signal: SignalId) -> Checked {
         let id = self.route_of(signal);
         let element = Element::Signal(signal);
         let phase = id.map_or(RoutePhase::Idle, |id| self.state.routes[id].phase);
-        let (obstacle, culprit) = id.map_or((Reason::NoRoute, element), |id| self.prove(id));
-        let is_proven = obstacle == Reason::Nothing;
+        let mut prove =
+            |is_call_on| id.map_or((Reason::NoRoute, element), |id| self.prove(id, is_call_on));
+        let strict = prove(false);
+        let (obstacle, culprit) = if code == Code::CallOn { prove(true) } else { strict };
+        let is_proven = strict.0 == Reason::Nothing;
+        let is_fit_for_call_on = obstacle == Reason::Nothing;
+        let is_full = self.plan.protection.is_full();
         match dectab!(
             file = "../../tables/interlocking/signal_order.dt",
             trace = about(None, self.observer)
@@ -178,6 +165,7 @@ impl<O: Observer> Cycle<'_, O> {
             let event = match code {
                 Code::Clear => RouteEvent::Clear,
                 Code::Cancel => RouteEvent::Cancel,
+                Code::CallOn => RouteEvent::CallOn,
                 _ => RouteEvent::Halt,
             };
             self.step_route(id, event);

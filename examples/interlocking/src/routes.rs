@@ -1,19 +1,24 @@
-//! The machine of a route, and the facts that it rests on.
+//! The machine of a route, and what it does to its elements.
 
 use dectab::trace::Tracer;
 use dectab::{Timer, dectab};
-use station::{PointId, Position, RouteId, SectionId};
+use station::{RouteId, SectionId};
 
 use crate::cycle::{Cycle, about};
-use crate::elements::{Progress, SectionEvent, states};
+use crate::elements::{Progress, states};
+use crate::emergency::Passage;
+use crate::overlaps::{HeldOverlap, OverlapEvent};
+use crate::proving::Obstacle;
 use crate::{
-    Answer, Element, HOLD_TIME, Holder, Lamp, Message, Observer, Occupancy, Point, PointPhase,
-    Reason, Section,
+    Answer, CALL_TIME, Element, HOLD_TIME, Message, Observer, Occupancy, PointPhase, RELEASE_TIME,
+    Reason, Steadiness, WAIT_TIME,
 };
 
 states! {
     #[doc = dectab::markdown!(file = "../../tables/interlocking/route.dt")]
-    RoutePhase { Idle, Setting, Stopped, Proving, Halted, Dissolving, Holding }
+    RoutePhase {
+        Idle, Setting, Stopped, Proving, Halted, Dissolving, Holding, CallingOn, Releasing, Remnant
+    }
 }
 
 /// A route.
@@ -21,11 +26,16 @@ states! {
 pub struct Route {
     /// Its machine's state.
     pub phase: RoutePhase,
-    /// How many of its sections it has given up, from the first.
+    /// How many of its sections it has given up. They are the first, unless it is a `Remnant`.
     pub released: usize,
-    /// The order that waits for the signal to clear.
+    /// Its overlap, which may outlast it.
+    pub overlap: HeldOverlap,
+    /// What it has last said that it waits for.
+    pub waits_for: Option<(Reason, Element)>,
+    pub(crate) passage: Passage,
+    /// The order that waits for the signal to clear, or for an emergency release.
     pub(crate) ticket: Option<u32>,
-    /// The order that waits for the release.
+    /// The order that waits for it to be cancelled.
     pub(crate) cancel_ticket: Option<u32>,
     timer: Timer<u32>,
 }
@@ -37,6 +47,8 @@ pub(crate) enum RouteEvent {
     Halt,
     Clear,
     Cancel,
+    CallOn,
+    Emergency,
 }
 
 /// What a route does to its elements.
@@ -46,6 +58,7 @@ enum Deed {
     Claim,
     Throw,
     Release,
+    Salvage,
 }
 
 #[derive(Clone, Copy)]
@@ -60,6 +73,11 @@ struct Facts {
 }
 
 impl Route {
+    /// Whether its signal may have let a train in.
+    pub(crate) fn was_cleared(&self) -> bool {
+        !matches!(self.phase, RoutePhase::Idle | RoutePhase::Setting | RoutePhase::Stopped)
+    }
+
     fn step(
         &mut self,
         event: RouteEvent,
@@ -79,145 +97,165 @@ impl Route {
     }
 }
 
-impl<O: Observer> Cycle<'_, O> {
-    pub fn find_section(
-        &self,
-        sections: &[SectionId],
-        is_it: impl Fn(&Section) -> bool,
-    ) -> Option<Element> {
-        sections.iter().copied().find(|&id| is_it(&self.state.sections[id])).map(Element::Section)
-    }
-
-    pub fn find_point(
-        &self,
-        points: &[(PointId, Position)],
-        is_it: impl Fn(&Point, Position) -> bool,
-    ) -> Option<Element> {
-        points
-            .iter()
-            .find(|&&(id, needed)| is_it(&self.state.points[id], needed))
-            .map(|&(id, _)| Element::Point(id))
-    }
-
-    pub fn find_interdiction(&self, id: RouteId) -> Option<Element> {
-        let plan = &self.plan.routes[id];
-        self.find_section(&plan.sections, |section| section.is_interdicted)
-            .or_else(|| self.find_point(&plan.points, |point, _| point.is_interdicted))
-    }
-
-    /// What keeps the route's signal at stop, and the element that it is about.
-    pub fn prove(&mut self, id: RouteId) -> (Reason, Element) {
-        let plan = &self.plan.routes[id];
-        let interdicted = self.find_interdiction(id);
-        let occupied =
-            self.find_section(&plan.sections, |section| section.occupancy == Occupancy::Occupied);
-        let unknown =
-            self.find_section(&plan.sections, |section| section.occupancy == Occupancy::Unknown);
-        let unset = self.find_point(&plan.points, |point, needed| point.position() != Some(needed));
-        let mut nearby =
-            plan.sections.iter().flat_map(|&id| &self.plan.section_points[id]).copied();
-        let is_moving = |&id: &PointId| {
-            matches!(self.state.points[id].phase, PointPhase::Waiting | PointPhase::Moving)
-        };
-        let moving = nearby.find(is_moving).map(Element::Point);
-        let [has_interdiction, has_occupied_section, has_unknown_section] =
-            [interdicted, occupied, unknown].map(|found| found.is_some());
-        let has_point_out_of_position = unset.is_some();
-        let has_moving_point = moving.is_some();
-        let signal = &self.state.signals[plan.start];
-        let reason = dectab!(
-            file = "../../tables/interlocking/proving.dt",
-            trace = about(Element::Route(id), self.observer)
-        );
-        let culprit = match reason {
-            Reason::Interdicted => interdicted,
-            Reason::Occupied => occupied,
-            Reason::NoReport => unknown,
-            Reason::OutOfPosition => unset,
-            Reason::PointMoving => moving,
-            _ => None,
-        };
-        (reason, culprit.unwrap_or(Element::Signal(plan.start)))
-    }
-
+impl<'a, O: Observer> Cycle<'a, O> {
     pub fn step_route(&mut self, id: RouteId, event: RouteEvent) {
-        let plan = &self.plan.routes[id];
         let element = Element::Route(id);
-        let (obstacle, culprit) = self.prove(id);
-        let held = &plan.sections[self.state.routes[id].released..];
-        let are_free = |sections| {
-            self.find_section(sections, |section| section.occupancy != Occupancy::Free).is_none()
-        };
-        let failed = self.find_point(&plan.points, |point, _| {
-            matches!(point.phase, PointPhase::Failed | PointPhase::Forced)
-        });
-        let facts = Facts {
-            has_failed_point: failed.is_some(),
-            is_approach_free: are_free(&self.plan.signals[plan.start].approach),
-            is_entered: held.len() < plan.sections.len()
-                || self.state.sections[plan.sections[0]].occupancy == Occupancy::Occupied,
-            holds_nothing: held.is_empty(),
-            holds_only_free_track: are_free(held),
-            is_proven: obstacle == Reason::Nothing,
-        };
+        let before = self.state.routes[id].phase;
+        if before == RoutePhase::Setting && self.plan.protection.is_full() {
+            self.watch_steadiness(id);
+        }
+        let is_call_on = event == RouteEvent::CallOn
+            || before == RoutePhase::CallingOn && event == RouteEvent::Cycle;
+        let obstacle = self.prove(id, is_call_on);
+        let failed = self.find_failed_point(id);
+        let facts = self.facts(id, obstacle.0 == Reason::Nothing, failed.is_some());
+        self.follow_passage(id, facts.is_approach_free);
+
         let route = &mut self.state.routes[id];
-        let before = route.phase;
         let (deed, progress) =
             route.step(event, facts, self.now, &mut about(element, self.observer));
         let phase = route.phase;
+        let is_over = matches!(phase, RoutePhase::Idle | RoutePhase::Remnant);
         let ticket = route.ticket.take_if(|_| progress != Progress::Open);
-        let cancel_ticket = route.cancel_ticket.take_if(|_| phase == RoutePhase::Idle);
+        let cancel_ticket = route.cancel_ticket.take_if(|_| is_over);
         if phase != before {
             self.observer.message(Message::Change(element, phase.name()));
         }
-        self.apply(id, deed, held);
-        if event == RouteEvent::Set && !matches!(obstacle, Reason::Nothing | Reason::OutOfPosition)
-        {
-            self.observer.message(Message::Waits(id, obstacle, culprit));
+        self.apply(id, deed);
+        self.tell_obstacle(id, event, obstacle);
+        if before == RoutePhase::Setting && phase != before {
+            self.end_watch(id);
         }
         if phase == RoutePhase::Idle {
             self.state.routes[id].released = 0;
+            self.state.routes[id].passage = Passage::Unseen;
+            self.state.asked.take_if(|asked| asked.route == id);
         }
-        self.state.signals[plan.start].has_proving_route |=
-            phase == RoutePhase::Proving && event == RouteEvent::Cycle;
+        if event == RouteEvent::Cycle {
+            self.offer_aspect(id);
+        }
 
-        let failure = match failed.filter(|_| event == RouteEvent::Cycle) {
-            Some(point) => Answer::Failed(Reason::OutOfPosition, point),
-            None => Answer::Failed(Reason::Withdrawn, Element::Signal(plan.start)),
-        };
-        self.answer(ticket, if progress == Progress::Done { Answer::Done } else { failure });
+        if ticket.is_some() {
+            let signal = Element::Signal(self.plan.routes[id].start);
+            let answer = match (progress, event, failed) {
+                (Progress::Done, ..) => Answer::Done,
+                (_, RouteEvent::Cycle, Some(point)) => Answer::Failed(Reason::OutOfPosition, point),
+                (_, RouteEvent::Cycle, None) => Answer::Failed(Reason::Expired, obstacle.1),
+                _ => Answer::Failed(Reason::Withdrawn, signal),
+            };
+            self.answer(ticket, answer);
+        }
         self.answer(cancel_ticket, Answer::Done);
     }
 
-    fn apply(&mut self, id: RouteId, deed: Deed, held: &[SectionId]) {
+    /// Only a route that is being set gives up for one.
+    fn find_failed_point(&self, id: RouteId) -> Option<Element> {
+        if self.state.routes[id].phase != RoutePhase::Setting {
+            return None;
+        }
+        self.find_point(self.all_points(id), |point, _| {
+            matches!(point.phase, PointPhase::Failed | PointPhase::Forced)
+        })
+    }
+
+    fn facts(&self, id: RouteId, is_proven: bool, has_failed_point: bool) -> Facts {
+        let plan = &self.plan.routes[id];
+        let route = &self.state.routes[id];
+        // Where the first section may be occupied anyway, a train has entered once it is all in.
+        let is_at_sight = route.phase == RoutePhase::CallingOn || plan.watched == 0;
+        let is_first_taken = self.state.sections[plan.sections[0]].occupancy == Occupancy::Occupied
+            && (!is_at_sight || self.is_free(self.plan.signals[plan.start].approach[0]));
+        Facts {
+            is_proven,
+            has_failed_point,
+            is_approach_free: self.is_approach_free(id, &[]),
+            is_entered: route.released > 0 || is_first_taken,
+            holds_nothing: route.released == plan.sections.len(),
+            holds_only_free_track: plan.sections[route.released..]
+                .iter()
+                .all(|&id| self.is_free(id)),
+        }
+    }
+
+    fn apply(&mut self, id: RouteId, deed: Deed) {
         match deed {
             Deed::Nothing => {}
             Deed::Claim => {
-                for (index, &section) in held.iter().enumerate() {
-                    self.state.sections[section].holder = Some(Holder { route: id, index });
-                    self.step_section(section, SectionEvent::Claim);
+                self.claim_route(id);
+                self.state.routes[id].passage = Passage::Unseen;
+                if self.plan.protection.is_full() {
+                    self.state.routes[id].timer.start(self.now, WAIT_TIME);
+                    self.step_overlap(id, OverlapEvent::Claim);
+                    self.lock_direction(id);
+                    self.watch_steadiness(id);
                 }
             }
+            Deed::Throw => self.throw_points(id),
             Deed::Release => {
-                for &section in held {
-                    self.step_section(section, SectionEvent::Release);
-                }
+                self.release_route(id);
+                self.step_overlap(id, OverlapEvent::Release);
             }
-            Deed::Throw => {
-                for &(point, needed) in &self.plan.routes[id].points {
-                    let section = &self.state.sections[self.plan.point_sections[point]];
-                    let own = &self.state.points[point];
-                    let is_adverse = own.position() == Some(needed.opposite());
-                    let is_free = section.occupancy == Occupancy::Free;
-                    let is_locked = own.is_locked;
-                    if dectab!(
-                        file = "../../tables/interlocking/route_throw.dt",
-                        trace = about(Element::Point(point), self.observer)
-                    ) {
-                        self.step_point(point, true);
-                    }
-                }
+            Deed::Salvage => {
+                self.salvage(id);
+                self.step_overlap(id, OverlapEvent::Release);
             }
+        }
+    }
+
+    fn throw_points(&mut self, id: RouteId) {
+        for (point, needed) in self.all_points(id) {
+            let section = &self.state.sections[self.plan.point_sections[point]];
+            let own = &self.state.points[point];
+            let is_adverse = own.position() == Some(needed.opposite());
+            let is_free = section.occupancy == Occupancy::Free;
+            let is_steady = section.steadiness == Steadiness::Steady;
+            let is_locked = own.is_locked;
+            let is_in_other_route = section.holder.is_some_and(|holder| holder.route != id);
+            if dectab!(
+                file = "../../tables/interlocking/route_throw.dt",
+                trace = about(Element::Point(point), self.observer)
+            ) {
+                self.step_point(point, true);
+            }
+        }
+    }
+
+    /// Those that a waiting route acts on.
+    fn all_sections(&self, id: RouteId) -> impl Iterator<Item = SectionId> + use<'a, O> {
+        let plan = self.plan;
+        let seats = self.protecting_points(id).map(|(point, _)| plan.section_of(point));
+        plan.routes[id].sections.iter().copied().chain(self.protecting_sections(id)).chain(seats)
+    }
+
+    fn end_watch(&mut self, id: RouteId) {
+        for section in self.all_sections(id) {
+            self.state.sections[section].forget_doubt_unless_shared();
+        }
+    }
+
+    fn watch_steadiness(&mut self, id: RouteId) {
+        for section in self.all_sections(id) {
+            let mut tracer = about(Element::Section(section), self.observer);
+            self.state.sections[section].settle(self.now, &mut tracer);
+        }
+    }
+
+    /// A waiting route tells each new obstacle. A point that is on its way is none.
+    fn tell_obstacle(&mut self, id: RouteId, event: RouteEvent, obstacle: Obstacle) {
+        let obstacle = match (obstacle.0, event) {
+            _ if self.state.routes[id].phase != RoutePhase::Setting => None,
+            (Reason::OutOfPosition, RouteEvent::Cycle) => {
+                let stuck = self.find_point(self.all_points(id), |point, needed| {
+                    point.position() != Some(needed) && !point.is_on_its_way()
+                });
+                stuck.map(|point| (Reason::OutOfPosition, point))
+            }
+            (Reason::Nothing | Reason::OutOfPosition, _) => None,
+            _ => Some(obstacle),
+        };
+        let told = std::mem::replace(&mut self.state.routes[id].waits_for, obstacle);
+        if let Some((reason, element)) = obstacle.filter(|_| told != obstacle) {
+            self.observer.message(Message::Waits(id, reason, element));
         }
     }
 }

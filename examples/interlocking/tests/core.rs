@@ -3,7 +3,8 @@
 mod load;
 
 use interlocking::{
-    Answer, Element, Inputs, Interlocking, Message, Observer, Order, Reason, SignalPhase,
+    Answer, Element, Inputs, Interlocking, Message, Observer, Order, Protection, Reason,
+    SignalPhase,
 };
 use load::{Line, PERIOD};
 
@@ -29,19 +30,21 @@ impl Observer for Answers {
 
 #[test]
 fn cycles_do_not_allocate() {
-    let mut clearings = Clearings::default();
-    Line::new(20).drive(|cycle| {
-        let count = allocation_counter::measure(|| {
-            (0..3 * PERIOD).for_each(|_| cycle(&mut clearings));
+    for protection in [Protection::Basic, Protection::Full { overlap: 200.0 }] {
+        let mut clearings = Clearings::default();
+        Line::new(20, protection).drive(|cycle| {
+            let count = allocation_counter::measure(|| {
+                (0..3 * PERIOD).for_each(|_| cycle(&mut clearings));
+            });
+            assert_eq!(count.count_total, 0);
         });
-        assert_eq!(count.count_total, 0);
-    });
-    assert!(clearings.0 >= 2 * 20, "{}", clearings.0);
+        assert!(clearings.0 >= 2 * 20, "{}", clearings.0);
+    }
 }
 
 #[test]
 fn nothing_clears_before_the_field_has_reported() {
-    let line = Line::new(1);
+    let line = Line::new(1, Protection::Basic);
     let mut core = Interlocking::new(&line.plan);
     let mut answers = Answers::default();
     let order = |code, operands| [Order { number: 1, operator: "main", code, operands }];

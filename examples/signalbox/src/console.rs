@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, Read, Write};
 
 use crate::journal::Journal;
-use crate::script::{HELP, LONGEST_LINE, Line};
+use crate::script::{HELP, LONGEST_LINE, Line, protection_line};
 use crate::world::World;
 use crate::{Site, spelling};
 
@@ -30,6 +30,8 @@ impl Console<'_> {
             "# A recording of signalbox at {}",
             self.site.station.name.replace(char::is_control, " ")
         ))?;
+        let protection = self.site.plan.protection;
+        protection_line(protection).map_or(Ok(()), |line| self.write_down(&line))?;
         for number in 1.. {
             let mut bytes = Vec::new();
             if input.by_ref().take(LONGEST_LINE as u64 + 2).read_until(b'\n', &mut bytes)? == 0 {
@@ -43,6 +45,13 @@ impl Console<'_> {
             let line = match Line::parse(text, self.site) {
                 Ok(None) => continue,
                 Ok(Some(Line::Quit)) => break,
+                Ok(Some(Line::Protection(wanted))) if wanted == protection => continue,
+                Ok(Some(Line::Protection(_))) => {
+                    return Err(io::Error::other(format!(
+                        "{}:{number}: this run has another protection; set it with `--protection` and `--overlap`",
+                        self.source
+                    )));
+                }
                 Ok(Some(line)) => line,
                 Err(error) => {
                     let _ = writeln!(io::stderr(), "error: {}:{number}: {error}", self.source);

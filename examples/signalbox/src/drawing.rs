@@ -10,8 +10,8 @@ use schematic::{Label, Owner, Pose, Schematic, Xy, text_width};
 use serde_json::{Value, json};
 use station::{Kind, Spot};
 
+use crate::Site;
 use crate::field::Train;
-use crate::site::{self, Site};
 use crate::symbols::{Look, Place, Status, document};
 use crate::world::World;
 
@@ -69,7 +69,7 @@ impl<'a> Drawing<'a> {
 
     pub(crate) fn name(&self, element: Element) -> Name {
         Name {
-            kind: site::kind(element),
+            kind: self.site.kind(element),
             id: self.site.name(element),
             label: self.site.label(element),
         }

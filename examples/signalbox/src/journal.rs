@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 
 use dectab::trace::{Choice, Column};
 use interlocking::{
-    Answer, CYCLE_TIME, Element, Message, Observer, Occupancy, PointPhase, Reason, Report,
-    RoutePhase, SignalPhase,
+    Answer, CONFIRM_TIME, CYCLE_TIME, Claims, Direction, Element, Message, Observer, Occupancy,
+    OverlapPhase, PointPhase, RELEASE_TIME, Reason, Report, RoutePhase, SignalPhase, Warning,
 };
 
 use crate::Site;
@@ -34,6 +34,7 @@ pub struct Journal<'a> {
     shows_labels: bool,
     cycles: u64,
     orders: u32,
+    emergency_releases: u64,
     /// The operator and words of each order that has had no last answer.
     open: HashMap<u32, (String, Vec<String>)>,
     reported: Vec<String>,
@@ -53,6 +54,7 @@ impl<'a> Journal<'a> {
             shows_labels: false,
             cycles: 0,
             orders: 0,
+            emergency_releases: 0,
             open: HashMap::new(),
             reported: Vec::new(),
             last: [None; 2],
@@ -140,7 +142,17 @@ impl<'a> Journal<'a> {
             );
         };
         for (id, route) in core.routes.iter_enumerated() {
-            add(Element::Route(id), &[(route.phase != RoutePhase::Idle, route.phase.name())]);
+            let waits =
+                route.waits_for.map(|(why, own)| format!("waits: {why}: {}", self.title(own)));
+            let words = [
+                (route.phase != RoutePhase::Idle, route.phase.name()),
+                (
+                    route.overlap.phase != OverlapPhase::Released,
+                    &format!("overlap {}", route.overlap.phase.name()),
+                ),
+                (waits.is_some(), waits.as_deref().unwrap_or_default()),
+            ];
+            add(Element::Route(id), &words);
         }
         for (id, signal) in core.signals.iter_enumerated() {
             add(
@@ -148,13 +160,15 @@ impl<'a> Journal<'a> {
                 &[
                     (signal.phase != SignalPhase::Stop, signal.phase.name()),
                     (signal.is_locked, "locked"),
+                    (signal.keepers > 0, "protects a flank"),
+                    (signal.direction == Direction::Locked, "direction locked"),
                 ],
             );
         }
         for (id, point) in core.points.iter_enumerated() {
             let is_detected = point.phase == PointPhase::Detected;
             let words = [
-                (is_detected, &*point.wanted.to_string()),
+                (is_detected, &*self.site.lie(id, point.wanted)),
                 (!is_detected, point.phase.name()),
                 (point.is_locked, "locked"),
                 (point.is_interdicted, "interdicted"),
@@ -165,6 +179,10 @@ impl<'a> Journal<'a> {
             let words = [
                 (section.occupancy != Occupancy::Free, section.occupancy.name()),
                 (section.holder.is_some(), section.phase.name()),
+                (
+                    !matches!(section.claims, Claims::Unclaimed | Claims::Path | Claims::Goal),
+                    section.claims.name(),
+                ),
                 (section.is_interdicted, "interdicted"),
             ];
             add(Element::Section(id), &words);
@@ -172,6 +190,11 @@ impl<'a> Journal<'a> {
         core.locked_goals
             .iter_enumerated()
             .for_each(|(id, &is_locked)| add(Element::Goal(id), &[(is_locked, "locked")]));
+        for (distant, warning) in self.site.plan.distants.iter().zip(&core.distants) {
+            if *warning != Warning::ExpectStop {
+                lines.push(format!("distant {}: {}", self.operand(&distant.name), warning.name()));
+            }
+        }
         for train in &world.field.trains {
             let names: Vec<String> =
                 train.sections.iter().map(|&id| self.name(Element::Section(id))).collect();
@@ -195,6 +218,37 @@ impl Observer for Journal<'_> {
                 let [route, element] = [Element::Route(route), element].map(|own| self.title(own));
                 self.write(&format!("{route} waits: {reason}: {element}"), &[self.last[1]]);
             }
+            Message::Overlap(route, phase) => {
+                let route = self.title(Element::Route(route));
+                self.write(&format!("overlap of {route} -> {}", phase.name()), &[self.last[0]]);
+            }
+            Message::Direction(signal, direction) => {
+                let signal = self.title(Element::Signal(signal));
+                self.write(
+                    &format!("direction to {signal} -> {}", direction.name()),
+                    &[self.last[0]],
+                );
+            }
+            Message::Distant(index, warning) => {
+                let name = self.operand(&self.site.plan.distants[index].name);
+                self.write(&format!("distant {name} -> {}", warning.name()), &[self.last[0]]);
+            }
+            Message::AwaitsConfirmation(route) => {
+                let signal = self.name(Element::Signal(self.site.plan.routes[route].start));
+                let route = self.title(Element::Route(route));
+                let seconds = CONFIRM_TIME / 1000;
+                self.write(&format!("confirm the emergency release of {route} with `Y {signal}` within {seconds} s"), &[]);
+            }
+            Message::EmergencyRelease(route) => {
+                self.emergency_releases += 1;
+                let count = self.emergency_releases;
+                let route = self.title(Element::Route(route));
+                let seconds = RELEASE_TIME / 1000;
+                self.write(
+                    &format!("emergency release number {count}: {route}, in {seconds} s"),
+                    &[],
+                );
+            }
             Message::Change(element, state) => {
                 let time = self.time();
                 self.causes.extend(self.last[0].map(|column| (element, (column, time))));
@@ -211,7 +265,7 @@ impl Observer for Journal<'_> {
 
     fn choice(&mut self, _: Option<Element>, choice: &Choice<'_>) {
         self.last[0] = choice.columns().next();
-        if self.tells_why && choice.table().name() == "proving" {
+        if self.tells_why && choice.table().name().ends_with("proving") {
             self.last[1] = self.last[0];
         }
     }
@@ -241,6 +295,9 @@ impl Listener for Journal<'_> {
             }
             TrainNews::Enters(section) => {
                 format!("enters {}", self.name(Element::Section(section)))
+            }
+            TrainNews::Reverses(section) => {
+                format!("reverses in {}", self.name(Element::Section(section)))
             }
             TrainNews::Gone => "is gone".to_owned(),
             TrainNews::Derails(part) => {

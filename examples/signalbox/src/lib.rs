@@ -13,6 +13,7 @@ pub mod journal;
 mod names;
 pub mod notes;
 pub mod panel;
+mod route_protection;
 pub mod route_table;
 pub mod script;
 mod site;
@@ -21,4 +22,4 @@ pub mod symbols;
 pub mod verify;
 pub mod world;
 
-pub use site::Site;
+pub use site::{Site, USUAL_OVERLAP};

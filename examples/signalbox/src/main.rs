@@ -1,136 +1,25 @@
 //! The `signalbox` program.
 #![forbid(unsafe_code)]
 
+mod arguments;
+
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::net::{IpAddr, Ipv4Addr};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{Parser, ValueEnum};
+use interlocking::Protection;
 use signalbox::console::Console;
 use signalbox::drawing::Drawing;
 use signalbox::panel::{Access, Server};
-use signalbox::{Site, comparison, findings, route_table, symbols, verify};
+use signalbox::verify::{Effort, Hazard};
+use signalbox::{Site, comparison, findings, route_table, script, symbols, verify};
 use station::{Reach, Station};
 
-/// A railway signal box whose every decision is a table. It is not certified for a real railway.
-///
-/// It exits with 0 if all is well, 1 on violations, differences or bad lines, and 2 if it could not do the job.
-#[derive(Parser)]
-#[command(name = "signalbox", version)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(clap::Args)]
-struct Place {
-    /// A .bahn or railML file, or one of the built-in stations `ashby` (the default) and `junction`
-    station: Option<PathBuf>,
-    /// List each note on the station, and do not group those that are alike
-    #[arg(long)]
-    all_notes: bool,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Print the interlocking table
-    Routes {
-        #[command(flatten)]
-        place: Place,
-        /// Let routes pass signals too
-        #[arg(long)]
-        extended: bool,
-        /// For people or for scripts
-        #[arg(long, value_enum, default_value_t = TableFormat::Text)]
-        format: TableFormat,
-        /// List where the routes that a railML file declares differ from the derived ones
-        #[arg(long, conflicts_with = "format")]
-        compare: bool,
-    },
-    /// Take orders, state messages, trains and waits from the console or a script
-    Run {
-        #[command(flatten)]
-        place: Place,
-        /// Read the lines from this file
-        #[arg(long, value_name = "FILE")]
-        script: Option<PathBuf>,
-        /// Print the table and column behind each change
-        #[arg(long)]
-        why: bool,
-        /// Write a script that replays this run
-        #[arg(long, value_name = "FILE")]
-        record: Option<PathBuf>,
-    },
-    /// Look for a way to break the rules of safety
-    Verify {
-        #[command(flatten)]
-        place: Place,
-        /// How many random cycles to run, unless the station is small enough to explore in full
-        #[arg(long, default_value_t = 1_000_000, value_parser = clap::value_parser!(u64).range(1..=100_000_000))]
-        cycles: u64,
-        /// The seed of the random cycles
-        #[arg(long, default_value_t = 0)]
-        seed: u64,
-    },
-    /// Check the layout against regulations in plain English
-    Check {
-        #[command(flatten)]
-        place: Place,
-        /// The rules, one sentence each. The default is a starter set
-        #[arg(long, value_name = "FILE")]
-        rules: Option<PathBuf>,
-        /// For people or for scripts
-        #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
-        format: ReportFormat,
-        /// Also write the track plan with the violations marked
-        #[arg(short, long, value_name = "FILE.html")]
-        output: Option<PathBuf>,
-    },
-    /// Draw the track plan as SVG
-    Draw {
-        #[command(flatten)]
-        place: Place,
-        /// Draw every symbol in each of its states instead
-        #[arg(long, conflicts_with = "station")]
-        legend: bool,
-        /// Write to this file, and not to standard output
-        #[arg(short, long, value_name = "FILE.svg")]
-        output: Option<PathBuf>,
-    },
-    /// Run in real time, with the signaller's panel in a browser
-    Serve {
-        #[command(flatten)]
-        place: Place,
-        /// The address to listen on. Any but a loopback address needs a token
-        #[arg(long, default_value_t = Ipv4Addr::LOCALHOST.into())]
-        address: IpAddr,
-        /// The port to listen on, or 0 for any free one
-        #[arg(long, default_value_t = 8150)]
-        port: u16,
-        /// The secret that each request must carry. A random one is made if one is needed
-        #[arg(long, env = "SIGNALBOX_TOKEN", hide_env_values = true)]
-        token: Option<String>,
-        /// A name under which browsers reach this machine. May be repeated
-        #[arg(long, value_name = "NAME")]
-        allow_host: Vec<String>,
-    },
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum TableFormat {
-    Text,
-    Yaml,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum ReportFormat {
-    Text,
-    Json,
-}
+use arguments::{Arguments, Command, Place, ReportFormat, Safeguards, TableFormat};
 
 /// Whether all is well, or else a sentence for the user.
 type Outcome = Result<bool, String>;
@@ -155,8 +44,8 @@ impl Place {
         Ok(station)
     }
 
-    fn site(&self) -> Result<Site, String> {
-        let site = Site::new(self.station()?)?;
+    fn site(&self, protection: Protection) -> Result<Site, String> {
+        let site = Site::protected(self.station()?, protection)?;
         let shown = if self.all_notes { usize::MAX } else { 5 };
         site.left_out.iter().take(shown).for_each(|note| tell(&format!("note: {note}")));
         if site.left_out.len() > shown {
@@ -176,8 +65,21 @@ fn read_text(path: &Path) -> Result<String, String> {
     decoded.map(|own| own.text).map_err(|error| format!("{}: {error}", path.display()))
 }
 
-fn routes(place: &Place, is_extended: bool, format: TableFormat, compares: bool) -> Outcome {
-    let station = place.station()?;
+fn routes(
+    place: &Place,
+    safeguards: &Safeguards,
+    is_extended: bool,
+    format: TableFormat,
+    compares: bool,
+) -> Outcome {
+    let protection = safeguards.protection(Protection::Basic)?;
+    if is_extended && protection.is_full() {
+        return Err(
+            "an extended route has no protection of its own; leave `--extended` out".to_owned()
+        );
+    }
+    let site = protection.is_full().then(|| place.site(protection)).transpose()?;
+    let station = site.as_ref().map_or_else(|| place.station(), |site| Ok(site.station.clone()))?;
     let routes = station
         .routes(if is_extended { Reach::Extended } else { Reach::Simple })
         .map_err(|error| error.to_string())?;
@@ -188,16 +90,24 @@ fn routes(place: &Place, is_extended: bool, format: TableFormat, compares: bool)
     }
     let out = BufWriter::new(io::stdout().lock());
     let written = match format {
-        TableFormat::Text => route_table::text(&station, &routes, out),
-        TableFormat::Yaml => route_table::yaml(&station, &routes, out),
+        TableFormat::Text => route_table::text(&station, site.as_ref(), &routes, out),
+        TableFormat::Yaml => route_table::yaml(&station, site.as_ref(), &routes, out),
     };
     printed(written.map(|()| true))
 }
 
-fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Path>) -> Outcome {
-    let site = place.site()?;
+fn run(
+    place: &Place,
+    safeguards: &Safeguards,
+    script: Option<&Path>,
+    tells_why: bool,
+    record: Option<&Path>,
+) -> Outcome {
     let text = script.map(read_text).transpose()?;
     let text = text.map(|text| if text.contains('\n') { text } else { text.replace('\r', "\n") });
+    let named =
+        text.iter().flat_map(|text| text.lines()).find_map(script::protection_of).transpose()?;
+    let site = place.site(safeguards.protection(named.unwrap_or(Protection::Basic))?)?;
     let create = |path: &Path| {
         place.protect_from(path)?;
         script.map_or(Ok(()), |script| dectab_io::refuse_to_overwrite(script, path))?;
@@ -220,17 +130,21 @@ fn run(place: &Place, script: Option<&Path>, tells_why: bool, record: Option<&Pa
 }
 
 /// The script of a violation is all that goes to standard output then, so it can be saved.
-fn verify(place: &Place, cycles: u64, seed: u64) -> Outcome {
-    let site = Arc::new(place.site()?);
+fn verify(place: &Place, safeguards: &Safeguards, mut effort: Effort) -> Outcome {
+    let site = Arc::new(place.site(safeguards.protection(Protection::Basic)?)?);
+    if site.plan.protection.is_full() && effort.hazards.is_empty() {
+        effort.hazards = Hazard::value_variants().to_vec();
+    }
     if site.plan.routes.is_empty() {
         let lacking =
             if site.station.signals.is_empty() { "main signal" } else { "route that can be set" };
         let line = format!("there was nothing to check: the station has no {lacking}");
         return printed(writeln!(io::stdout(), "{line}").map(|()| true));
     }
-    let mut passed = String::new();
-    match verify::verify(&site, cycles, seed, |line| passed.extend([&line, "\n"])) {
-        Ok(()) => printed(writeln!(io::stdout(), "{passed}no violation").map(|()| true)),
+    match verify::verify(&site, &effort, tell) {
+        Ok(passed) => {
+            printed(writeln!(io::stdout(), "{}\nno violation", passed.join("\n")).map(|()| true))
+        }
         Err(violation) => {
             tell(&format!(
                 "violation: {}\nThis script replays it with `signalbox run --script`:",
@@ -300,28 +214,32 @@ fn require_extension(path: &Path, wanted: &str) -> Result<(), String> {
     is_wanted.then_some(()).ok_or(format!("`{}` must end in `.{wanted}`", path.display()))
 }
 
-fn serve(place: &Place, access: Access) -> Outcome {
-    let server = Server::bind(place.site()?, access)?;
+fn serve(place: &Place, safeguards: &Safeguards, access: Access) -> Outcome {
+    let server = Server::bind(place.site(safeguards.protection(Protection::Basic)?)?, access)?;
     let _ = writeln!(io::stdout(), "The panel is at {}", server.url());
     server.run().map(|()| true)
 }
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Routes { place, extended, format, compare } => {
-            routes(&place, extended, format, compare)
+        Command::Routes { place, safeguards, extended, format, compare } => {
+            routes(&place, &safeguards, extended, format, compare)
         }
-        Command::Run { place, script, why, record } => {
-            run(&place, script.as_deref(), why, record.as_deref())
+        Command::Run { place, safeguards, script, why, record } => {
+            run(&place, &safeguards, script.as_deref(), why, record.as_deref())
         }
-        Command::Verify { place, cycles, seed } => verify(&place, cycles, seed),
+        Command::Verify { place, safeguards, hazards, cycles, seed } => {
+            verify(&place, &safeguards, Effort { cycles, seed, hazards })
+        }
         Command::Check { place, rules, format, output } => {
             check(&place, rules.as_deref(), format, output.as_deref())
         }
         Command::Draw { place, legend, output } => draw(&place, legend, output.as_deref()),
-        Command::Serve { place, address, port, token, allow_host } => {
-            serve(&place, Access { address: (address, port).into(), token, hosts: allow_host })
-        }
+        Command::Serve { place, safeguards, address, port, token, allow_host } => serve(
+            &place,
+            &safeguards,
+            Access { address: (address, port).into(), token, hosts: allow_host },
+        ),
     };
     ExitCode::from(outcome.map_or_else(
         |error| {

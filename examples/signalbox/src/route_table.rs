@@ -5,9 +5,12 @@ use std::io::{self, Write};
 use index_vec::IndexVec;
 use station::{Route, RouteId, Station, conflicts};
 
-/// Writes the table for people.
+use crate::{Site, route_protection};
+
+/// Writes the table for people, with the protection of each route if it is given a `site`.
 pub fn text(
     station: &Station,
+    site: Option<&Site>,
     routes: &IndexVec<RouteId, Route>,
     mut out: impl Write,
 ) -> io::Result<()> {
@@ -35,6 +38,9 @@ pub fn text(
             join(points.collect()),
             join(sections.collect())
         )?;
+        for line in site.map(|site| route_protection::text(site, route)).unwrap_or_default() {
+            writeln!(out, "    {line}")?;
+        }
         writeln!(
             out,
             "    conflicts: {}",
@@ -48,6 +54,7 @@ pub fn text(
 /// Writes the table in the shape of those that the `SWTbahn` project publishes.
 pub fn yaml(
     station: &Station,
+    site: Option<&Site>,
     routes: &IndexVec<RouteId, Route>,
     mut out: impl Write,
 ) -> io::Result<()> {
@@ -103,6 +110,11 @@ pub fn yaml(
                 "      - id: {}\n        position: {position}",
                 scalar(&station.point_part(point).name)
             )?;
+        }
+        for (name, value) in
+            site.map(|site| route_protection::fields(site, route)).unwrap_or_default()
+        {
+            writeln!(out, "    {name}: {value}")?;
         }
         writeln!(out, "    conflicts:")?;
         conflicts.iter().try_for_each(|other| writeln!(out, "      - id: {}", other.index()))?;

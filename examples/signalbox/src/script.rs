@@ -1,9 +1,9 @@
 //! The lines of a script, which are also those of the console.
 
-use interlocking::{Detection, Element, Lamp, Occupancy, Reading};
-use station::{PointId, SignalId};
+use interlocking::{Detection, Element, Lamp, Occupancy, Protection, Reading};
+use station::{PointId, SectionId, SignalId};
 
-use crate::site::OPERATORS;
+use crate::site::{OPERATORS, USUAL_OVERLAP};
 use crate::{Site, spelling};
 
 /// The bytes of the longest line.
@@ -17,6 +17,8 @@ pub enum Line {
     Commands(Vec<Command>),
     /// Cycles run for this many milliseconds.
     Wait(u32),
+    /// The script is meant for this protection.
+    Protection(Protection),
     /// Shows all that is not at rest.
     Status,
     /// Shows the forms of the lines.
@@ -36,6 +38,14 @@ pub enum Command {
     Train(SignalId, u8),
     /// The train of this number vanishes.
     Remove(u32),
+    /// The train of this number changes its direction.
+    Reverse(u32),
+    /// The train of this number slides past its stop signal, and is set back.
+    Overrun(u32),
+    /// A wagon rolls out of a section, and is fetched back.
+    Roll(SectionId),
+    /// From now on, basic protection meets the hazards that full protection is for.
+    Hazards,
     /// An element gets a fault.
     Fault(Element, Fault),
     /// All faults of an element end.
@@ -91,19 +101,53 @@ R SIGNAL GOAL        set a route          X SIGNAL   cancel its route
 H SIGNAL             halt                 C SIGNAL   clear again
 T POINT              throw over           L, U NAME  lock, unlock
 I, P NAME            interdict, permit    relief: ORDER   as another operator
+E SIGNAL             emergency release    Y SIGNAL   confirm it
+K SIGNAL             call a train on, under full protection
 train SIGNAL [1-3]   place a train        remove N   take it away
+reverse N            turn it round        overrun N, roll SECTION   try a hazard
 fault NAME KIND      break an element     repair NAME
     section: occupied, silent     signal: faulty, silent
     point: forced, undetected, jammed, faulty
 report track|point|signal NAME STATE...   send a state message
 a name with blanks may stand in quotes: R \"Entry A\" B
-console only: wait 2s, status, quit; manual, advance N, arrive POINT, jump";
+console only: wait 2s, status, quit; manual, advance N, arrive POINT, jump, hazards";
+
+/// Reads an overlap's length, such as `200` or `200m`.
+pub fn overlap_length(text: &str) -> Result<f64, String> {
+    let digits = text.trim().trim_end_matches(['m', 'M']).trim_end();
+    let length = digits.parse().ok().filter(|length| (0.0..=10_000.0).contains(length));
+    length.ok_or(format!("`{text}` is no length from 0 to 10000 m, such as `200m` or `0.5m`"))
+}
+
+/// The line that names full protection. Basic protection needs none.
+#[must_use]
+pub fn protection_line(protection: Protection) -> Option<String> {
+    let Protection::Full { overlap } = protection else { return None };
+    Some(format!("protection full {overlap}m"))
+}
+
+/// What the line `text` says, if it is one that names a protection.
+#[must_use]
+pub fn protection_of(text: &str) -> Option<Result<Protection, String>> {
+    let text = text.split('#').next()?.replace('\u{FEFF}', " ").to_lowercase();
+    match text.split_whitespace().collect::<Vec<_>>().strip_prefix(&["protection"])? {
+        ["basic"] => Some(Ok(Protection::Basic)),
+        ["full"] => Some(Ok(Protection::Full { overlap: USUAL_OVERLAP })),
+        ["full", length @ ..] => {
+            Some(overlap_length(&length.join(" ")).map(|overlap| Protection::Full { overlap }))
+        }
+        _ => Some(Err("expected `protection basic`, or `protection full 200m`".to_owned())),
+    }
+}
 
 impl Line {
     /// Reads a line. It is `None` if it holds only blanks or a comment.
     pub fn parse(text: &str, site: &Site) -> Result<Option<Self>, String> {
         if text.len() > LONGEST_LINE {
             return Err(format!("the line is longer than the limit of {LONGEST_LINE} bytes"));
+        }
+        if let Some(protection) = protection_of(text) {
+            return protection.map(Self::Protection).map(Some);
         }
         let text = spelling::with_ids(text, site)?;
         if text.len() > LONGEST_LINE {
@@ -182,6 +226,13 @@ impl Command {
                 }
             },
             ("remove", [number]) => Self::Remove(train(number)?),
+            ("reverse", [number]) => Self::Reverse(train(number)?),
+            ("overrun", [number]) => Self::Overrun(train(number)?),
+            ("roll", [name]) => match element(name)? {
+                Element::Section(section) => Self::Roll(section),
+                _ => return Err(format!("a wagon rolls from a section, and `{name}` is none")),
+            },
+            ("hazards", []) => Self::Hazards,
             ("fault", [name, kind]) => {
                 let faults = Fault::of(element(name)?);
                 let names: Vec<String> =
@@ -205,12 +256,12 @@ impl Command {
                 _ => return Err(format!("`{name}` is no point")),
             },
             ("jump", []) => Self::Jump,
-            ("wait" | "status" | "help" | "quit", _) => {
+            ("wait" | "status" | "help" | "quit" | "protection", _) => {
                 return Err(format!("`{keyword}` stands in a line of its own"));
             }
             (
                 "report" | "train" | "remove" | "fault" | "repair" | "manual" | "advance"
-                | "arrive" | "jump",
+                | "arrive" | "jump" | "reverse" | "overrun" | "roll" | "hazards",
                 _,
             ) => {
                 return Err(format!(

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use interlocking::{Element, Plan};
-use station::{Fault, Reach, Read, Station};
+use interlocking::{Element, Plan, Protection};
+use station::{Fault, PointId, Position, Reach, Read, Station};
 
 use crate::names::Names;
 use crate::notes::{self, Notes};
@@ -17,6 +17,9 @@ const BUILT_IN: [(&str, &str); 2] = [
 
 /// Who may give orders. The first does unless another is named.
 pub(crate) const OPERATORS: [&str; 2] = ["main", "relief"];
+
+/// The metres of an overlap, unless they are given.
+pub const USUAL_OVERLAP: f64 = 200.0;
 
 /// All that never changes while a signal box runs.
 pub struct Site {
@@ -67,18 +70,28 @@ impl Site {
         }
     }
 
-    /// Derives the routes of `station`.
+    /// Derives the routes of `station`, with basic protection.
     pub fn new(station: Station) -> Result<Self, String> {
+        Self::protected(station, Protection::Basic)
+    }
+
+    /// Derives the routes of `station`, and their `protection`.
+    pub fn protected(mut station: Station, protection: Protection) -> Result<Self, String> {
+        let unplaced = if protection.is_full() { station.enable_shunting() } else { Vec::new() };
         let routes = station.routes(Reach::Simple).map_err(|error| error.to_string())?;
-        let plan = Plan::new(&station, &routes, &OPERATORS);
-        let left_out = notes::unsettable(&station, &routes, &plan);
+        let plan = Plan::new(&station, &routes, &OPERATORS, protection);
+        let mut left_out = notes::unsettable(&station, &routes, &plan);
+        left_out.extend(unplaced.iter().map(|id| {
+            let name = station.label(id);
+            format!("no route starts at the shunting signal `{name}`, which has no section border of its own")
+        }));
         Ok(Self { names: Names::new(&station, &plan), station, plan, left_out })
     }
 
     /// For a picture, which a station with too many routes can have too.
     #[must_use]
     pub fn without_routes(station: Station) -> Self {
-        let plan = Plan::new(&station, &index_vec::IndexVec::new(), &OPERATORS);
+        let plan = Plan::new(&station, &index_vec::IndexVec::new(), &OPERATORS, Protection::Basic);
         Self { names: Names::new(&station, &plan), station, plan, left_out: Vec::new() }
     }
 
@@ -94,11 +107,25 @@ impl Site {
         self.spell(element, |id| self.station.label(id))
     }
 
+    /// The id of a point or derailer.
+    pub(crate) fn point_name(&self, id: PointId) -> &str {
+        self.plan.derailer(id).map_or_else(|| &self.station.point_part(id).name, |own| &own.name)
+    }
+
+    /// The word for how a point or derailer lies.
+    pub(crate) fn lie(&self, id: PointId, position: Position) -> String {
+        match (self.plan.derailer(id), position) {
+            (None, _) => position.to_string(),
+            (Some(_), Position::Normal) => "on".to_owned(),
+            (Some(_), Position::Reverse) => "off".to_owned(),
+        }
+    }
+
     fn spell<'s>(&'s self, element: Element, word: impl Fn(&'s str) -> &'s str) -> String {
         let station = &self.station;
         match element {
             Element::Section(id) => word(&station.sections[id].name).to_owned(),
-            Element::Point(id) => word(&station.point_part(id).name).to_owned(),
+            Element::Point(id) => word(self.point_name(id)).to_owned(),
             Element::Signal(id) => word(&station.signals[id].name).to_owned(),
             Element::Goal(id) => word(&station.goals[id].name).to_owned(),
             Element::Route(id) => {
@@ -113,23 +140,24 @@ impl Site {
     /// Such as `point id7`.
     #[must_use]
     pub fn title(&self, element: Element) -> String {
-        format!("{} {}", kind(element), self.name(element))
+        format!("{} {}", self.kind(element), self.name(element))
     }
 
     /// Such as `point V1`.
     #[must_use]
     pub fn caption(&self, element: Element) -> String {
-        format!("{} {}", kind(element), self.label(element))
+        format!("{} {}", self.kind(element), self.label(element))
     }
-}
 
-pub(crate) fn kind(element: Element) -> &'static str {
-    match element {
-        Element::Section(_) => "section",
-        Element::Point(_) => "point",
-        Element::Signal(_) => "signal",
-        Element::Goal(_) => "goal",
-        Element::Route(_) => "route",
+    pub(crate) fn kind(&self, element: Element) -> &'static str {
+        match element {
+            Element::Section(_) => "section",
+            Element::Point(id) if self.plan.derailer(id).is_some() => "derailer",
+            Element::Point(_) => "point",
+            Element::Signal(_) => "signal",
+            Element::Goal(_) => "goal",
+            Element::Route(_) => "route",
+        }
     }
 }
 

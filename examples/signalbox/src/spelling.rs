@@ -78,7 +78,7 @@ fn form(words: &[Word]) -> Option<Form> {
     let (before, count, fits): (usize, usize, Fits) =
         match words.get(operators)?.text.to_lowercase().as_str() {
             "r" => (1, 2, <[Word]>::is_empty),
-            "repair" | "arrive" => (1, 1, <[Word]>::is_empty),
+            "repair" | "arrive" | "roll" => (1, 1, <[Word]>::is_empty),
             code if code.chars().count() == 1 => (1, 1, <[Word]>::is_empty),
             "train" => (1, 1, |rest| {
                 rest.len() <= 1 && rest.iter().all(|word| matches!(&*word.text, "1" | "2" | "3"))

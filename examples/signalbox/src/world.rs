@@ -9,7 +9,7 @@ use crate::Site;
 use crate::field::Field;
 pub use crate::field::TrainNews;
 use crate::script::{Command, Line};
-use crate::verify::Monitor;
+use crate::verify::{Monitor, Scene};
 
 /// All that changes while a signal box runs.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +52,7 @@ impl World {
         Self {
             core: Interlocking::new(&site.plan),
             violation: None,
-            field: Field::new(&site.station),
+            field: Field::new(site),
             monitor: Monitor::new(site),
             now: 0,
         }
@@ -65,7 +65,7 @@ impl World {
             Line::Wait(time) => {
                 (0..time.div_ceil(CYCLE_TIME)).for_each(|_| self.cycle(site, &[], listener));
             }
-            Line::Status | Line::Help | Line::Quit => {}
+            Line::Protection(_) | Line::Status | Line::Help | Line::Quit => {}
         }
     }
 
@@ -74,8 +74,15 @@ impl World {
         listener.tick();
         let mut news = Vec::new();
         self.field.move_blades(&self.core);
-        self.field.move_trains(&site.station, &self.core, |number, own| news.push((number, own)));
+        self.field.move_trains(site, &self.core, |number, own| news.push((number, own)));
+        let mut harm = None;
         for command in commands {
+            match self.try_hazard(site, command) {
+                Some(Ok(None)) => listener.remark("no harm is done"),
+                Some(Ok(own)) => harm = harm.or(own),
+                Some(Err(refusal)) => listener.remark(&format!("refused: {refusal}")),
+                None => {}
+            }
             match self.change_field(site, command) {
                 Ok(own) => news.extend(own),
                 Err(refusal) => listener.remark(&format!("refused: {refusal}")),
@@ -85,11 +92,12 @@ impl World {
         for &(number, own) in &news {
             listener.train(number, own);
         }
-        let accident = news.iter().find_map(|&(number, own)| {
-            Monitor::check_train(site, &self.core, &self.field, number, own)
-        });
+        let scene = Scene { site, core: &self.core, field: &self.field };
+        let accident =
+            news.iter().find_map(|&(number, own)| Monitor::check_train(&scene, number, own));
+        let accident = accident.or(harm);
 
-        let mut reports = self.field.reports(&site.station);
+        let mut reports = self.field.reports(site);
         let mut typed = Vec::new();
         for command in commands {
             match command {
@@ -119,10 +127,26 @@ impl World {
             &mut tap,
         );
 
-        let violation = self.monitor.check(site, &self.core, &self.field);
+        let violation = self.monitor.check(&Scene { site, core: &self.core, field: &self.field });
         if let (None, Some(violation)) = (&self.violation, accident.or(violation)) {
             listener.remark(&format!("VIOLATION: {violation}"));
             self.violation = Some(violation);
+        }
+    }
+
+    /// The harm that `command` does, if it is a hazard. All is put back at once.
+    fn try_hazard(
+        &self,
+        site: &Site,
+        command: &Command,
+    ) -> Option<Result<Option<String>, &'static str>> {
+        let scene = Scene { site, core: &self.core, field: &self.field };
+        match *command {
+            Command::Roll(section) => Some(Ok(scene.roll(section))),
+            Command::Overrun(number) => Some(
+                self.field.train(number).and_then(|index| scene.overrun(&self.field.trains[index])),
+            ),
+            _ => None,
         }
     }
 
@@ -134,7 +158,7 @@ impl World {
         let field = &mut self.field;
         match *command {
             Command::Train(signal, length) => {
-                return field.place_train(signal, length, &site.station, &self.core).map(Some);
+                return field.place_train(signal, length, site, &self.core).map(Some);
             }
             Command::Remove(number) => {
                 field.remove_train(field.train(number)?);
@@ -142,9 +166,13 @@ impl World {
             }
             Command::Advance(number) => {
                 return Ok(field
-                    .advance(field.train(number)?, &site.station, &self.core)
+                    .advance(field.train(number)?, site, &self.core)
                     .map(|news| (number, news)));
             }
+            Command::Reverse(number) => {
+                return Ok(Some((number, field.reverse(field.train(number)?, site, &self.core)?)));
+            }
+            Command::Hazards => field.has_hazards = true,
             Command::Fault(element, fault) => field.set_fault(element, Some(fault)),
             Command::Repair(element) => field.set_fault(element, None),
             Command::Manual => field.is_manual = true,
@@ -154,7 +182,7 @@ impl World {
                 self.now = self.now.wrapping_add(1 << 31);
                 field.stop_all_trains();
             }
-            Command::Order(..) | Command::Report(..) => {}
+            Command::Order(..) | Command::Report(..) | Command::Roll(_) | Command::Overrun(_) => {}
         }
         Ok(None)
     }

@@ -42,6 +42,13 @@ pub struct Stretch {
 }
 
 impl Feature {
+    /// Whether it is a signal of a type such as `distant`.
+    #[must_use]
+    pub fn is_signal_of_type(&self, wanted: &str) -> bool {
+        let is_it =
+            |(name, value): &(String, String)| name == "type" && value.eq_ignore_ascii_case(wanted);
+        self.class == "signal" && self.properties.iter().any(is_it)
+    }
     pub(crate) fn new(id: &str, class: &str) -> Self {
         Self { id: id.to_owned(), class: class.to_owned(), ..Self::default() }
     }

@@ -11,12 +11,13 @@ mod labels;
 mod model;
 mod railml;
 mod routes;
+mod shunting;
 
 pub use fault::{Fault, Read};
 pub use feature::{Feature, Spot, Stretch};
 pub use model::{
-    Block, Goal, GoalId, Kind, Part, PartId, Point, PointId, Port, Position, Section, SectionId,
-    Signal, SignalId, Station,
+    Block, Goal, GoalId, Kind, Part, PartId, Point, PointId, Port, Position, Role, Section,
+    SectionId, Signal, SignalId, Station,
 };
 pub use routes::{DeclaredRoute, Reach, Route, RouteId, Step, TooManyRoutes, conflicts};
 

@@ -26,6 +26,8 @@ pub struct Station {
     pub points: IndexVec<PointId, Point>,
     /// The signals at which routes start and end.
     pub signals: IndexVec<SignalId, Signal>,
+    /// Those of them that count as main signals only until [`Station::enable_shunting`].
+    pub shunting_signals: Vec<SignalId>,
     /// The places where routes end.
     pub goals: IndexVec<GoalId, Goal>,
     /// Named runs of plain track.
@@ -89,7 +91,7 @@ pub struct Port {
 }
 
 /// How a point lies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Position {
     /// Straight.
     Normal,
@@ -115,7 +117,7 @@ pub struct Point {
     pub turns_left: Option<bool>,
 }
 
-/// A main signal. It stands where two sections meet.
+/// A signal at which routes start. It stands where two sections meet.
 #[derive(Clone, Debug)]
 pub struct Signal {
     /// Its name.
@@ -124,6 +126,19 @@ pub struct Signal {
     pub at: Port,
     /// The goal of the routes that end at it.
     pub goal: GoalId,
+    /// Which movements it governs.
+    pub role: Role,
+}
+
+/// Which movements a signal governs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// All routes end at it, and a train's route starts there.
+    Main,
+    /// All routes end at it, and a shunting route starts there.
+    Shunting,
+    /// The same, but a train's route passes it.
+    ShuntingOnly,
 }
 
 /// A place where routes end.
@@ -241,6 +256,15 @@ impl Station {
         }
     }
 
+    /// The goal at which a movement from the signal `start` stops before it leaves by `port`.
+    #[must_use]
+    pub fn goal_from(&self, start: SignalId, port: Port) -> Option<GoalId> {
+        let role = |signal: SignalId| self.signals[signal].role;
+        let is_passed =
+            role(start) == Role::Main && self.signal_at(port).map(role) == Some(Role::ShuntingOnly);
+        self.goal_at(port).filter(|_| !is_passed)
+    }
+
     /// The name of a goal's signal, or else its own.
     #[must_use]
     pub fn goal_name(&self, goal: GoalId) -> &str {
@@ -287,7 +311,8 @@ impl Station {
     /// `at` is a port of plain track.
     pub(crate) fn add_signal(&mut self, name: &str, at: Port) {
         let goal = self.goals.push(Goal { name: format!("{name}.goal"), at });
-        let signal = self.signals.push(Signal { name: name.to_owned(), at, goal });
+        let signal =
+            self.signals.push(Signal { name: name.to_owned(), at, goal, role: Role::Main });
         self.parts[at.part].signals[usize::from(at.index)] = Some(signal);
     }
 

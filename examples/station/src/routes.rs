@@ -150,7 +150,7 @@ impl Search<'_> {
             for undone in path.drain(depth..) {
                 passed.remove(&joint(undone.port()));
             }
-            let goal = station.goal_at(step.port()).filter(|_| step.port() != origin);
+            let goal = station.goal_from(start, step.port()).filter(|_| step.port() != origin);
             self.spend(1 + goal.map_or(0, |_| depth))?;
             if let Some(goal) = goal {
                 self.routes.push(Route { start, goal, steps: [&path[..], &[step]].concat() });

@@ -1,8 +1,8 @@
 //! A busy signal box, without a simulator: each cycle's inputs are worked out beforehand.
 
 use interlocking::{
-    CYCLE_TIME, Detection, Inputs, Interlocking, Lamp, Observer, Occupancy, Order, Plan, Reading,
-    Report,
+    CYCLE_TIME, Detection, Inputs, Interlocking, Lamp, Observer, Occupancy, Order, Plan,
+    Protection, Reading, Report,
 };
 use station::{Reach, Station, generated};
 
@@ -23,9 +23,10 @@ pub struct Events {
 }
 
 impl Line {
-    pub fn new(loops: usize) -> Self {
+    pub fn new(loops: usize, protection: Protection) -> Self {
         let station = Station::from_bahn(&generated::passing_loops(loops)).unwrap().station;
-        let plan = Plan::new(&station, &station.routes(Reach::Simple).unwrap(), &["main"]);
+        let plan =
+            Plan::new(&station, &station.routes(Reach::Simple).unwrap(), &["main"], protection);
         Self { station, plan, loops }
     }
 

@@ -6,11 +6,12 @@ use index_vec::{IndexVec, index_vec};
 use interlocking::{
     Detection, Element, Interlocking, Lamp, Occupancy, PointPhase, Reading, Report,
 };
-use station::{PointId, Position, SectionId, SignalId, Station};
+use station::{PointId, Position, SectionId, SignalId};
 
+use crate::Site;
 use crate::script::Fault;
 
-pub use trains::{Train, TrainNews};
+pub use trains::{Authority, Train, TrainNews};
 
 /// The cycles for which a motor runs.
 const THROW_CYCLES: u8 = 14;
@@ -25,6 +26,8 @@ pub struct Field {
     /// How many trains are in each section.
     pub occupants: IndexVec<SectionId, u8>,
     pub is_manual: bool,
+    /// Whether trains may overrun their signals, and must not be sent nose to nose.
+    pub has_hazards: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -58,18 +61,17 @@ impl Equipment {
 }
 
 impl Field {
-    pub fn new(station: &Station) -> Self {
+    pub fn new(Site { station, plan, .. }: &Site) -> Self {
+        let derailers = plan.derailers.iter().map(|_| Position::Normal);
+        let lies = station.points.iter().map(|point| point.initial).chain(derailers);
         Self {
             sections: index_vec![Equipment::default(); station.sections.len()],
             signals: index_vec![Equipment::default(); station.signals.len()],
-            points: station
-                .points
-                .iter()
-                .map(|point| (Equipment::default(), Blades::At(point.initial)))
-                .collect(),
+            points: lies.map(|lie| (Equipment::default(), Blades::At(lie))).collect(),
             trains: Vec::new(),
             occupants: index_vec![0; station.sections.len()],
             is_manual: false,
+            has_hazards: plan.protection.is_full(),
         }
     }
 
@@ -109,7 +111,8 @@ impl Field {
     }
 
     /// The state messages of all that has changed.
-    pub fn reports<'a>(&mut self, station: &'a Station) -> Vec<Report<'a>> {
+    pub fn reports<'a>(&mut self, site: &'a Site) -> Vec<Report<'a>> {
+        let station = &site.station;
         let mut reports = Vec::new();
         for (id, equipment) in self.sections.iter_mut_enumerated() {
             let occupancy = match (
@@ -138,7 +141,7 @@ impl Field {
                 is_faulty: equipment.has(Fault::Faulty),
                 occupancy: None,
             };
-            equipment.send(&station.point_part(id).name, reading, &mut reports);
+            equipment.send(site.point_name(id), reading, &mut reports);
         }
         for (id, equipment) in self.signals.iter_mut_enumerated() {
             let lamp = match (equipment.has(Fault::Silent), equipment.has(Fault::Faulty)) {

@@ -1,37 +1,47 @@
 //! Every state of a small station, found by the model checker stateright.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use interlocking::Element;
 use stateright::{Checker, Model, Property};
 
-use super::Violation;
+use super::{Hazard, Progress, Violation};
 use crate::Site;
-use crate::script::{Command, Fault, Line};
+use crate::script::{Fault, Line};
 use crate::world::World;
 
 const MOST_TRAINS: usize = 2;
 
 pub fn is_small(site: &Site) -> bool {
-    site.plan.routes.len() <= 4
-        && site.station.sections.len() <= 4
-        && site.station.points.len() <= 1
+    let points = site.station.points.len() + site.plan.derailers.len();
+    let routes = site.plan.routes.len();
+    site.station.sections.len() <= 4 && (routes <= 4 && points <= 1 || routes <= 2 && points <= 2)
 }
 
-pub fn all_states(site: &Arc<Site>) -> Result<String, Violation> {
-    let model = Junction { site: Arc::clone(site), moves: moves(site) };
+pub(super) fn all_states(
+    site: &Arc<Site>,
+    hazards: &[Hazard],
+    progress: &mut Progress,
+) -> Result<String, Violation> {
+    let start = if hazards.is_empty() { "manual" } else { "manual; hazards" };
+    let model = Junction { site: Arc::clone(site), start, moves: moves(site, hazards) };
     let checker = model
         .checker()
         .threads(std::thread::available_parallelism().map_or(1, usize::from))
-        .spawn_bfs()
-        .join();
+        .spawn_bfs();
+    while !checker.is_done() {
+        progress.tick(|| format!("explored {} states so far", checker.unique_state_count()));
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    let checker = checker.join();
     if let Some(path) = checker.discovery("safe") {
         let message = path.last_state().violation.clone().unwrap_or_default();
         let lines =
             path.into_actions().into_iter().map(|index| checker.model().moves[index].text.clone());
         return Err(Violation {
             message,
-            lines: ["manual".to_owned()].into_iter().chain(lines).collect(),
+            lines: [start.to_owned()].into_iter().chain(lines).collect(),
         });
     }
     Ok(format!(
@@ -42,6 +52,8 @@ pub fn all_states(site: &Arc<Site>) -> Result<String, Violation> {
 
 struct Junction {
     site: Arc<Site>,
+    /// The first line.
+    start: &'static str,
     moves: Vec<Move>,
 }
 
@@ -63,7 +75,7 @@ enum Need {
 }
 
 /// A motor that never arrives needs no fault of its own.
-fn moves(site: &Site) -> Vec<Move> {
+fn moves(site: &Site, hazards: &[Hazard]) -> Vec<Move> {
     let mut moves = Vec::new();
     let mut add = |text: String, need| {
         let line = Line::parse(&text, site).ok().flatten();
@@ -77,12 +89,22 @@ fn moves(site: &Site) -> Vec<Move> {
     for number in (1..).take(MOST_TRAINS) {
         add(format!("advance {number}"), Need::Train(number));
         add(format!("remove {number}"), Need::Train(number));
+        if hazards.contains(&Hazard::Overrun) {
+            add(format!("overrun {number}"), Need::Train(number));
+        }
     }
     for element in elements(site) {
         let name = site.name(element);
+        match element {
+            Element::Signal(_) => add(format!("E {name}; Y {name}"), Need::Nothing),
+            Element::Section(_) if hazards.contains(&Hazard::Roll) => {
+                add(format!("roll {name}"), Need::Nothing);
+            }
+            _ => {}
+        }
         let words: &[&str] = match element {
             Element::Signal(id) if site.plan.routes_from(id).is_empty() => continue,
-            Element::Signal(_) => &["H", "C", "X", "L", "U", "train", "repair"],
+            Element::Signal(_) => &["H", "C", "K", "X", "L", "U", "train", "repair"],
             Element::Point(_) => &["T", "L", "U", "I", "P", "arrive", "repair"],
             _ => &["I", "P", "repair"],
         };
@@ -102,9 +124,10 @@ fn moves(site: &Site) -> Vec<Move> {
     moves
 }
 
-fn elements(Site { station, .. }: &Site) -> impl Iterator<Item = Element> {
+fn elements(Site { station, plan, .. }: &Site) -> impl Iterator<Item = Element> {
     let signals = station.signals.indices().map(Element::Signal);
-    let points = station.points.indices().map(Element::Point);
+    let points =
+        (0..station.points.len() + plan.derailers.len()).map(|id| Element::Point(id.into()));
     signals.chain(points).chain(station.sections.indices().map(Element::Section))
 }
 
@@ -126,7 +149,9 @@ impl Model for Junction {
 
     fn init_states(&self) -> Vec<World> {
         let mut world = World::new(&self.site);
-        world.cycle(&self.site, &[Command::Manual], &mut ());
+        if let Ok(Some(line)) = Line::parse(self.start, &self.site) {
+            world.run(&self.site, &line, &mut ());
+        }
         vec![world]
     }
 

@@ -1,17 +1,33 @@
 //! `signalbox verify`: looks for a way to break the rules of safety.
 
+mod aspects;
 mod explore;
+mod hazards;
 mod monitor;
+mod progress;
 mod random;
 mod routes;
 
 use std::sync::Arc;
 
 use crate::Site;
-use crate::script::Line;
+use crate::script::{Line, protection_line};
 use crate::world::{Listener, World};
 
+pub use hazards::Hazard;
+pub(crate) use hazards::Scene;
 pub(crate) use monitor::Monitor;
+use progress::Progress;
+
+/// How hard to look.
+pub struct Effort {
+    /// The random cycles for a station that is too large to explore in full.
+    pub cycles: u64,
+    /// Their seed.
+    pub seed: u64,
+    /// Those to try.
+    pub hazards: Vec<Hazard>,
+}
 
 /// A broken rule, with the lines that break it.
 #[derive(Debug)]
@@ -40,22 +56,27 @@ impl Violation {
     }
 }
 
-/// Verifies the signal box of `site`, and gives `report` a line for each part that passed.
-///
-/// A small station is explored in full, and any other for `cycles` random cycles from `seed`.
+/// Verifies the signal box of `site`, and gives a line for each part that passed. A long run tells
+/// `show` how far it has come.
 pub fn verify(
     site: &Arc<Site>,
-    cycles: u64,
-    seed: u64,
-    mut report: impl FnMut(String),
-) -> Result<(), Violation> {
-    report(routes::try_each(site)?);
-    report(if explore::is_small(site) {
-        explore::all_states(site)?
-    } else {
-        random::run(site, cycles, seed)?
-    });
-    Ok(())
+    effort: &Effort,
+    mut show: impl FnMut(&str),
+) -> Result<[String; 2], Violation> {
+    let progress = &mut Progress::new(&mut show);
+    let mut both = || {
+        let routes = routes::try_each(site, progress)?;
+        let states = if explore::is_small(site) {
+            explore::all_states(site, &effort.hazards, progress)?
+        } else {
+            random::run(site, effort, progress)?
+        };
+        Ok([routes, states])
+    };
+    both().map_err(|Violation { message, lines }| Violation {
+        message,
+        lines: protection_line(site.plan.protection).into_iter().chain(lines).collect(),
+    })
 }
 
 /// A world that keeps its script.

@@ -7,16 +7,19 @@ use index_vec::{IndexVec, index_vec};
 use interlocking::{
     Element, Interlocking, Occupancy, PointPhase, Reading, RoutePhase, SignalPhase,
 };
-use station::{PointId, Port, Position, RouteId, SectionId, SignalId};
+use station::{PointId, Role, SectionId, SignalId};
 
+use super::aspects::Holders;
+use super::hazards::Scene;
 use crate::Site;
-use crate::field::{Blades, Field, TrainNews};
-use crate::script::Fault;
+use crate::field::{Authority, Field, TrainNews};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Monitor {
     /// Whether an order stands that lets each signal clear, or it has been clear since.
     may_be_clear: IndexVec<SignalId, Leave>,
+    /// Whether that order is a call-on.
+    may_call_on: IndexVec<SignalId, bool>,
     was_moving: IndexVec<PointId, bool>,
 }
 
@@ -27,70 +30,65 @@ enum Leave {
     Used,
 }
 
-type Holders = IndexVec<SectionId, Option<RouteId>>;
-
 impl Monitor {
     pub fn new(site: &Site) -> Self {
         Self {
             may_be_clear: index_vec![Leave::None; site.station.signals.len()],
-            was_moving: index_vec![false; site.station.points.len()],
+            may_call_on: index_vec![false; site.station.signals.len()],
+            was_moving: index_vec![false; site.station.points.len() + site.plan.derailers.len()],
         }
     }
 
     pub fn accepted(&mut self, site: &Site, code: &str, element: Element) {
-        match (code, element) {
-            (_, Element::Route(route)) => {
-                self.may_be_clear[site.plan.routes[route].start] = Leave::Given;
-            }
-            ("C" | "c", Element::Signal(signal)) => self.may_be_clear[signal] = Leave::Given,
-            ("H" | "h" | "X" | "x", Element::Signal(signal)) => {
-                self.may_be_clear[signal] = Leave::None;
-            }
-            _ => {}
-        }
+        let (signal, leave) = match (code, element) {
+            (_, Element::Route(route)) => (site.plan.routes[route].start, Leave::Given),
+            ("C" | "c" | "K" | "k", Element::Signal(signal)) => (signal, Leave::Given),
+            ("H" | "h" | "X" | "x", Element::Signal(signal)) => (signal, Leave::None),
+            _ => return,
+        };
+        self.may_be_clear[signal] = leave;
+        self.may_call_on[signal] = code.eq_ignore_ascii_case("K");
     }
 
     /// What is wrong with a train's last move.
-    pub fn check_train(
-        site: &Site,
-        core: &Interlocking,
-        field: &Field,
-        number: u32,
-        news: TrainNews,
-    ) -> Option<String> {
+    pub fn check_train(scene: &Scene, number: u32, news: TrainNews) -> Option<String> {
+        let Scene { site, core, field } = *scene;
+        let train = field.train(number).ok().map(|index| &field.trains[index]);
+        let authority = train.map_or(Authority::Unnoted, |train| train.authority);
         match news {
             TrainNews::Derails(part) => {
                 Some(format!("train {number} derails on {}", site.station.parts[part].name))
             }
-            TrainNews::Enters(id) if field.occupants[id] > 1 => {
+            TrainNews::Enters(id) if field.occupants[id] > 1 && !authority.is_at_sight() => {
                 Some(format!("train {number} collides in {}", site.title(Element::Section(id))))
             }
             TrainNews::Enters(id)
-                if holders(site, core).is_ok_and(|holders| holders[id].is_none()) =>
+                if authority != Authority::DrawingUp
+                    && holders(site, core).is_ok_and(|holders| holders[id].is_none()) =>
             {
                 Some(format!(
                     "train {number} runs into {}, which no route holds",
                     site.title(Element::Section(id))
                 ))
             }
+            TrainNews::Enters(_) => scene.deadlock(train?),
             _ => None,
         }
     }
 
     /// What is wrong with the outputs of a cycle.
-    pub fn check(&mut self, site: &Site, core: &Interlocking, field: &Field) -> Option<String> {
+    pub fn check(&mut self, scene: &Scene) -> Option<String> {
         let check = |holders: Holders| {
-            self.check_points(site, core, field, &holders)
-                .and_then(|()| self.check_signals(site, core, field, &holders))
+            self.check_points(scene, &holders)?;
+            self.check_signals(scene, &holders)?;
+            scene.check_distants()
         };
-        holders(site, core).and_then(check).err()
+        holders(scene.site, scene.core).and_then(check).err()
     }
 
     fn check_points(
         &mut self,
-        site: &Site,
-        core: &Interlocking,
-        field: &Field,
+        Scene { site, core, field }: &Scene,
         holders: &Holders,
     ) -> Result<(), String> {
         let mut starts = 0;
@@ -101,7 +99,7 @@ impl Monitor {
                 continue;
             }
             starts += usize::from(is_starting);
-            let section = site.station.point_part(id).section;
+            let section = site.plan.section_of(id);
             let is_route_locked = holders[section].is_some_and(|route| {
                 !matches!(core.routes[route].phase, RoutePhase::Setting | RoutePhase::Stopped)
             });
@@ -120,41 +118,46 @@ impl Monitor {
         Ok(())
     }
 
-    fn check_signals(
-        &mut self,
-        site: &Site,
-        core: &Interlocking,
-        field: &Field,
-        holders: &Holders,
-    ) -> Result<(), String> {
+    fn check_signals(&mut self, scene: &Scene, holders: &Holders) -> Result<(), String> {
+        let Scene { site, core, field } = *scene;
         for (id, signal) in core.signals.iter_enumerated() {
             let leave = &mut self.may_be_clear[id];
-            if signal.phase != SignalPhase::Clear {
+            if matches!(
+                signal.phase,
+                SignalPhase::Stop | SignalPhase::Faulty | SignalPhase::Unknown
+            ) {
                 *leave = if *leave == Leave::Used { Leave::None } else { *leave };
+                self.may_call_on[id] &= *leave != Leave::None;
                 continue;
             }
             let has_no_leave = std::mem::replace(leave, Leave::Used) == Leave::None;
+            let is_for_shunting = site.station.signals[id].role != Role::Main;
+            let is_wrong = match signal.phase {
+                SignalPhase::CallOn => !self.may_call_on[id],
+                phase => is_for_shunting != (phase == SignalPhase::Shunt),
+            };
             let faults = [
                 (has_no_leave, "no order stands for that"),
+                (is_wrong, "that is not the aspect for its order"),
                 (signal.is_locked, "it is locked"),
                 (!field.signals[id].is_sound(), "it has a fault"),
             ];
-            let path = first(&faults)
-                .map_err(str::to_owned)
-                .and_then(|()| check_path(site, core, field, holders, id));
+            let path =
+                first(&faults).map_err(str::to_owned).and_then(|()| scene.check_path(holders, id));
             path.map_err(|fault| {
-                format!("{} shows clear, but {fault}", site.title(Element::Signal(id)))
+                let aspect = signal.phase.name().to_lowercase();
+                format!("{} shows {aspect}, but {fault}", site.title(Element::Signal(id)))
             })?;
         }
         Ok(())
     }
 }
 
-fn first<'a>(faults: &[(bool, &'a str)]) -> Result<(), &'a str> {
+pub(super) fn first<'a>(faults: &[(bool, &'a str)]) -> Result<(), &'a str> {
     faults.iter().find(|fault| fault.0).map_or(Ok(()), |fault| Err(fault.1))
 }
 
-fn reports_free(field: &Field, section: SectionId) -> bool {
+pub(super) fn reports_free(field: &Field, section: SectionId) -> bool {
     field.sections[section].sent == Some(Reading::Track(Occupancy::Free))
 }
 
@@ -164,7 +167,12 @@ fn holders(site: &Site, core: &Interlocking) -> Result<Holders, String> {
     for (id, route) in
         core.routes.iter_enumerated().filter(|(_, route)| route.phase != RoutePhase::Idle)
     {
-        for &section in site.plan.routes[id].sections.iter().skip(route.released) {
+        // An emergency release leaves gaps, which only the sections can tell.
+        let is_held = |&(index, &section): &(usize, &SectionId)| match route.phase {
+            RoutePhase::Remnant => core.sections[section].holder.is_some_and(|own| own.route == id),
+            _ => index >= route.released,
+        };
+        for (_, &section) in site.plan.routes[id].sections.iter().enumerate().filter(is_held) {
             if let Some(other) = holders[section].replace(id) {
                 let [one, other] = [id, other].map(|route| site.title(Element::Route(route)));
                 return Err(format!(
@@ -175,64 +183,4 @@ fn holders(site: &Site, core: &Interlocking) -> Result<Holders, String> {
         }
     }
     Ok(holders)
-}
-
-/// Follows the blades from a signal to the next place where trains stop.
-fn check_path(
-    site: &Site,
-    core: &Interlocking,
-    field: &Field,
-    holders: &Holders,
-    signal: SignalId,
-) -> Result<(), String> {
-    let station = &site.station;
-    let mut head = site.station.signals[signal].at;
-    let mut route = None;
-    for _ in &station.parts {
-        let entry = station.across(head).ok_or("its track ends")?;
-        let part = &station.parts[entry.part];
-        let mut position = Position::Normal;
-        let holder = holders[part.section].filter(|&holder| {
-            site.plan.routes[holder].start == signal && *route.get_or_insert(holder) == holder
-        });
-        let faults = [
-            (holder.is_none(), "is not locked for it"),
-            (
-                field.occupants[part.section] > 0 || !reports_free(field, part.section),
-                "is not free",
-            ),
-            (core.sections[part.section].is_interdicted, "is interdicted"),
-        ];
-        first(&faults)
-            .map_err(|fault| format!("{} {fault}", site.title(Element::Section(part.section))))?;
-        if let Some(id) = part.kind.point() {
-            let (equipment, blades) = field.points[id];
-            let is_doubted = [Fault::Forced, Fault::Undetected, Fault::Faulty]
-                .into_iter()
-                .any(|fault| equipment.has(fault));
-            match blades {
-                Blades::At(lie)
-                    if !is_doubted
-                        && !core.points[id].is_interdicted
-                        && core.points[id].phase != PointPhase::Moving =>
-                {
-                    position = lie;
-                }
-                _ => return Err(format!("{} is not secure", site.title(Element::Point(id)))),
-            }
-        }
-        head = Port::new(
-            entry.part,
-            part.kind
-                .exit(entry.index, position)
-                .ok_or_else(|| format!("{} is set against it", part.name))?,
-        );
-        if let Some(goal) = station.goal_at(head) {
-            let is_its_goal = route.is_some_and(|route| site.plan.routes[route].goal == goal);
-            return is_its_goal
-                .then_some(())
-                .ok_or_else(|| format!("the blades lead to {}", site.title(Element::Goal(goal))));
-        }
-    }
-    Err("the blades lead in a circle".to_owned())
 }

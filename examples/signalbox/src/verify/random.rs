@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use fastrand::Rng;
-use interlocking::{Element, Message, Observer, RoutePhase};
+use interlocking::{Element, Message, Need, Observer, RoutePhase, RoutePlan};
 
-use super::{Trial, Violation};
+use super::{Effort, Hazard, Progress, Trial, Violation};
 use crate::Site;
 use crate::script::Fault;
 use crate::world::{Listener, TrainNews, World};
@@ -23,7 +23,7 @@ struct Tally {
 impl Observer for Tally {
     fn message(&mut self, message: Message) {
         self.clearings +=
-            u64::from(matches!(message, Message::Change(Element::Signal(_), "Clear")));
+            u64::from(matches!(message, Message::Change(Element::Signal(_), "Clear" | "Caution")));
     }
 }
 
@@ -33,19 +33,31 @@ impl Listener for Tally {
     }
 }
 
-pub fn run(site: &Site, cycles: u64, seed: u64) -> Result<String, Violation> {
+pub(super) fn run(
+    site: &Site,
+    effort: &Effort,
+    progress: &mut Progress,
+) -> Result<String, Violation> {
+    let Effort { cycles, seed, ref hazards } = *effort;
     let mut rng = Rng::with_seed(seed);
     let mut tally = Tally::default();
     let mut states = HashSet::new();
     for start in (0..cycles).step_by(usize::try_from(RUN_CYCLES).unwrap_or(1)) {
         // Some runs are calm and some are wild, since each finds other faults.
         let mut dice =
-            Dice { site, mischief: rng.f32().powi(2), rng: rng.fork(), undo: Vec::new() };
+            Dice { site, hazards, mischief: rng.f32().powi(2), rng: rng.fork(), undo: Vec::new() };
         let mut trial = Trial::new(site);
-        for _ in start..cycles.min(start + RUN_CYCLES) {
+        if !hazards.is_empty() {
+            trial.cycle("hazards", &mut tally)?;
+        }
+        for done in start..cycles.min(start + RUN_CYCLES) {
+            if done % 64 == 0 {
+                progress.tick(|| format!("ran {done} of {cycles} random cycles"));
+            }
             let count = [0, 0, 0, 0, 0, 1, 1, 2][rng.usize(..8)];
-            let commands: Vec<String> =
+            let mut commands: Vec<String> =
                 (0..count).filter_map(|_| dice.command(&trial.world)).collect();
+            commands.extend(rng.bool().then(|| dice.hazard(&trial.world)).flatten());
             trial.cycle(&commands.join("; "), &mut tally)?;
             states.insert(fingerprint(&trial.world));
         }
@@ -76,14 +88,44 @@ fn fingerprint(World { core, .. }: &World) -> u64 {
 
 struct Dice<'a> {
     site: &'a Site,
+    hazards: &'a [Hazard],
     rng: Rng,
     /// From 0 to 1: how often something is locked or broken.
     mischief: f32,
-    /// The lines that end those locks and faults.
+    /// The lines that end those locks and faults, or confirm a release.
     undo: Vec<String>,
 }
 
+/// An element of a route's overlap or flank.
+fn protector(route: &RoutePlan, rng: &mut Rng) -> Option<Element> {
+    let overlaps = route.overlaps.iter().flat_map(|overlap| {
+        let points = overlap.points.iter().map(|&(id, _)| Element::Point(id));
+        overlap.sections.iter().copied().map(Element::Section).chain(points)
+    });
+    let guards = route.flank.guards.iter().map(|guard| match guard.need {
+        Need::Point(id, _) => Element::Point(id),
+        Need::Signal(id) => Element::Signal(id),
+        Need::Free(id) | Need::Seat(id) => Element::Section(id),
+    });
+    rng.choice(overlaps.chain(guards).collect::<Vec<_>>())
+}
+
 impl Dice<'_> {
+    /// It changes nothing, so it comes on top of the commands of a cycle.
+    fn hazard(&mut self, world: &World) -> Option<String> {
+        match self.rng.choice(self.hazards)? {
+            Hazard::Overrun => {
+                let train =
+                    self.rng.choice(&world.field.trains).filter(|train| train.may_slide())?;
+                Some(format!("overrun {}", train.number))
+            }
+            Hazard::Roll => {
+                let section = self.rng.choice(0..self.site.station.sections.len())?;
+                Some(format!("roll {}", self.site.name(Element::Section(section.into()))))
+            }
+            Hazard::Deadlock => None,
+        }
+    }
     fn command(&mut self, world: &World) -> Option<String> {
         let site = self.site;
         let rng = &mut self.rng;
@@ -97,8 +139,9 @@ impl Dice<'_> {
         let id = rng.choice(set).filter(|_| rng.u8(..4) > 0).unwrap_or(any);
         let signal = site.name(Element::Signal(routes[id].start));
         if rng.f32() < self.mischief / 3.0 {
-            let element = match rng.u8(..6) {
+            let element = match rng.u8(..8) {
                 0 => Element::Signal(routes[id].start),
+                6.. => protector(&routes[id], rng)?,
                 1 | 2 => Element::Point(rng.choice(&routes[id].points)?.0),
                 _ => Element::Section(*rng.choice(&routes[id].sections)?),
             };
@@ -115,7 +158,25 @@ impl Dice<'_> {
             self.undo.push(undo);
             return Some(command);
         }
-        Some(match rng.u8(..20) {
+        Some(match rng.u8(..24) {
+            20 if rng.bool() => {
+                self.undo.push(format!("Y {signal}"));
+                format!("E {signal}")
+            }
+            20 => format!("reverse {}", rng.choice(&world.field.trains)?.number),
+            21 => format!("K {signal}"),
+            22 => format!(
+                "T {}",
+                site.name(Element::Point(rng.choice(0..world.core.points.len())?.into()))
+            ),
+            // A train that runs on through several routes is the one that cannot stop.
+            23 => {
+                let goal = site.station.signal_at(site.station.goals[routes[id].goal].at)?;
+                format!(
+                    "R {}",
+                    site.name(Element::Route(*rng.choice(site.plan.routes_from(goal))?))
+                )
+            }
             0..5 => format!("R {}", site.name(Element::Route(any))),
             5..7 => format!("train {signal} {}", rng.u8(1..=3)),
             7 => format!("X {signal}"),

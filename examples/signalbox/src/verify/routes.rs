@@ -1,19 +1,19 @@
 //! A signal box that clears nothing is safe too. So each route must be set and released.
 
-use interlocking::{Element, RoutePhase, SignalPhase};
+use interlocking::{Element, RoutePhase};
 use station::RouteId;
 
-use super::{Trial, Violation};
+use super::{Progress, Trial, Violation};
 use crate::Site;
 use crate::world::World;
 
-pub fn try_each(site: &Site) -> Result<String, Violation> {
+pub(super) fn try_each(site: &Site, progress: &mut Progress) -> Result<String, Violation> {
     for id in site.plan.routes.indices() {
+        progress.tick(|| format!("tried {} of {} routes", id.index(), site.plan.routes.len()));
         let name = site.name(Element::Route(id));
         let signal = site.name(Element::Signal(site.plan.routes[id].start));
-        let is_clear = |world: &World| {
-            world.core.signals[site.plan.routes[id].start].phase == SignalPhase::Clear
-        };
+        let is_clear =
+            |world: &World| world.core.signals[site.plan.routes[id].start].phase.is_proceed();
         let is_released = |world: &World| {
             world.core.routes[id].phase == RoutePhase::Idle
                 && world.core.sections.iter().all(|section| section.holder.is_none())

@@ -9,5 +9,6 @@ mod console;
 mod mutants;
 mod names;
 mod panel;
+mod protection;
 mod published;
 mod scenarios;

@@ -1,7 +1,6 @@
 //! The checks can fail: each of these edits of one cell is unsafe, and must be found.
 
 use std::fs;
-use std::path::Path;
 
 use dectab_core::review::Document;
 use dectab_core::source::File;
@@ -19,19 +18,6 @@ const EDITS: [(&str, &str, &str, &str, &str); 8] = [
     ("route", "-> Deed", "hold", "Release", "which no route holds"),
 ];
 
-fn copy(from: &Path, to: &Path) {
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        let name = entry.file_name();
-        if name == "target" || name.to_string_lossy().starts_with('.') {
-        } else if entry.path().is_dir() {
-            copy(&entry.path(), &to.join(name));
-        } else {
-            fs::copy(entry.path(), to.join(name)).unwrap();
-        }
-    }
-}
-
 /// The table in one part, with one cell changed.
 fn edited(table: &str, stub: &str, column: &str, cell: &str) -> String {
     let file = File::from_bytes(table.as_bytes(), "").unwrap();
@@ -46,8 +32,7 @@ fn edited(table: &str, stub: &str, column: &str, cell: &str) -> String {
 #[test]
 #[ignore = "builds the signal box again for each edit"]
 fn the_build_objects_to_each_edit_and_so_does_verify() {
-    let scratch = Scratch::new("mutants");
-    copy(workspace(), scratch.folder());
+    let scratch = Scratch::of_workspace("mutants");
     let signalbox = |arguments: &str| {
         let unoptimised = ["interlocking", "signalbox"]
             .map(|name| format!("--config=profile.dev.package.{name}.opt-level=0"));
@@ -67,14 +52,12 @@ fn the_build_objects_to_each_edit_and_so_does_verify() {
         assert!(table.lines().zip(1..).any(is_named), "{name} {column}: {errors}");
 
         // Without the table's properties, only the monitor stands in the way.
-        let rows: Vec<&str> = table.lines().filter(|line| !line.starts_with("@never")).collect();
+        let rows: Vec<&str> =
+            table.lines().take_while(|line| !line.starts_with("@never")).collect();
         scratch.write(&path, rows.join("\n"));
         let verdict = signalbox("verify");
         let errors = String::from_utf8(verdict.stderr).unwrap();
-        assert!(
-            errors.starts_with("violation: ") && errors.contains(finding),
-            "{column}: {errors}"
-        );
+        assert!(errors.contains("violation: ") && errors.contains(finding), "{column}: {errors}");
 
         scratch.write("violation.txt", verdict.stdout);
         let replay = String::from_utf8(signalbox("run --script violation.txt").stdout).unwrap();

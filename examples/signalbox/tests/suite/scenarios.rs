@@ -6,10 +6,10 @@ use std::fs;
 use std::path::Path;
 
 use dectab::trace::{Choice, Coverage, Tracer};
-use interlocking::{Element, Message, Observer, Report};
+use interlocking::{Element, Message, Observer, Protection, Report};
 use signalbox::Site;
 use signalbox::journal::Journal;
-use signalbox::script::Line;
+use signalbox::script::{Line, protection_of};
 use signalbox::world::{Listener, TrainNews, World};
 
 struct Witness<'a> {
@@ -74,8 +74,11 @@ fn the_scenarios_hold_and_fire_every_column() {
     let mut coverage = Coverage::new();
     for file in files("tests/scenarios") {
         let station = files("stations").find(|own| own.file_stem() == file.file_stem());
-        let site = Site::new(Site::read_station(station.as_deref()).unwrap().0).unwrap();
+        let station = Site::read_station(station.as_deref()).unwrap().0;
         for script in fs::read_to_string(file).unwrap().split("\n\n") {
+            let named = script.lines().find_map(protection_of);
+            let protection = named.map_or(Protection::Basic, Result::unwrap);
+            let site = Site::protected(station.clone(), protection).unwrap();
             play(&site, script, &mut coverage);
         }
     }

@@ -8,8 +8,7 @@ use crate::{Feature, Kind, PartId, Spot, Stretch};
 const MOST_STRETCHES: usize = 5_000_000;
 
 /// The classes that bear on safety, and that the signal box does not work.
-const UNCONTROLLED: [&str; 5] =
-    ["derailer", "level crossing", "key lock", "lock", "restriction area"];
+const UNCONTROLLED: [&str; 4] = ["level crossing", "key lock", "lock", "restriction area"];
 
 /// `trainDetector` is `train detector`.
 pub fn words(name: &str) -> String {
@@ -61,13 +60,20 @@ impl<'a> Layout<'a> {
         let has =
             |value: &str| feature.properties.iter().any(|own| own.1.eq_ignore_ascii_case(value));
         let Feature { class, id, .. } = &feature;
-        if UNCONTROLLED.contains(&class.as_str()) || class == "bridge" && has("movableBridge") {
+        if class == "derailer" || class == "signal" && has("shunting") {
+            let kind = if class == "signal" { "shunting signal" } else { class };
+            let message =
+                format!("the {kind} `{id}` is not controlled, unless the protection is full");
+            self.source.note(node, message);
+        } else if UNCONTROLLED.contains(&class.as_str())
+            || class == "bridge" && has("movableBridge")
+        {
             let message =
                 format!("the {class} `{id}` is not controlled: routes take no heed of it");
             self.source.note(node, message);
-        } else if class == "signal" && (has("shunting") || has("barrage")) {
+        } else if class == "signal" && has("barrage") {
             let message = format!(
-                "the shunting signal `{id}` is not controlled: no route starts or ends there"
+                "the barrage signal `{id}` is not controlled: no route starts or ends there"
             );
             self.source.note(node, message);
         }

@@ -81,7 +81,7 @@ fn what_is_not_modelled_is_named() {
     }
     for (kind, note, count) in [
         ("dwarf", "`A` is taken as a main signal, since its type", 2),
-        ("shunting", "shunting is not modelled", 2),
+        ("shunting", "unless the protection is full", 2),
         ("platformlight", "`A` is a lamp", 1),
     ] {
         let text = SLIP.replace("entry A", &format!("{kind} A"));

@@ -34,7 +34,7 @@ impl Role {
     fn remark(self) -> Option<&'static str> {
         match self {
             Self::Main | Self::Distant => None,
-            Self::Shunting => Some("is taken as a main signal, since shunting is not modelled"),
+            Self::Shunting => Some("is taken as a main signal, unless the protection is full"),
             Self::Lamp => Some("is a lamp, so no route starts or ends at it"),
             Self::Unknown => Some("is taken as a main signal, since its type is no standard one"),
         }
@@ -85,6 +85,11 @@ impl Builder<'_> {
                 let faces_up = port.index == 1;
                 let offset = if faces_up { self.station.parts[port.part].length } else { 0.0 };
                 feature.spot = Some(Spot { part: port.part, offset, faces_up: Some(faces_up) });
+                if roles.iter().all(|role| matches!(role, Role::Shunting) || !role.stops_trains())
+                    && stops_trains
+                {
+                    self.station.shunting_signals.push(self.station.signals.next_idx());
+                }
                 if stops_trains {
                     self.main_signal(name, port, line);
                     kinds.push("main".to_owned());
