@@ -75,16 +75,19 @@ impl World {
         let mut news = Vec::new();
         self.field.move_blades(&self.core);
         self.field.move_trains(site, &self.core, |number, own| news.push((number, own)));
-        let mut harm = None;
+        let mut accident = news.iter().find_map(|&own| self.accident(site, own));
         for command in commands {
             match self.try_hazard(site, command) {
                 Some(Ok(None)) => listener.remark("no harm is done"),
-                Some(Ok(own)) => harm = harm.or(own),
+                Some(Ok(harm)) => accident = accident.or(harm),
                 Some(Err(refusal)) => listener.remark(&format!("refused: {refusal}")),
                 None => {}
             }
             match self.change_field(site, command) {
-                Ok(own) => news.extend(own),
+                Ok(own) => {
+                    accident = accident.or_else(|| self.accident(site, own?));
+                    news.extend(own);
+                }
                 Err(refusal) => listener.remark(&format!("refused: {refusal}")),
             }
         }
@@ -92,10 +95,6 @@ impl World {
         for &(number, own) in &news {
             listener.train(number, own);
         }
-        let scene = Scene { site, core: &self.core, field: &self.field };
-        let accident =
-            news.iter().find_map(|&(number, own)| Monitor::check_train(&scene, number, own));
-        let accident = accident.or(harm);
 
         let mut reports = self.field.reports(site);
         let mut typed = Vec::new();
@@ -132,6 +131,11 @@ impl World {
             listener.remark(&format!("VIOLATION: {violation}"));
             self.violation = Some(violation);
         }
+    }
+
+    /// A move is judged at once, since a later command may take its train away.
+    fn accident(&self, site: &Site, (number, news): (u32, TrainNews)) -> Option<String> {
+        Monitor::check_train(&Scene { site, core: &self.core, field: &self.field }, number, news)
     }
 
     /// The harm that `command` does, if it is a hazard. All is put back at once.
