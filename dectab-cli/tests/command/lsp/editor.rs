@@ -28,11 +28,11 @@ impl Editor {
         let (uri, text, published) = Default::default();
         let mut editor =
             Self { server, output, encoding, uri, text, version: 0, requests: 0, published };
-        let resolved = if resolves { vec!["edit"] } else { Vec::new() };
+        let late = if resolves { vec!["edit"] } else { Vec::new() };
         let capabilities = json!({
             "general": { "positionEncodings": [encoding] },
             "textDocument": {
-                "codeAction": { "resolveSupport": { "properties": resolved } },
+                "codeAction": { "resolveSupport": { "properties": late } },
                 "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
             },
         });

@@ -25,6 +25,8 @@ pub struct Field {
     pub trains: Vec<Train>,
     /// How many trains are in each section.
     pub occupants: IndexVec<SectionId, u8>,
+    /// Signals that still let a train in at sight, though one has passed. No second driver follows.
+    spent: Vec<SignalId>,
     pub is_manual: bool,
     /// Whether trains may overrun their signals, and must not be sent nose to nose.
     pub has_hazards: bool,
@@ -70,6 +72,7 @@ impl Field {
             points: lies.map(|lie| (Equipment::default(), Blades::At(lie))).collect(),
             trains: Vec::new(),
             occupants: index_vec![0; station.sections.len()],
+            spent: Vec::new(),
             is_manual: false,
             has_hazards: plan.protection.is_full(),
         }

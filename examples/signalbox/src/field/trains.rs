@@ -179,6 +179,9 @@ impl Field {
         outputs: &Interlocking,
         mut tell: impl FnMut(u32, TrainNews),
     ) {
+        self.spent.retain(|&id| {
+            matches!(outputs.signals[id].phase, SignalPhase::CallOn | SignalPhase::Shunt)
+        });
         for index in (0..self.trains.len()).rev() {
             let train = &self.trains[index];
             let seen = self
@@ -188,6 +191,7 @@ impl Field {
             let train = &mut self.trains[index];
             if matches!(seen, Some(SignalPhase::Clear | SignalPhase::Caution))
                 && !train.authority.is_at_sight()
+                && !train.is_behind
             {
                 train.braking = BRAKING_CYCLES;
             }
@@ -226,7 +230,11 @@ impl Field {
                 TrainNews::Gone
             });
         }
-        let aspect = train.signal_at(station, train.head).map(|id| outputs.signals[id].phase);
+        let signal = train.signal_at(station, train.head);
+        let shown = |id| {
+            if self.spent.contains(&id) { SignalPhase::Stop } else { outputs.signals[id].phase }
+        };
+        let aspect = signal.map(shown);
         let must_stop = aspect.is_some_and(|aspect| !aspect.is_proceed()) && train.braking == 0;
         if must_stop || train.is_behind || matches!(ahead.kind, Kind::End { .. }) {
             return None;
@@ -245,6 +253,7 @@ impl Field {
         if !has_room {
             return None;
         }
+        self.spent.extend(signal.filter(|_| authority.is_at_sight()));
         let train = &mut self.trains[index];
         let is_at_speed =
             authority == Authority::MainSignal && (aspect.is_some() || train.may_slide());
@@ -287,7 +296,10 @@ impl Field {
         let station = &site.station;
         let train = &self.trains[index];
         let is_held = train.sections.iter().any(|&id| outputs.sections[id].holder.is_some());
-        if train.is_wrecked || train.braking > 0 || train.may_slide() || is_held {
+        let is_crowded = self.trains.iter().any(|other| {
+            other.braking > 0 && other.sections.iter().any(|id| train.sections.contains(id))
+        });
+        if train.is_wrecked || train.braking > 0 || train.may_slide() || is_held || is_crowded {
             return Err("a train reverses only when it stands outside any route");
         }
         let section_of = |port: Port| station.parts[port.part].section;
@@ -309,11 +321,18 @@ impl Field {
             let ahead = self.onward(station, head).skip(1).take_while(is_plain);
             ahead.chain([head]).any(|port| station.signal_at(port).is_some())
         });
+        let head = head.ok_or("no plain track leads from its tail to a signal")?;
+        // One that has drawn up to others now faces away from them, and is in front.
+        let is_in_front =
+            self.occupants[tail] == 1 || train.is_behind && section_of(train.head) == tail;
+        for other in self.trains.iter_mut().filter(|other| other.head == head) {
+            other.is_behind |= is_in_front;
+        }
         let train = &mut self.trains[index];
-        train.head = head.ok_or("no plain track leads from its tail to a signal")?;
+        train.head = head;
         train.sections.reverse();
         train.authority = Authority::DrawingUp;
-        train.is_behind = false;
+        train.is_behind = !is_in_front;
         Ok(TrainNews::Reverses(tail))
     }
 }

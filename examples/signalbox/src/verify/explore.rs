@@ -45,8 +45,13 @@ pub(super) fn all_states(
         });
     }
     Ok(format!(
-        "explored all {} states exhaustively, with up to {MOST_TRAINS} trains and one fault, lock or interdiction at a time",
-        checker.unique_state_count()
+        "explored all {} states exhaustively, with up to {MOST_TRAINS} trains and one {} at a time",
+        checker.unique_state_count(),
+        if site.plan.protection.is_full() {
+            "fault or locked point"
+        } else {
+            "fault, lock or interdiction"
+        }
     ))
 }
 
@@ -57,10 +62,10 @@ struct Junction {
     moves: Vec<Move>,
 }
 
-/// A line that may come next.
+/// What may come next.
 struct Move {
     text: String,
-    line: Line,
+    lines: Vec<Line>,
     need: Need,
 }
 
@@ -76,13 +81,15 @@ enum Need {
 
 /// A motor that never arrives needs no fault of its own.
 fn moves(site: &Site, hazards: &[Hazard]) -> Vec<Move> {
+    let is_full = site.plan.protection.is_full();
     let mut moves = Vec::new();
     let mut add = |text: String, need| {
-        let line = Line::parse(&text, site).ok().flatten();
-        moves.extend(line.map(|line| Move { text, line, need }));
+        let lines = text.lines().filter_map(|line| Line::parse(line, site).ok()?).collect();
+        moves.push(Move { text, lines, need });
     };
     add("wait 150ms".to_owned(), Need::Nothing);
-    add("jump".to_owned(), Need::Nothing);
+    // The second brings the clock back to its first reading, which halves the states.
+    add("jump\njump".to_owned(), Need::Nothing);
     for id in site.plan.routes.indices() {
         add(format!("R {}", site.name(Element::Route(id))), Need::Nothing);
     }
@@ -110,6 +117,10 @@ fn moves(site: &Site, hazards: &[Hazard]) -> Vec<Move> {
         };
         for &word in words {
             let need = match word {
+                // Full protection reads only the locks of points, and has states enough.
+                "L" | "I" if is_full && (word == "I" || !matches!(element, Element::Point(_))) => {
+                    continue;
+                }
                 "L" | "I" => Need::NoTrouble,
                 "U" | "P" | "repair" => Need::TroubleAt(element),
                 "train" => Need::RoomForTrain,
@@ -169,7 +180,9 @@ impl Model for Junction {
 
     fn next_state(&self, world: &World, action: usize) -> Option<World> {
         let mut next = world.clone();
-        next.run(&self.site, &self.moves[action].line, &mut ());
+        for line in &self.moves[action].lines {
+            next.run(&self.site, line, &mut ());
+        }
         Some(next)
     }
 

@@ -64,4 +64,11 @@ fn the_build_objects_to_each_edit_and_so_does_verify() {
         assert!(replay.contains("VIOLATION") && replay.contains(finding), "{column}: {replay}");
         scratch.write(&path, original);
     }
+
+    // Drivers act on a clear signal through points, so the approach must reach as far.
+    let path = "examples/interlocking/src/proving.rs";
+    let source = fs::read_to_string(workspace().join(path)).unwrap();
+    scratch.write(path, source.replace(".chain(held)", ".chain(held.take(0))"));
+    let errors = String::from_utf8(signalbox("verify").stderr).unwrap();
+    assert!(errors.contains("violation: train"), "{errors}");
 }
