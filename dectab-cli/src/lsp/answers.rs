@@ -132,11 +132,11 @@ impl Analysis {
             });
             json!({ "name": name, "detail": size.unwrap_or_default(), "kind": KIND, "range": range, "selectionRange": self.text().range(&first) })
         };
-        let mut seen: HashSet<Range<usize>> = HashSet::from([0..0]);
+        let mut seen: HashSet<Range<usize>> = HashSet::new();
         self.document
             .listings
             .iter()
-            .filter(|listing| seen.insert(listing.extent()))
+            .filter(|listing| !listing.extent().is_empty() && seen.insert(listing.extent()))
             .map(symbol)
             .collect()
     }

@@ -78,8 +78,9 @@ fn routes(
             "an extended route has no protection of its own; leave `--extended` out".to_owned()
         );
     }
-    let site = protection.is_full().then(|| place.site(protection)).transpose()?;
+    let site = (!is_extended).then(|| place.site(protection)).transpose()?;
     let station = site.as_ref().map_or_else(|| place.station(), |site| Ok(site.station.clone()))?;
+    let site = site.filter(|_| protection.is_full());
     let routes = station
         .routes(if is_extended { Reach::Extended } else { Reach::Simple })
         .map_err(|error| error.to_string())?;
