@@ -55,15 +55,14 @@ test("a signaller sets a route, runs a train and asks why", async (test) => {
   await page.locator('[data-table="signal_head"] .names .chosen', { hasText: "clear" }).waitFor();
   assert.equal(await page.locator('[data-table="signal"] .names .last').innerText(), "clears");
   assert.equal(await page.locator('[data-table="proving"] .names .chosen').innerText(), "proven");
-  assert.deepEqual(await page.locator('[data-table="signal"] .condition .live').allInnerTexts(), ["Clear", "Sound", "yes"]);
-  assert.match(await page.locator('[data-table="signal"] th[title="is_proven"]').innerText(), /^its route is proven/);
+  assert.deepEqual(await page.locator('[data-table="signal"] .condition .live').allInnerTexts(), ["Clear", "Sound", "Clear"]);
+  assert.match(await page.locator('[data-table="route"] th[title="is_proven"]').innerText(), /^it is proven/);
 
   await type("R E1 East; L P5; fault W4 faulty; I T4");
   await page.getByRole("button", { name: "Start train" }).click();
   await logged("train 1 enters S1");
   assert.match(await picture("point P1"), /#f85149/);
   assert.equal(await page.locator("#trains text").textContent(), "1");
-  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
   await logged("route A E2 -> Idle");
   assert.deepEqual([await picture("signal A"), await picture("section AW")], [atStop, free]);
 
@@ -89,6 +88,37 @@ test("a signaller sets a route, runs a train and asks why", async (test) => {
 
   assert.deepEqual(seen.errors, []);
   assert.deepEqual(seen.requests.filter((own) => !own.startsWith(url)), []);
+});
+
+test("full protection shows overlaps and flanks, and its orders are in the menus", async (test) => {
+  const { url } = await serve(test, "--port=0", "--protection=full");
+  const { page, seen, symbol, picture, logged, type } = await openPanel(test, url);
+  const press = (name) => page.getByRole("button", { name }).click();
+  const protection = /#56d4dd/;
+
+  await type("R A E2; fault W4 faulty; I T4");
+  await logged("signal A -> Caution");
+  for (const title of ["point P3", "signal W1", "signal W3"]) assert.match(await picture(title), protection, title);
+  assert.doesNotMatch(await picture("section T2"), protection);
+  await symbol("signal W3").click({ button: "right" });
+  await page.locator("#why .note", { hasText: "signal W3 protects the flank of route A E2" }).waitFor();
+  await symbol("signal A").click({ button: "right" });
+  await page.locator('[data-table="signal_head"] .names .chosen', { hasText: "caution" }).waitFor();
+  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
+
+  await press("Start train");
+  await logged("train 1 enters AW");
+  await type("remove 1; fault AW occupied");
+  await press("Emergency release");
+  await logged("done E A");
+  assert.match(await page.textContent("#latest"), /confirm the emergency release/);
+  await press("Confirm release");
+  await page.locator('[data-table="route_use"] .names .chosen', { hasText: "releasing" }).waitFor();
+  await press("Call on");
+  await logged("rejected K A");
+  await type("protection basic");
+  await logged("the protection cannot change");
+  assert.deepEqual(seen.errors, []);
 });
 
 // A line with a signal every 100 m, which is many windows wide. The last has an awkward label.

@@ -63,17 +63,34 @@ impl Furnisher<'_> {
         if let Some(id) = station.signal_at(port) {
             self.schematic.signals[id] = pose;
             self.mast(Owner::Signal(id), room.name(&station.signals[id].name), pose);
-            self.badges(pose.spot(-30.0, BADGE_ROW + 1.0), 1.0);
+            self.badges(pose.spot(-30.0, BADGE_ROW + 1.0), 3.0);
         }
         let spare = (length - room.signals(port) - 4.0).max(0.0);
         let mut behind = room.main_signal(port);
-        for &index in room.distants_towards(port) {
-            let gap = if room.distants[index].shares_mast { 0.0 } else { spare };
-            let pose = Pose { at: pose.spot(-behind - gap, 0.0), ..pose };
-            self.schematic.distants[index].1 = pose;
-            self.mast(Owner::Distant(index), room.distant_name(index), pose);
-            behind += room.distant(index);
+        let (shared, lone): (Vec<usize>, _) =
+            room.distants_towards(port).iter().partition(|&&own| room.distants[own].shares_mast);
+        let mut next = |width: f64, gap: f64| {
+            let at = pose.spot(-behind - gap, 0.0);
+            behind += width;
+            Pose { at, ..pose }
+        };
+        for index in shared {
+            self.distant(index, next(room.distant(index), 0.0));
         }
+        for &index in room.derailers_near(port) {
+            let pose = next(room.derailer(index), 0.0);
+            self.schematic.derailers[index] = pose;
+            self.mast(Owner::Derailer(index), room.name(room.derailers[index].0), pose);
+            self.badges(pose.spot(-30.0, BADGE_ROW + 1.0), 3.0);
+        }
+        for index in lone {
+            self.distant(index, next(room.distant(index), spare));
+        }
+    }
+
+    fn distant(&mut self, index: usize, pose: Pose) {
+        self.schematic.distants[index].1 = pose;
+        self.mast(Owner::Distant(index), self.room.distant_name(index), pose);
     }
 
     fn section(&mut self, (entry, [left, right]): Level) {

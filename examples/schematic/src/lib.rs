@@ -50,6 +50,8 @@ pub struct Schematic {
     pub goals: IndexVec<GoalId, Pose>,
     /// The distant signals, each with a place like that of a main signal.
     pub distants: Vec<(Distant, Pose)>,
+    /// The derailers that were asked for, each with a place like that of a signal.
+    pub derailers: Vec<Pose>,
     /// The platforms.
     pub platforms: Vec<Platform>,
     /// The ends of the cuts. The track goes on at the other one of the same number.
@@ -111,6 +113,8 @@ pub enum Owner {
     Goal(GoalId),
     /// An index into [`Schematic::distants`].
     Distant(usize),
+    /// An index into [`Schematic::derailers`].
+    Derailer(usize),
     /// An index into [`Schematic::platforms`].
     Platform(usize),
 }
@@ -133,11 +137,22 @@ impl Schematic {
     /// # Errors
     /// If it is too large.
     pub fn of(station: &Station) -> Result<Self, TooLarge> {
+        Self::with_derailers(station, &[])
+    }
+
+    /// Lays out `station` with these derailers, each an id and the plain track that it lies on.
+    ///
+    /// # Errors
+    /// If it is too large.
+    pub fn with_derailers(
+        station: &Station,
+        derailers: &[(&str, PartId)],
+    ) -> Result<Self, TooLarge> {
         if station.parts.iter().filter(|part| part.kind != Kind::Track).count() > MOST_JUNCTIONS {
             return Err(TooLarge);
         }
         let runs = runs::of(station);
-        let mut room = room::Room::new(station);
+        let mut room = room::Room::new(station, derailers);
         let level: Vec<PartId> =
             runs.iter().flat_map(|run| sketch::level_parts(&room, run)).collect();
         room.measure(level.into_iter());

@@ -1,5 +1,5 @@
-//! Finds the distant signals and platforms among a station's features. No route depends on them, so
-//! the track does not know them.
+//! Finds the distant signals, derailers and platforms among a station's features, since the track
+//! does not know them.
 
 use std::collections::HashMap;
 
@@ -59,6 +59,19 @@ pub fn distants(station: &Station) -> Vec<Distant> {
         station.features.iter().filter(announces).filter_map(distant).collect();
     all.sort_by(|one, other| one.distance.total_cmp(&other.distance));
     all
+}
+
+/// The indexes of the `derailers`, by the nearer end of their part.
+pub fn derailers(station: &Station, derailers: &[(&str, PartId)]) -> HashMap<Port, Vec<usize>> {
+    let features = station.features.iter().filter(|own| own.class == "derailer");
+    let offsets: HashMap<&str, f64> =
+        features.filter_map(|own| Some((&*own.id, own.spot?.offset))).collect();
+    let mut near: HashMap<Port, Vec<usize>> = HashMap::new();
+    for (index, &(id, part)) in derailers.iter().enumerate() {
+        let is_up = offsets.get(id).is_some_and(|offset| 2.0 * offset > station.parts[part].length);
+        near.entry(Port::new(part, is_up.into())).or_default().push(index);
+    }
+    near
 }
 
 pub fn edges(station: &Station) -> Vec<Edge<'_>> {

@@ -32,6 +32,9 @@ pub struct Room<'a> {
     pub station: &'a Station,
     pub distants: Vec<Distant>,
     pub platforms: Vec<Edge<'a>>,
+    pub derailers: &'a [(&'a str, PartId)],
+    /// Indexes into `derailers`.
+    near: HashMap<Port, Vec<usize>>,
     /// Indexes into `distants`.
     towards: HashMap<Port, Vec<usize>>,
     /// For the platform whose name a part shows.
@@ -43,11 +46,13 @@ pub struct Room<'a> {
 }
 
 impl<'a> Room<'a> {
-    pub fn new(station: &'a Station) -> Self {
+    pub fn new(station: &'a Station, derailers: &'a [(&'a str, PartId)]) -> Self {
         let mut room = Self {
             station,
             distants: lineside::distants(station),
             platforms: lineside::edges(station),
+            derailers,
+            near: lineside::derailers(station, derailers),
             towards: HashMap::new(),
             platform_names: HashMap::new(),
             namers: HashMap::new(),
@@ -87,14 +92,25 @@ impl<'a> Room<'a> {
 
     /// Whether something stands beside `part`, so that it must lie level.
     pub fn is_furnished(&self, part: PartId) -> bool {
-        let has_sign =
-            |port| self.station.goal_at(port).is_some() || self.towards.contains_key(&port);
+        let has_sign = |port| {
+            self.station.goal_at(port).is_some()
+                || self.towards.contains_key(&port)
+                || self.near.contains_key(&port)
+        };
         self.platform_names.contains_key(&part)
             || [0, 1].into_iter().any(|index| has_sign(Port::new(part, index)))
     }
 
     pub fn distants_towards(&self, port: Port) -> &[usize] {
         self.towards.get(&port).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn derailers_near(&self, port: Port) -> &[usize] {
+        self.near.get(&port).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn derailer(&self, index: usize) -> f64 {
+        mast(&self.name(self.derailers[index].0))
     }
 
     /// None if it is a main signal too, which shows the name.
@@ -119,10 +135,11 @@ impl<'a> Room<'a> {
         station.signal_at(port).map_or(0.0, |id| mast(&self.name(&station.signals[id].name)))
     }
 
-    /// For all signals that face trains towards `port`, and their names.
+    /// For all signals that face trains towards `port`, the derailers near it, and their names.
     pub fn signals(&self, port: Port) -> f64 {
         let distants = self.distants_towards(port).iter().map(|&own| self.distant(own));
-        self.main_signal(port) + distants.sum::<f64>()
+        let derailers = self.derailers_near(port).iter().map(|&own| self.derailer(own));
+        self.main_signal(port) + distants.chain(derailers).sum::<f64>()
     }
 
     pub fn platform(&self, index: usize) -> f64 {

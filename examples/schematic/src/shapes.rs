@@ -29,6 +29,7 @@ pub fn draw(sketch: &Sketch) -> Schematic {
         signals: index_vec![Pose::default(); station.signals.len()],
         goals: index_vec![Pose::default(); station.goals.len()],
         distants: sketch.room.distants.iter().map(|own| (own.clone(), Pose::default())).collect(),
+        derailers: vec![Pose::default(); sketch.room.derailers.len()],
         ..Schematic::default()
     };
     let left = sketch

@@ -48,7 +48,7 @@ fn tangle(rng: &mut Rng) -> Station {
     Station::from_bahn(&text).unwrap().station
 }
 
-/// Adds distant signals and platforms anywhere, and labels of any length.
+/// Adds distant signals, derailers and platforms anywhere, and labels of any length.
 fn furnished(mut station: Station, rng: &mut Rng) -> Station {
     for (part, own) in station.parts.iter_enumerated().filter(|(_, own)| own.kind == Kind::Track) {
         let feature =
@@ -59,6 +59,12 @@ fn furnished(mut station: Station, rng: &mut Rng) -> Station {
                 properties: vec![("type".into(), "distant".into())],
                 spot: Some(Spot { part, offset, faces_up: Some(rng.bool()) }),
                 ..feature(format!("d{}_{number}", part.index()), "signal")
+            });
+        }
+        for number in 0..rng.u8(..12).saturating_sub(9) {
+            station.features.push(Feature {
+                spot: Some(Spot { part, offset: own.length * rng.f64(), faces_up: None }),
+                ..feature(format!("w{}_{number}", part.index()), "derailer")
             });
         }
         for number in 0..rng.u8(..8).saturating_sub(5) {
@@ -85,7 +91,8 @@ fn check_that_names_are_clear(station: &Station, schematic: &Schematic) {
         let steps = (0..).map(f64::from).take_while(|&step| step < leg.length());
         inked.extend(steps.map(|step| (leg.at(step), 6.0)));
     }
-    for pose in schematic.signals.iter().chain(schematic.distants.iter().map(|own| &own.1)) {
+    let distants = schematic.distants.iter().map(|own| &own.1);
+    for pose in schematic.signals.iter().chain(distants).chain(&schematic.derailers) {
         inked.extend((11..=35).map(|back| (pose.spot(-f64::from(back), 19.0), 7.5)));
     }
     inked.sort_by(|one, other| one.0.x.total_cmp(&other.0.x));
@@ -101,7 +108,18 @@ fn check_that_names_are_clear(station: &Station, schematic: &Schematic) {
 }
 
 fn check(station: &Station) -> Schematic {
-    let schematic = Schematic::of(station).unwrap();
+    let derailers = station.features.iter().filter(|own| own.class == "derailer");
+    let derailers: Vec<_> = derailers
+        .map(|own| (&*own.id, own.spot.unwrap().part))
+        .filter(|own| station.parts[own.1].kind == Kind::Track)
+        .collect();
+    let schematic = Schematic::with_derailers(station, &derailers).unwrap();
+    for (&(id, part), pose) in derailers.iter().zip(&schematic.derailers) {
+        let [one, other] = [0, 1].map(|leg| schematic.parts[part].legs[leg].at(f64::MAX));
+        let wedge = pose.spot(-32.0, 0.0);
+        let is_between = (wedge.x - one.x) * (wedge.x - other.x) < 0.0;
+        assert!(is_between && (wedge.y - one.y).abs() < 0.01, "{id} is off its track");
+    }
     let is_near = |one: Xy, other: Xy| (one.x - other.x).hypot(one.y - other.y) < 4.1;
     let tip = |port: Port| {
         let leg = &schematic.parts[port.part].legs[usize::from(port.index)];

@@ -8,17 +8,18 @@ use dectab_io::escape;
 use interlocking::{Element, Interlocking};
 use schematic::{Label, Owner, Pose, Schematic, Xy, text_width};
 use serde_json::{Value, json};
-use station::{Kind, Spot};
+use station::{Kind, PointId, Spot};
 
 use crate::Site;
 use crate::field::Train;
-use crate::symbols::{Look, Place, Status, document};
+use crate::symbols::{Look, Lookup, Place, Status, document};
 use crate::world::World;
 
 /// The symbols of a station, each at its place.
 pub struct Drawing<'a> {
     pub(crate) site: &'a Site,
-    schematic: Schematic,
+    pub(crate) schematic: Schematic,
+    pub(crate) lookup: Lookup,
     /// A symbol's number is its index here.
     pub(crate) symbols: Vec<Owner>,
 }
@@ -41,7 +42,10 @@ impl<'a> Drawing<'a> {
     /// Lays out the station.
     pub fn new(site: &'a Site) -> Result<Self, String> {
         let station = &site.station;
-        let schematic = Schematic::of(station).map_err(|error| error.to_string())?;
+        let derailers: Vec<_> =
+            site.plan.derailers.iter().map(|own| (&*own.name, own.part)).collect();
+        let schematic =
+            Schematic::with_derailers(station, &derailers).map_err(|error| error.to_string())?;
         let parts = station.parts.indices().map(Owner::Part);
         let lineside = station
             .goals
@@ -49,8 +53,15 @@ impl<'a> Drawing<'a> {
             .map(Owner::Goal)
             .chain(station.signals.indices().map(Owner::Signal))
             .chain((0..schematic.distants.len()).map(Owner::Distant))
-            .chain((0..schematic.platforms.len()).map(Owner::Platform));
-        Ok(Self { site, schematic, symbols: parts.chain(lineside).collect() })
+            .chain((0..schematic.platforms.len()).map(Owner::Platform))
+            .chain((0..derailers.len()).map(Owner::Derailer));
+        let lookup = Lookup::new(&site.plan, &schematic);
+        Ok(Self { site, schematic, lookup, symbols: parts.chain(lineside).collect() })
+    }
+
+    /// The interlocking drives a derailer as a point, whose id follows those of the station.
+    pub(crate) fn derailer(&self, index: usize) -> PointId {
+        PointId::new(self.site.station.points.len() + index)
     }
 
     /// The elements that orders about a symbol go to.
@@ -63,15 +74,22 @@ impl<'a> Drawing<'a> {
             }
             Owner::Signal(id) => vec![Element::Signal(id)],
             Owner::Goal(id) => vec![Element::Goal(id)],
+            Owner::Derailer(index) => vec![Element::Point(self.derailer(index))],
             Owner::Distant(_) | Owner::Platform(_) => Vec::new(),
         }
     }
 
     pub(crate) fn name(&self, element: Element) -> Name {
+        let station = &self.site.station;
+        // A goal at a signal has no label of its own.
+        let borrowed = match element {
+            Element::Goal(id) => station.labels.get(station.goal_name(id)).cloned(),
+            _ => None,
+        };
         Name {
             kind: self.site.kind(element),
             id: self.site.name(element),
-            label: self.site.label(element),
+            label: borrowed.unwrap_or_else(|| self.site.label(element)),
         }
     }
 
@@ -84,7 +102,7 @@ impl<'a> Drawing<'a> {
             Owner::Part(id) if station.parts[id].kind == Kind::Crossing => {
                 Some(("crossing", &station.parts[id].name))
             }
-            Owner::Part(_) | Owner::Signal(_) | Owner::Goal(_) => None,
+            Owner::Part(_) | Owner::Signal(_) | Owner::Goal(_) | Owner::Derailer(_) => None,
         };
         let own = own.map(|(kind, id)| Name {
             kind,
@@ -95,7 +113,7 @@ impl<'a> Drawing<'a> {
     }
 
     pub(crate) fn look(&self, owner: Owner, core: &Interlocking, tracer: &mut impl Tracer) -> Look {
-        Look::of(Status::of(owner, (self.site, &self.schematic), core, tracer), tracer)
+        Look::of(Status::of(owner, self, core, tracer), tracer)
     }
 
     pub(crate) fn paint(&self, owner: Owner, look: Look) -> String {
@@ -104,6 +122,7 @@ impl<'a> Drawing<'a> {
             Owner::Signal(id) => Place::Joint(self.schematic.signals[id]),
             Owner::Goal(id) => Place::Joint(self.schematic.goals[id]),
             Owner::Distant(index) => Place::Joint(self.schematic.distants[index].1),
+            Owner::Derailer(index) => Place::Joint(self.schematic.derailers[index]),
             Owner::Platform(index) => Place::Platform(&self.schematic.platforms[index]),
         })
     }
@@ -204,7 +223,9 @@ impl<'a> Drawing<'a> {
         let plan = &self.site.plan;
         let goal = |id| format!(r#" data-goal="{}""#, escape(station.goal_name(id)));
         match owner {
-            Owner::Part(_) | Owner::Distant(_) | Owner::Platform(_) => String::new(),
+            Owner::Part(_) | Owner::Derailer(_) | Owner::Distant(_) | Owner::Platform(_) => {
+                String::new()
+            }
             Owner::Goal(id) => goal(id),
             Owner::Signal(id) => {
                 let goals = plan

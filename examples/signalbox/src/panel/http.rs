@@ -21,7 +21,7 @@ use super::engine::{Dated, Engine, Frame};
 use super::guard::{BURST, Bucket, Guard, RATE, Reached, Refusal};
 use super::inspector::Inspector;
 use crate::drawing::Drawing;
-use crate::script::{Command, LONGEST_LINE, Line};
+use crate::script::{Command, LONGEST_LINE, Line, protection_of};
 use crate::symbols;
 
 const MOST_BROWSERS: usize = 256;
@@ -180,6 +180,10 @@ fn commands(text: &str, panel: &Panel) -> Result<Vec<Command>, String> {
     if text.trim().contains(['\n', '\r']) {
         return Err("expected one line; `;` joins several orders".to_owned());
     }
+    if protection_of(text).is_some() {
+        let refusal = "the protection cannot change while the panel runs; see `serve --protection`";
+        return Err(refusal.to_owned());
+    }
     let moves_time = |command: &Command| {
         matches!(
             command,
@@ -187,6 +191,9 @@ fn commands(text: &str, panel: &Panel) -> Result<Vec<Command>, String> {
         )
     };
     match Line::parse(text, panel.inspector.site())? {
+        Some(Line::Commands(commands)) if commands.contains(&Command::Hazards) => {
+            Err("`hazards` is for `signalbox run` only: it would change the rules of safety for all who use the panel".to_owned())
+        }
         Some(Line::Commands(commands)) if !commands.iter().any(moves_time) => Ok(commands),
         None => Err("expected an order; `help` lists them".to_owned()),
         Some(Line::Help) => Err(crate::script::HELP.to_owned()),

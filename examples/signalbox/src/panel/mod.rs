@@ -3,6 +3,7 @@
 //! The `engine` runs on a thread of its own, and publishes a frame after each cycle. Each browser
 //! is sent what has changed since the last frame that it took, so a slow one only skips frames.
 
+mod claims;
 mod engine;
 mod guard;
 mod http;

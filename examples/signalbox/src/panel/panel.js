@@ -26,11 +26,14 @@ function log(lines, className) {
   const isAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 30;
   for (const line of lines) {
     const word = line.trim().split(/\s+/)[1];
-    const kind = /^(rejected|failed|ignored|refused|VIOLATION)/.test(word) ? "refusal" : /^(accepted|done)$/.test(word) ? "answer" : "";
+    const kind = /^(rejected|failed|ignored|refused|VIOLATION)/.test(word) ? "refusal" : /^(accepted|done|confirm)$/.test(word) ? "answer" : "";
     list.append(element("li", line, className ?? kind));
     // An answer must be seen while the log is folded away.
     if (className ?? kind) Object.assign(byId("latest"), { textContent: line, className: className ?? kind });
   }
+  // An emergency release says "done" once it is asked for, which must not hide that it waits.
+  const request = lines.findLast((line) => /^\s*\S+\s+confirm the /.test(line));
+  if (request && byId("latest").className === "answer" && !/\sdone Y /i.test(byId("latest").textContent)) byId("latest").textContent = request;
   while (list.children.length > LOG_LINES) list.firstChild.remove();
   if (isAtEnd || className) list.scrollTop = list.scrollHeight;
 }

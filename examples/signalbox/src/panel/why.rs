@@ -18,10 +18,12 @@ macro_rules! sources {
 
 /// The files that the program was built from.
 const SOURCES: &[(&str, &[u8])] = sources! {
-    "interlocking": "point" "proving" "route" "section" "signal";
-    "symbols": "badges" "crossing_ways" "distant_head" "goal" "route_use" "signal_head"
-        "signal_mast" "switch_position" "switch_wires" "track_end" "track_rail" "track_thread"
-        "train_number";
+    "interlocking": "aspect" "direction" "distant" "overlap" "passage" "point" "protection_proving"
+        "proving" "route" "route_throw" "salvage" "section" "signal" "steadiness";
+    "machines": "section_claims";
+    "symbols": "badges" "crossing_ways" "derailer" "distant_head" "goal" "route_use" "signal_case"
+        "signal_head" "signal_mast" "switch_position" "switch_wires" "track_edging" "track_end"
+        "track_rail" "track_thread" "train_number";
 };
 
 pub struct Tables(HashMap<&'static str, Sheet>);

@@ -2,12 +2,13 @@
 
 use std::fmt::Write;
 
-use interlocking::{Lamp, Occupancy, PointPhase, SignalPhase};
+use interlocking::{Lamp, Occupancy, OverlapPhase, PointPhase, SignalPhase, Warning};
 use schematic::{Path, Platform, Pose, Shape, Xy};
+use station::Role;
 
 use super::look::Look;
 use super::paint::{Place, document};
-use super::status::{Aspect, Drive, Flags, RouteUse, Status, Track, Way};
+use super::status::{Cover, Drive, Flags, Lie, RouteUse, Status, Track, Way};
 
 const CELL: Xy = Xy::new(124.0, 104.0);
 const CAPTIONS: f64 = 210.0;
@@ -17,10 +18,30 @@ const USES: [(&str, RouteUse); 4] = [
     ("route locked", RouteUse::Locked),
     ("cancelled", RouteUse::Cancelling),
 ];
+const RARE_USES: [(&str, RouteUse); 3] = [
+    ("calling on", RouteUse::CallingOn),
+    ("being released", RouteUse::Releasing),
+    ("remnant", RouteUse::Remnant),
+];
+const COVERS: [(&str, Cover); 3] = [
+    ("overlap", Cover { overlap: OverlapPhase::Held, is_flank: false }),
+    ("overlap, timing", Cover { overlap: OverlapPhase::Timing, is_flank: false }),
+    ("flank", Cover { overlap: OverlapPhase::Released, is_flank: true }),
+];
 const OCCUPANCIES: [Occupancy; 3] = [Occupancy::Free, Occupancy::Occupied, Occupancy::Unknown];
-const PLAIN: Flags = Flags { is_locked: false, is_interdicted: false, is_faulty: false };
+const PLAIN: Flags = Flags {
+    is_locked: false,
+    is_interdicted: false,
+    is_faulty: false,
+    is_guard: false,
+    has_direction: false,
+};
+const GUARD: Flags = Flags { is_guard: true, ..PLAIN };
 const LOCKED: Flags = Flags { is_locked: true, ..PLAIN };
 const INTERDICTED: Flags = Flags { is_interdicted: true, ..PLAIN };
+
+const RIGHT: Drive =
+    Drive { phase: PointPhase::Detected, is_faulty: false, lies_left: Some(false) };
 
 /// A caption, and the status in each column.
 type Row = (String, Vec<Status>);
@@ -32,8 +53,9 @@ struct Group {
 }
 
 fn across_tracks(caption: &str, flags: Flags, status: impl Fn(Track) -> Status) -> Row {
-    let tracks =
-        OCCUPANCIES.map(|occupancy| USES.map(|(_, route)| Track { occupancy, route, flags }));
+    let tracks = OCCUPANCIES.map(|occupancy| {
+        USES.map(|(_, route)| Track { occupancy, route, cover: Cover::default(), flags })
+    });
     (caption.to_owned(), tracks.into_iter().flatten().map(status).collect())
 }
 
@@ -65,6 +87,7 @@ fn track_group() -> Group {
         across_tracks("section, interdicted", INTERDICTED, Status::Track),
     ];
     rows.extend(switches("point", ["right", "left"], Status::Point));
+    rows.push(across_tracks("point, protects a flank", GUARD, |track| Status::Point(track, RIGHT)));
     rows.extend(switches("double slip", ["normal", "reverse"], |track, drive| {
         Status::DoubleSlip(track, way(track, Way::First), drive)
     }));
@@ -81,41 +104,95 @@ fn track_group() -> Group {
     Group { headings: headings.concat(), rows }
 }
 
-fn lineside_group() -> Group {
-    let across = |caption: &str, status: &dyn Fn(RouteUse, Flags) -> Status| {
-        let statuses = [PLAIN, LOCKED].map(|flags| USES.map(|(_, route)| status(route, flags)));
-        (caption.to_owned(), statuses.concat())
+/// A section, a point and a crossing in three further `cases`.
+fn further_tracks<T: Copy>(
+    cases: [(&'static str, T); 3],
+    track: impl Fn(Track, T) -> Track,
+) -> Group {
+    let tracks = OCCUPANCIES.map(|occupancy| {
+        let plain =
+            Track { occupancy, route: RouteUse::Unused, cover: Cover::default(), flags: PLAIN };
+        cases.map(|(_, case)| track(plain, case))
+    });
+    let row = |caption: &str, status: fn(Track) -> Status| {
+        (caption.to_owned(), tracks.into_iter().flatten().map(status).collect())
     };
-    let signal = |(caption, phase, lamp)| {
-        across(caption, &|route, flags| Status::Signal { phase, lamp, route, flags })
-    };
-    let signals = [
-        ("signal, stop", SignalPhase::Stop, Lamp::Sound),
-        ("signal, clear", SignalPhase::Clear, Lamp::Sound),
-        ("signal, faulty", SignalPhase::Faulty, Lamp::Faulty),
-        ("signal, unknown", SignalPhase::Unknown, Lamp::Unknown),
+    let rows = vec![
+        row("section", Status::Track),
+        row("point", |track| Status::Point(track, RIGHT)),
+        row("crossing", |track| Status::Crossing(track, Way::First)),
     ];
-    let mut rows: Vec<Row> = signals.map(signal).into();
-    rows.push(across("goal", &|route, flags| Status::Goal { route, is_locked: flags.is_locked }));
-    let headings = ["not locked", "locked"].map(|first| USES.map(|(second, _)| [first, second]));
+    let headings =
+        ["free", "occupied", "unknown"].map(|first| cases.map(|(second, _)| [first, second]));
     Group { headings: headings.concat(), rows }
 }
 
-/// What the interlocking does not drive.
-fn other_groups() -> [Group; 3] {
+fn lineside_group() -> Group {
+    let routes = USES.into_iter().chain(RARE_USES).map(|(name, route)| (["", name], route, PLAIN));
+    let flagged = [
+        (["", "locked"], RouteUse::Unused, LOCKED),
+        (["locked, and", "route locked"], RouteUse::Locked, LOCKED),
+        (["protects", "a flank"], RouteUse::Unused, GUARD),
+        (["line locked", "towards it"], RouteUse::Unused, Flags { has_direction: true, ..PLAIN }),
+    ];
+    let columns: Vec<_> = routes.chain(flagged).collect();
+    let signal = |(caption, role, phase, lamp): (&str, _, _, _)| {
+        let status = |&(_, route, flags): &_| Status::Signal { role, phase, lamp, route, flags };
+        (caption.to_owned(), columns.iter().map(status).collect())
+    };
+    let signals = [
+        ("signal, stop", Role::Main, SignalPhase::Stop, Lamp::Sound),
+        ("signal, clear", Role::Main, SignalPhase::Clear, Lamp::Sound),
+        ("signal, caution", Role::Main, SignalPhase::Caution, Lamp::Sound),
+        ("signal, call-on", Role::Main, SignalPhase::CallOn, Lamp::Sound),
+        ("signal, faulty", Role::Main, SignalPhase::Faulty, Lamp::Faulty),
+        ("signal, unknown", Role::Main, SignalPhase::Unknown, Lamp::Unknown),
+        ("shunting signal, stop", Role::Shunting, SignalPhase::Stop, Lamp::Sound),
+        ("shunting signal, shunt", Role::Shunting, SignalPhase::Shunt, Lamp::Sound),
+        ("shunting signal, call-on", Role::Shunting, SignalPhase::CallOn, Lamp::Sound),
+        ("shunting signal, faulty", Role::Shunting, SignalPhase::Faulty, Lamp::Faulty),
+        ("shunting signal, unknown", Role::Shunting, SignalPhase::Unknown, Lamp::Unknown),
+    ];
+    let mut rows: Vec<Row> = signals.map(signal).into();
+    let goals = columns.iter().filter(|(.., flags)| !flags.is_guard && !flags.has_direction);
+    let goals = goals.map(|&(_, route, flags)| Status::Goal { route, is_locked: flags.is_locked });
+    rows.push(("goal".to_owned(), goals.collect()));
+    Group { headings: columns.iter().map(|column| column.0).collect(), rows }
+}
+
+/// Those of one row.
+fn other_groups() -> [Group; 4] {
     let group = |caption: &str, cases: &[([&'static str; 2], Status)]| {
         let (headings, statuses) = cases.iter().copied().unzip();
         Group { headings, rows: vec![(caption.to_owned(), statuses)] }
     };
-    let distant = |mast, next| Status::Distant { mast, next: Some(next) };
+    let distant = |is_held, warning| Status::Distant { is_held, warning };
+    let derailer = |phase, lie, flags| Status::Derailer { phase, lie, flags };
+    let derailers = [
+        (["", "on"], derailer(PointPhase::Detected, Lie::On, PLAIN)),
+        (["", "off"], derailer(PointPhase::Detected, Lie::Off, PLAIN)),
+        (["", "moving"], derailer(PointPhase::Moving, Lie::Neither, PLAIN)),
+        (["", "undetected"], derailer(PointPhase::Undetected, Lie::Neither, PLAIN)),
+        (["", "timed out"], derailer(PointPhase::Failed, Lie::Neither, PLAIN)),
+        (["", "forced"], derailer(PointPhase::Forced, Lie::Neither, PLAIN)),
+        (
+            ["", "faulty"],
+            derailer(PointPhase::Undetected, Lie::Neither, Flags { is_faulty: true, ..PLAIN }),
+        ),
+        (["", "locked"], derailer(PointPhase::Detected, Lie::On, LOCKED)),
+        (["", "interdicted"], derailer(PointPhase::Detected, Lie::On, INTERDICTED)),
+        (["protects", "a flank"], derailer(PointPhase::Detected, Lie::On, GUARD)),
+    ];
     let train = |is_derailed| Status::Train { number: 12, is_derailed };
     let distants = [
-        (["expect", "stop"], distant(None, Aspect::Stop)),
-        (["expect", "clear"], distant(None, Aspect::Clear)),
-        (["with a signal", "at stop"], distant(Some(Aspect::Stop), Aspect::Stop)),
+        (["expect", "stop"], distant(false, Warning::ExpectStop)),
+        (["expect", "caution"], distant(false, Warning::ExpectCaution)),
+        (["expect", "clear"], distant(false, Warning::ExpectClear)),
+        (["with a signal", "at stop"], distant(true, Warning::ExpectStop)),
     ];
     [
         group("distant signal", &distants),
+        group("derailer", &derailers),
         group(
             "train number",
             &[(["heading", "right"], train(false)), (["", "derailed"], train(true))],
@@ -125,7 +202,12 @@ fn other_groups() -> [Group; 3] {
 }
 
 fn groups() -> impl Iterator<Item = Group> {
-    std::iter::once(lineside_group()).chain(other_groups()).chain([track_group()])
+    let tracks = [
+        further_tracks(COVERS, |track, cover| Track { cover, ..track }),
+        further_tracks(RARE_USES, |track, route| Track { route, ..track }),
+        track_group(),
+    ];
+    std::iter::once(lineside_group()).chain(other_groups()).chain(tracks)
 }
 
 /// The symbol around the origin.
@@ -142,13 +224,23 @@ fn sample(status: Status) -> String {
     let shape = Shape { legs, badges };
     let ends = [-50.0, 50.0].map(|x| Xy::new(x, 0.0));
     let platform = Platform { id: String::new(), ends, is_above: false };
-    Look::of(status, &mut ()).paint(match status {
-        Status::Platform => Place::Platform(&platform),
-        Status::Train { .. } => joint(0.0, 0.0),
-        Status::Signal { .. } | Status::Distant { .. } => joint(22.0, -19.0),
-        Status::Goal { .. } => joint(16.0, 0.0),
-        _ => Place::Part(&shape),
-    })
+    // A derailer is read against its rail.
+    let plain = Track {
+        occupancy: Occupancy::Free,
+        route: RouteUse::Unused,
+        cover: Cover::default(),
+        flags: PLAIN,
+    };
+    let rail = matches!(status, Status::Derailer { .. }).then(|| sample(Status::Track(plain)));
+    rail.unwrap_or_default()
+        + &Look::of(status, &mut ()).paint(match status {
+            Status::Derailer { .. } => joint(32.0, 0.0),
+            Status::Platform => Place::Platform(&platform),
+            Status::Train { .. } => joint(0.0, 0.0),
+            Status::Signal { .. } | Status::Distant { .. } => joint(22.0, -19.0),
+            Status::Goal { .. } => joint(16.0, 0.0),
+            _ => Place::Part(&shape),
+        })
 }
 
 /// An SVG sheet of every symbol in each of its states.
@@ -175,7 +267,10 @@ pub fn legend() -> String {
             }
             let is_tall = matches!(
                 statuses[0],
-                Status::Point(..) | Status::Crossing(..) | Status::DoubleSlip(..)
+                Status::Point(..)
+                    | Status::Crossing(..)
+                    | Status::DoubleSlip(..)
+                    | Status::Derailer { .. }
             );
             let height = if is_tall { CELL.y } else { CELL.y * 0.6 };
             let y = size.y + height / 2.0;

@@ -2,9 +2,10 @@
 
 use dectab::dectab;
 use dectab::trace::Tracer;
-use interlocking::{Lamp, Occupancy, PointPhase, SignalPhase};
+use interlocking::{Lamp, Occupancy, OverlapPhase, PointPhase, SignalPhase, Warning};
+use station::Role;
 
-use super::status::{Aspect, Drive, Flags, RouteUse, Status, Track, Way};
+use super::status::{Cover, Drive, Flags, Lie, RouteUse, Status, Track, Way};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Look {
@@ -14,7 +15,15 @@ pub enum Look {
     Crossing([Rail; 2], Badges),
     DoubleSlip([Rail; 2], Switch, Badges),
     End(Rail, Ending),
+    Derailer {
+        wedge: Wedge,
+        colour: Colour,
+        alarm: Alarm,
+        blinks: bool,
+        badges: Badges,
+    },
     Signal {
+        case: Case,
         head: Head,
         colour: Colour,
         blinks: bool,
@@ -42,6 +51,40 @@ pub enum Notice {
     Ring,
     Wedge,
     Chevrons,
+    BarredChevron,
+}
+
+/// Where a derailer's wedge is drawn, seen from its rail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wedge {
+    Across,
+    Aside,
+    Between,
+}
+
+/// All but `Nothing` are a ring, and the last two add their badge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Alarm {
+    Nothing,
+    Ring,
+    Forced,
+    Undetected,
+}
+
+/// The outline of a signal's head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Case {
+    Round,
+    Square,
+}
+
+/// The lines on both sides of a rail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Edging {
+    Hidden,
+    Solid,
+    Dashed,
+    Dotted,
 }
 
 /// What a train's number stands on.
@@ -58,6 +101,7 @@ pub enum Colour {
     Green,
     Red,
     Magenta,
+    White,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,6 +118,9 @@ pub enum Thread {
     Solid,
     Dashed,
     Dotted,
+    Long,
+    DashDot,
+    Sparse,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,6 +134,12 @@ pub enum Ending {
 pub enum Head {
     Bar,
     Arrow,
+    /// An arrow with a gap.
+    Split,
+    /// Three lights.
+    Triad,
+    /// Two lights.
+    Pair,
     Cross,
     Query,
 }
@@ -107,13 +160,17 @@ pub struct Rail {
     pub stroke: Stroke,
     pub thread: Thread,
     pub thread_blinks: bool,
+    pub edging: Edging,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a badge that is shown or not")]
 pub struct Badges {
     pub lock: bool,
     pub interdiction: bool,
     pub fault: bool,
+    pub shield: bool,
+    pub arrow: bool,
 }
 
 /// The parts that the switch-position table speaks of. Each of its colours is a whole rail here.
@@ -167,21 +224,25 @@ impl Look {
                 rails(track, tracer).1,
                 dectab!(file = "../../tables/symbols/track_end.dt", trace = tracer),
             ),
-            Status::Signal { phase, lamp, route, flags } => {
+            Status::Derailer { phase, lie, flags } => {
+                let (wedge, colour, alarm, blinks) =
+                    dectab!(file = "../../tables/symbols/derailer.dt", trace = tracer);
+                Self::Derailer { wedge, colour, alarm, blinks, badges: badges(flags, tracer) }
+            }
+            Status::Signal { role, phase, lamp, route, flags } => {
                 let (head, colour, blinks) =
                     dectab!(file = "../../tables/symbols/signal_head.dt", trace = tracer);
                 let mast = dectab!(file = "../../tables/symbols/signal_mast.dt", trace = tracer);
                 let mast = threaded(mast, route, tracer);
-                Self::Signal { head, colour, blinks, mast, badges: badges(flags, tracer) }
+                let case = dectab!(file = "../../tables/symbols/signal_case.dt", trace = tracer);
+                Self::Signal { case, head, colour, blinks, mast, badges: badges(flags, tracer) }
             }
             Status::Goal { route, is_locked } => {
                 let (marker, colour, blinks) =
                     dectab!(file = "../../tables/symbols/goal.dt", trace = tracer);
                 Self::Goal { marker, colour, blinks }
             }
-            Status::Distant { mast, next } => {
-                let is_held = mast == Some(Aspect::Stop);
-                let is_next_clear = next == Some(Aspect::Clear);
+            Status::Distant { is_held, warning } => {
                 let (notice, colour) =
                     dectab!(file = "../../tables/symbols/distant_head.dt", trace = tracer);
                 Self::Distant(notice, colour)
@@ -196,19 +257,22 @@ impl Look {
     }
 }
 
-fn rail(occupancy: Occupancy, route: RouteUse, tracer: &mut impl Tracer) -> Rail {
-    threaded(dectab!(file = "../../tables/symbols/track_rail.dt", trace = tracer), route, tracer)
+fn rail(Track { occupancy, route, cover, .. }: Track, tracer: &mut impl Tracer) -> Rail {
+    let line = dectab!(file = "../../tables/symbols/track_rail.dt", trace = tracer);
+    let rail = threaded(line, route, tracer);
+    Rail { edging: dectab!(file = "../../tables/symbols/track_edging.dt", trace = tracer), ..rail }
 }
 
 fn threaded((colour, stroke): (Colour, Stroke), route: RouteUse, tracer: &mut impl Tracer) -> Rail {
     let (thread, thread_blinks) =
         dectab!(file = "../../tables/symbols/track_thread.dt", trace = tracer);
-    Rail { colour, stroke, thread, thread_blinks }
+    Rail { colour, stroke, thread, thread_blinks, edging: Edging::Hidden }
 }
 
 /// The rail that a train would take, and one that it would not.
 fn rails(track: Track, tracer: &mut impl Tracer) -> (Rail, Rail) {
-    (rail(track.occupancy, track.route, tracer), rail(track.occupancy, RouteUse::Unused, &mut ()))
+    let cover = Cover { overlap: OverlapPhase::Released, ..track.cover };
+    (rail(track, tracer), rail(Track { route: RouteUse::Unused, cover, ..track }, &mut ()))
 }
 
 fn badges(flags: Flags, tracer: &mut impl Tracer) -> Badges {

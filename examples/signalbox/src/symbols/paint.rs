@@ -5,12 +5,14 @@ use std::fmt::{Arguments, Display, Write};
 use schematic::{BADGE_WIDTH, Path, Platform, Pose, Shape, Xy, text_width};
 
 use super::look::{
-    Badges, Colour, Ending, Head, Look, Marker, Notice, Rail, Stroke, Switch, Tag, Thread,
+    Alarm, Badges, Colour, Edging, Ending, Look, Marker, Rail, Stroke, Switch, Tag, Thread,
 };
 
-const GROUND: &str = "#11151a";
+pub const GROUND: &str = "#11151a";
 const INK: &str = "#e6e9ed";
-const NOTICE: &str = "#58a6ff";
+pub const NOTICE: &str = "#58a6ff";
+/// For all that protects a route.
+const PROTECTION: &str = "#56d4dd";
 /// How far from the middle of a point a short leg starts.
 const HEART: f64 = 24.0;
 
@@ -38,29 +40,40 @@ pub fn document(size: Xy, body: &str) -> String {
 impl Look {
     pub fn paint(self, place: Place) -> String {
         let mut pen = Pen(String::new());
+        let beside = |shape: &Shape| Pose { at: shape.badges, heading: 1.0 };
+        let below = |joint: Pose| Pose { at: joint.spot(-30.0, 37.0), ..joint };
+        let marks = |switch: Switch| [switch.has_forced_mark, switch.is_undefined];
         match (self, place) {
             (Self::Track(rail, badges), Place::Part(shape)) => {
                 let path = shape.legs[0].back_and_along(&shape.legs[1]);
                 pen.clear([&path]);
                 pen.rail(&path, rail);
-                pen.badges(shape.badges, badges, None);
+                pen.badges(beside(shape), badges, [false; 2]);
             }
             (Self::Point(switch, badges), Place::Part(shape)) => {
                 pen.point(shape, switch);
-                pen.badges(shape.badges, badges, Some(switch));
+                pen.badges(beside(shape), badges, marks(switch));
             }
             (Self::Crossing(ways, badges), Place::Part(shape)) => {
                 pen.crossing(shape, ways, [3, 2], 0.0);
-                pen.badges(shape.badges, badges, None);
+                pen.badges(beside(shape), badges, [false; 2]);
             }
             (Self::DoubleSlip(ways, switch, badges), Place::Part(shape)) => {
                 pen.double_slip(shape, ways, switch);
-                pen.badges(shape.badges, badges, Some(switch));
+                pen.badges(beside(shape), badges, marks(switch));
             }
             (Self::End(rail, ending), Place::Part(shape)) => pen.end(&shape.legs[0], rail, ending),
-            (Self::Signal { head, colour, blinks, mast, badges }, Place::Joint(pose)) => {
-                pen.signal(pose, mast, (head, colour, blinks));
-                pen.badges(pose.spot(-30.0, 37.0), badges, None);
+            (Self::Signal { case, head, colour, blinks, mast, badges }, Place::Joint(pose)) => {
+                pen.signal(pose, mast, (case, head, colour, blinks));
+                pen.badges(below(pose), badges, [false; 2]);
+            }
+            (Self::Derailer { wedge, colour, alarm, blinks, badges }, Place::Joint(pose)) => {
+                pen.blinking(blinks, |pen| pen.derailer(pose, wedge, colour, alarm));
+                pen.badges(
+                    below(pose),
+                    badges,
+                    [Alarm::Forced, Alarm::Undetected].map(|own| own == alarm),
+                );
             }
             (Self::Goal { marker, colour, blinks }, Place::Joint(pose)) => {
                 pen.blinking(blinks, |pen| pen.goal(pose, marker, colour));
@@ -78,18 +91,19 @@ impl Look {
     }
 }
 
-fn ink(colour: Colour) -> &'static str {
+pub fn ink(colour: Colour) -> &'static str {
     match colour {
         Colour::Grey => "#9aa4b1",
         Colour::Yellow => "#e3b341",
         Colour::Green => "#3fb950",
         Colour::Red => "#f85149",
         Colour::Magenta => "#db61e2",
+        Colour::White => INK,
     }
 }
 
 /// Through places that lie ahead of `pose`, and aside.
-fn outline(pose: Pose, places: &[(f64, f64)]) -> Path {
+pub fn outline(pose: Pose, places: &[(f64, f64)]) -> Path {
     Path(places.iter().map(|&(ahead, aside)| pose.spot(ahead, aside)).collect())
 }
 
@@ -97,20 +111,28 @@ fn outer(leg: &Path) -> Path {
     leg.slice(HEART, leg.length().max(HEART + 4.0))
 }
 
-struct Pen(String);
+#[derive(Clone, Copy)]
+enum Badge {
+    /// With the ink of its square.
+    Letter(char, &'static str),
+    /// An outline, and its heading.
+    Sign(&'static [(f64, f64)], f64),
+}
+
+pub struct Pen(String);
 
 impl Pen {
-    fn put(&mut self, markup: Arguments) {
+    pub fn put(&mut self, markup: Arguments) {
         let _ = self.0.write_fmt(markup);
     }
 
-    fn blinking(&mut self, blinks: bool, draw: impl FnOnce(&mut Self)) {
+    pub fn blinking(&mut self, blinks: bool, draw: impl FnOnce(&mut Self)) {
         self.0 += if blinks { r#"<g class="blinks">"# } else { "" };
         draw(self);
         self.0 += if blinks { "</g>" } else { "" };
     }
 
-    fn line(&mut self, path: &Path, ink: &str, width: f64, dashes: &str) {
+    pub fn line(&mut self, path: &Path, ink: &str, width: f64, dashes: &str) {
         let dashes = if dashes.is_empty() {
             String::new()
         } else {
@@ -121,17 +143,17 @@ impl Pen {
         ));
     }
 
-    fn area(&mut self, path: &Path, fill: &str, ink: &str) {
+    pub fn area(&mut self, path: &Path, fill: &str, ink: &str) {
         self.put(format_args!(
             r#"<path d="{path}Z" fill="{fill}" stroke="{ink}" stroke-width="2"/>"#
         ));
     }
 
-    fn circle(&mut self, at: Xy, radius: f64, fill: &str, ink: &str) {
+    pub fn circle(&mut self, at: Xy, radius: f64, fill: &str, ink: &str) {
         self.put(format_args!(r#"<circle transform="translate({at})" r="{radius}" fill="{fill}" stroke="{ink}" stroke-width="2"/>"#));
     }
 
-    fn letter(&mut self, at: Xy, letter: impl Display, ink: &str) {
+    pub fn letter(&mut self, at: Xy, letter: impl Display, ink: &str) {
         self.put(format_args!(r#"<text transform="translate({at})" y="4" fill="{ink}" font-weight="bold">{letter}</text>"#));
     }
 
@@ -142,7 +164,8 @@ impl Pen {
         }
     }
 
-    fn rail(&mut self, path: &Path, rail: Rail) {
+    pub fn rail(&mut self, path: &Path, rail: Rail) {
+        self.edging(path, rail.edging);
         let (width, dashes) = match rail.stroke {
             Stroke::Thin => (3.5, ""),
             Stroke::Medium => (7.0, ""),
@@ -158,9 +181,23 @@ impl Pen {
             Thread::Solid => "",
             Thread::Dashed => "9 6",
             Thread::Dotted => "2.5 3",
+            Thread::Long => "22 4",
+            Thread::DashDot => "10 3 2.5 3",
+            Thread::Sparse => "3 11",
         };
         let thread = if rail.stroke == Stroke::Dotted { INK } else { GROUND };
         self.blinking(rail.thread_blinks, |pen| pen.line(path, thread, 2.5, dashes));
+    }
+
+    fn edging(&mut self, path: &Path, edging: Edging) {
+        let dashes = match edging {
+            Edging::Hidden => return,
+            Edging::Solid => "",
+            Edging::Dashed => "10 6",
+            Edging::Dotted => "2 4",
+        };
+        self.line(path, PROTECTION, 18.0, dashes);
+        self.line(path, GROUND, 14.0, "");
     }
 
     fn point(&mut self, shape: &Shape, switch: Switch) {
@@ -197,7 +234,9 @@ impl Pen {
     fn crossing(&mut self, shape: &Shape, ways: [Rail; 2], exits: [usize; 2], inner: f64) {
         self.clear(&shape.legs);
         let leg = |port: usize| shape.legs[port].slice(inner, shape.legs[port].length());
-        let order = if ways[0].thread == Thread::Hidden { [0, 1] } else { [1, 0] };
+        let is_idle = ways[0].thread == Thread::Hidden
+            && matches!(ways[0].edging, Edging::Hidden | Edging::Dotted);
+        let order = if is_idle { [0, 1] } else { [1, 0] };
         for way in order {
             self.rail(&leg(way).back_and_along(&leg(exits[way])), ways[way]);
         }
@@ -241,61 +280,6 @@ impl Pen {
         }
     }
 
-    /// Makes a signal whose head is at `pose` easy to hit with the pointer.
-    fn backing(&mut self, pose: Pose) {
-        let rim = outline(pose, &[(-32.0, -10.0), (10.0, -10.0), (10.0, 10.0), (-32.0, 10.0)]);
-        self.put(format_args!(r#"<path d="{rim}Z" fill="{GROUND}"/>"#));
-    }
-
-    /// It lies beside its track, with its head towards the way that it governs.
-    fn signal(&mut self, joint: Pose, mast: Rail, (head, colour, blinks): (Head, Colour, bool)) {
-        let pose = Pose { at: joint.spot(-11.0, 19.0), ..joint };
-        let own = ink(colour);
-        self.backing(pose);
-        self.rail(&outline(pose, &[(-30.0, 0.0), (-8.0, 0.0)]), mast);
-        self.line(&outline(pose, &[(-30.0, -7.0), (-30.0, 7.0)]), ink(mast.colour), 3.0, "");
-        self.blinking(blinks, |pen| match head {
-            Head::Bar => {
-                pen.circle(pose.at, 7.5, own, own);
-                pen.line(&outline(pose, &[(0.0, -5.5), (0.0, 5.5)]), GROUND, 3.0, "");
-            }
-            Head::Arrow => {
-                pen.area(&outline(pose, &[(-7.0, -8.0), (9.0, 0.0), (-7.0, 8.0)]), own, own);
-            }
-            Head::Cross => {
-                pen.circle(pose.at, 7.5, GROUND, own);
-                for slant in [-8.0, 8.0] {
-                    pen.line(&outline(pose, &[(-8.0, slant), (8.0, -slant)]), own, 2.5, "");
-                }
-            }
-            Head::Query => {
-                pen.circle(pose.at, 7.5, GROUND, own);
-                pen.letter(pose.at, '?', own);
-            }
-        });
-    }
-
-    /// Its head is hollow, which tells it from a main signal.
-    fn distant(&mut self, joint: Pose, notice: Notice, colour: Colour) {
-        let pose = Pose { at: joint.spot(-11.0, 19.0), ..joint };
-        let own = ink(colour);
-        self.backing(pose);
-        let mast = [(-30.0, -7.0), (-30.0, 7.0), (-30.0, 0.0), (-3.0, 0.0)];
-        self.line(&outline(pose, &mast), ink(Colour::Grey), 2.0, "");
-        match notice {
-            Notice::Ring => self.circle(pose.at, 6.0, GROUND, own),
-            Notice::Wedge => {
-                self.area(&outline(pose, &[(-8.0, -6.5), (8.0, -6.5), (0.0, 7.5)]), GROUND, own);
-            }
-            Notice::Chevrons => {
-                for tip in [0.0, 8.0] {
-                    let chevron = [(tip - 7.0, -7.5), (tip, 0.0), (tip - 7.0, 7.5)];
-                    self.line(&outline(pose, &chevron), own, 2.5, "");
-                }
-            }
-        }
-    }
-
     /// The bright edge faces its track.
     fn platform(&mut self, platform: &Platform) {
         self.line(&Path(platform.ends.into()), "#2d3b4e", 16.0, "");
@@ -336,21 +320,42 @@ impl Pen {
         }
     }
 
-    fn badges(&mut self, middle: Xy, badges: Badges, switch: Option<Switch>) {
+    /// The arrow points the way of `middle`.
+    fn badges(&mut self, middle: Pose, badges: Badges, [is_forced, is_undetected]: [bool; 2]) {
+        const SHIELD: [(f64, f64); 5] =
+            [(-5.5, -6.0), (5.5, -6.0), (5.5, 1.0), (0.0, 6.5), (-5.5, 1.0)];
+        const ARROW: [(f64, f64); 7] = [
+            (-7.0, -1.5),
+            (0.0, -1.5),
+            (0.0, -6.0),
+            (6.5, 0.0),
+            (0.0, 6.0),
+            (0.0, 1.5),
+            (-7.0, 1.5),
+        ];
         let all = [
-            (badges.lock, 'L', ink(Colour::Yellow)),
-            (badges.interdiction, 'I', ink(Colour::Magenta)),
-            (badges.fault, '!', ink(Colour::Red)),
-            (switch.is_some_and(|own| own.has_forced_mark), 'F', NOTICE),
-            (switch.is_some_and(|own| own.is_undefined), '?', NOTICE),
+            (badges.lock, Badge::Letter('L', ink(Colour::Yellow))),
+            (badges.interdiction, Badge::Letter('I', ink(Colour::Magenta))),
+            (badges.fault, Badge::Letter('!', ink(Colour::Red))),
+            (is_forced, Badge::Letter('F', NOTICE)),
+            (is_undetected, Badge::Letter('?', NOTICE)),
+            (badges.shield, Badge::Sign(&SHIELD, 1.0)),
+            (badges.arrow, Badge::Sign(&ARROW, middle.heading)),
         ];
         let shown = all.into_iter().filter(|badge| badge.0);
         let width: f64 = shown.clone().map(|_| BADGE_WIDTH).sum();
-        let mut at = middle.moved(-width / 2.0 - BADGE_WIDTH / 2.0, 0.0);
-        for (_, letter, ink) in shown {
+        let mut at = middle.at.moved(-width / 2.0 - BADGE_WIDTH / 2.0, 0.0);
+        for (_, badge) in shown {
             at = at.moved(BADGE_WIDTH, 0.0);
-            self.put(format_args!(r#"<rect transform="translate({at})" x="-7" y="-7" width="14" height="14" rx="3" fill="{ink}"/>"#));
-            self.letter(at, letter, GROUND);
+            match badge {
+                Badge::Letter(letter, ink) => {
+                    self.put(format_args!(r#"<rect transform="translate({at})" x="-7" y="-7" width="14" height="14" rx="3" fill="{ink}"/>"#));
+                    self.letter(at, letter, GROUND);
+                }
+                Badge::Sign(rim, heading) => {
+                    self.area(&outline(Pose { at, heading }, rim), PROTECTION, PROTECTION);
+                }
+            }
         }
     }
 }

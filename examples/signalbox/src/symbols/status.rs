@@ -2,11 +2,15 @@
 
 use dectab::dectab;
 use dectab::trace::Tracer;
-use interlocking::{Interlocking, Lamp, Occupancy, PointPhase, RoutePhase, SignalPhase};
-use schematic::{Distant, Owner, Schematic, Shape};
-use station::{Kind, PartId, Port, Position, RouteId, SectionId, SignalId, Station};
+use interlocking::{
+    Direction, Element, Interlocking, Lamp, Occupancy, OverlapPhase, PointPhase, RoutePhase,
+    SignalPhase, Warning,
+};
+use schematic::Owner;
+use station::{Kind, PartId, PointId, Port, Position, Role, RouteId, SectionId, SignalId, Step};
 
 use crate::Site;
+use crate::drawing::Drawing;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Status {
@@ -18,7 +22,13 @@ pub enum Status {
         track: Track,
         is_open: bool,
     },
+    Derailer {
+        phase: PointPhase,
+        lie: Lie,
+        flags: Flags,
+    },
     Signal {
+        role: Role,
         phase: SignalPhase,
         lamp: Lamp,
         route: RouteUse,
@@ -28,10 +38,10 @@ pub enum Status {
         route: RouteUse,
         is_locked: bool,
     },
-    /// `mast` is the main signal with which it stands, and `next` the one that it announces.
+    /// It is held if it stands with a main signal that lets no train run.
     Distant {
-        mast: Option<Aspect>,
-        next: Option<Aspect>,
+        is_held: bool,
+        warning: Warning,
     },
     Platform,
     Train {
@@ -40,17 +50,26 @@ pub enum Status {
     },
 }
 
-/// What a driver makes of a main signal. One that is faulty or unknown means stop.
+/// How a derailer is detected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Aspect {
-    Stop,
-    Clear,
+pub enum Lie {
+    On,
+    Off,
+    Neither,
+}
+
+/// What track is kept free for, beside a route's own way.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cover {
+    pub overlap: OverlapPhase,
+    pub is_flank: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Track {
     pub occupancy: Occupancy,
     pub route: RouteUse,
+    pub cover: Cover,
     pub flags: Flags,
 }
 
@@ -60,13 +79,21 @@ pub enum RouteUse {
     Setting,
     Locked,
     Cancelling,
+    CallingOn,
+    Releasing,
+    Remnant,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a row of the table")]
 pub struct Flags {
     pub is_locked: bool,
     pub is_interdicted: bool,
     pub is_faulty: bool,
+    /// It protects the flank of a route.
+    pub is_guard: bool,
+    /// A single line is locked towards it.
+    pub has_direction: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,7 +104,7 @@ pub struct Drive {
     pub lies_left: Option<bool>,
 }
 
-/// By which of its two down ports a route passes a crossing.
+/// By which of its two down ports a route or an overlap passes a crossing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Way {
     Neither,
@@ -105,40 +132,74 @@ impl Status {
             }
             Owner::Goal(id) => holder(station.parts[station.goals[id].at.part].section)
                 .filter(|&route| routes[route].goal == id),
+            Owner::Derailer(index) => {
+                Self::route(Owner::Part(site.plan.derailers[index].part), site, core)
+            }
             Owner::Distant(_) | Owner::Platform(_) => None,
         }
     }
 
     pub fn of(
         owner: Owner,
-        (site, schematic): (&Site, &Schematic),
+        drawing: &Drawing,
         core: &Interlocking,
         tracer: &mut impl Tracer,
     ) -> Self {
+        let site = drawing.site;
         let holder = Self::route(owner, site, core);
         let phase = holder.map_or(RoutePhase::Idle, |id| core.routes[id].phase);
         let route = dectab!(file = "../../tables/symbols/route_use.dt", trace = tracer);
         match owner {
-            Owner::Part(id) => Self::of_part(id, site, &schematic.parts[id], core, (holder, route)),
+            Owner::Part(id) => Self::of_part(id, drawing, core, (holder, route)),
             Owner::Signal(id) => {
                 let signal = &core.signals[id];
-                let flags = Flags { is_locked: signal.is_locked, ..Flags::default() };
-                Self::Signal { phase: signal.phase, lamp: signal.lamp, route, flags }
+                let flags = Flags {
+                    is_locked: signal.is_locked,
+                    is_guard: drawing.lookup.is_guard(Element::Signal(id), core),
+                    has_direction: signal.direction == Direction::Locked,
+                    ..Flags::default()
+                };
+                let role = site.station.signals[id].role;
+                Self::Signal { role, phase: signal.phase, lamp: signal.lamp, route, flags }
             }
             Owner::Goal(id) => Self::Goal { route, is_locked: core.locked_goals[id] },
-            Owner::Distant(index) => {
-                Self::of_distant(&schematic.distants[index].0, &site.station, core)
+            Owner::Derailer(index) => {
+                let id = drawing.derailer(index);
+                let lie = match core.points[id].position() {
+                    Some(Position::Normal) => Lie::On,
+                    Some(Position::Reverse) => Lie::Off,
+                    None => Lie::Neither,
+                };
+                Self::Derailer {
+                    phase: core.points[id].phase,
+                    lie,
+                    flags: point_flags(id, drawing, core),
+                }
             }
+            Owner::Distant(index) => Self::of_distant(index, drawing, core, tracer),
             Owner::Platform(_) => Self::Platform,
         }
     }
 
-    fn of_distant(distant: &Distant, station: &Station, core: &Interlocking) -> Self {
-        let aspect = |id: SignalId| {
-            let signal = &core.signals[id];
-            let is_clear = signal.phase == SignalPhase::Clear && signal.lamp == Lamp::Sound;
-            if is_clear { Aspect::Clear } else { Aspect::Stop }
+    /// One that the interlocking does not drive is set here, by the same table.
+    fn of_distant(
+        index: usize,
+        drawing: &Drawing,
+        core: &Interlocking,
+        tracer: &mut impl Tracer,
+    ) -> Self {
+        let station = &drawing.site.station;
+        let phase = |id: SignalId| core.signals[id].phase;
+        let holds = |id| !matches!(phase(id), SignalPhase::Clear | SignalPhase::Caution);
+        let main_at = |port| {
+            station.signal_at(port).filter(|&id| station.signals[id].role != Role::ShuntingOnly)
         };
+        if let Some(index) = drawing.lookup.driven[index] {
+            let distant = &drawing.site.plan.distants[index];
+            let is_held = distant.is_on_mast && main_at(distant.at).is_some_and(holds);
+            return Self::Distant { is_held, warning: core.distants[index] };
+        }
+        let distant = &drawing.schematic.distants[index].0;
         // The way ahead, as far as the points are known to lie for it.
         let onward = |port: &Port| {
             let entry = station.across(*port)?;
@@ -148,36 +209,44 @@ impl Status {
             Some(Port::new(entry.part, kind.exit(entry.index, position?)?))
         };
         let ahead = std::iter::successors(Some(distant.towards), onward);
-        let mut signals =
-            ahead.take(2 * station.parts.len()).filter_map(|port| station.signal_at(port));
-        let mast = if distant.shares_mast { signals.next() } else { None };
-        Self::Distant { mast: mast.map(aspect), next: signals.next().map(aspect) }
+        let mut signals = ahead.take(2 * station.parts.len()).filter_map(main_at);
+        let shares_mast = distant.shares_mast && main_at(distant.towards).is_some();
+        let mast = if shares_mast { signals.next() } else { None };
+        let main = signals.next().map_or(SignalPhase::Unknown, phase);
+        let warning = dectab!(file = "../../tables/interlocking/distant.dt", trace = tracer);
+        Self::Distant { is_held: mast.is_some_and(holds), warning }
     }
 
     fn of_part(
         id: PartId,
-        site: &Site,
-        shape: &Shape,
+        drawing: &Drawing,
         core: &Interlocking,
         (holder, route): (Option<RouteId>, RouteUse),
     ) -> Self {
+        let site = drawing.site;
         let part = &site.station.parts[id];
         let section = &core.sections[part.section];
-        let point = part.kind.point().map(|own| &core.points[own]);
-        let flags = Flags {
-            is_locked: point.is_some_and(|point| point.is_locked),
-            is_interdicted: section.is_interdicted || point.is_some_and(|own| own.is_interdicted),
-            is_faulty: point.is_some_and(|point| point.is_faulty),
+        let point = part.kind.point().map(|own| point_flags(own, drawing, core));
+        let mut flags = point.unwrap_or_default();
+        flags.is_interdicted |= section.is_interdicted;
+        let step_in = |steps: &[Step]| steps.iter().copied().find(|step| step.part == id);
+        let overlap = section.overlap.and_then(|route| {
+            let step = step_in(&core.held_overlap(&site.plan, route)?.steps)?;
+            Some((core.routes[route].overlap.phase, step))
+        });
+        let cover = Cover {
+            overlap: overlap.map_or(OverlapPhase::Released, |(phase, _)| phase),
+            is_flank: drawing.lookup.is_guard(Element::Section(part.section), core),
         };
-        let track = Track { occupancy: section.occupancy, route, flags };
+        let track = Track { occupancy: section.occupancy, route, cover, flags };
         let drive = |point, left: Position| {
             let point: &interlocking::Point = &core.points[point];
             let lies_left = point.position().map(|position| position == left);
             Drive { phase: point.phase, is_faulty: point.is_faulty, lies_left }
         };
         let way = || {
-            let steps = holder.map_or(&[][..], |route| &site.plan.routes[route].steps);
-            steps.iter().find(|step| step.part == id).map_or(Way::Neither, |step| {
+            let step = holder.and_then(|route| step_in(&site.plan.routes[route].steps));
+            step.or(overlap.map(|(_, step)| step)).map_or(Way::Neither, |step| {
                 let is_first =
                     step.exit == 0 || part.kind.exit(0, step.position) == Some(step.exit);
                 if is_first { Way::First } else { Way::Second }
@@ -186,7 +255,8 @@ impl Status {
         match part.kind {
             Kind::Track => Self::Track(track),
             Kind::Point(point) => {
-                let left = if shape.turns_left() { Position::Reverse } else { Position::Normal };
+                let turns_left = drawing.schematic.parts[id].turns_left();
+                let left = if turns_left { Position::Reverse } else { Position::Normal };
                 Self::Point(track, drive(point, left))
             }
             Kind::Crossing => Self::Crossing(track, way()),
@@ -195,5 +265,17 @@ impl Status {
             }
             Kind::End { is_open, .. } => Self::End { track, is_open },
         }
+    }
+}
+
+/// Of a point or a derailer.
+fn point_flags(id: PointId, drawing: &Drawing, core: &Interlocking) -> Flags {
+    let point = &core.points[id];
+    Flags {
+        is_locked: point.is_locked,
+        is_interdicted: point.is_interdicted,
+        is_faulty: point.is_faulty,
+        is_guard: drawing.lookup.is_guard(Element::Point(id), core),
+        has_direction: false,
     }
 }

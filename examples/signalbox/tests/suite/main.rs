@@ -9,6 +9,7 @@ mod console;
 mod mutants;
 mod names;
 mod panel;
+mod panel_protection;
 mod protection;
 mod published;
 mod scenarios;

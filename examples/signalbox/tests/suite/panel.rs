@@ -57,7 +57,7 @@ fn each_symbol_is_explained_by_tables() {
     {
         assert!(all.contains(&format!("<h3>{table}.dt")), "{table}");
     }
-    for label in ["the route is proven", "draw a ring"] {
+    for label in ["it is proven", "draw a ring"] {
         assert!(all.contains(&format!("<div>{label} <")), "{label}");
     }
     assert_eq!(panel.request(&format!("GET /symbols/{count}"), &[], "").0, 404);
@@ -88,6 +88,7 @@ fn the_plan_shows_labels_as_text_and_keeps_ids_for_orders() {
     let signal =
         plan.descendants().find(|own| own.attribute("aria-label") == Some("signal <b>&\"x"));
     assert_eq!(signal.unwrap().attribute("data-goal"), Some("A"));
+    assert!(plan.descendants().any(|own| own.attribute("aria-label") == Some("goal <b>&\"x")));
 }
 
 #[test]
@@ -158,6 +159,14 @@ fn orders_are_limited_in_size_rate_and_kind() {
     assert_eq!(panel.order(&"H A;".repeat(41)).0, 429);
     for line in ["wait 1h", "manual", "H A; jump", "H A\nH F", "quit", "nonsense"] {
         assert_eq!(panel.order(line).0, 400, "{line}");
+    }
+    for (line, cause) in [
+        ("protection full", "serve --protection"),
+        ("Protection", "cannot change"),
+        ("H A; hazards", "`hazards` is for"),
+    ] {
+        let (status, body) = panel.order(line);
+        assert!(status == 400 && body.contains(cause), "{line}: {body}");
     }
     assert!((0..1000).any(|_| panel.order(&"H A;".repeat(20)).0 == 429));
 }
