@@ -150,6 +150,7 @@ impl<O: Observer> Cycle<'_, O> {
         let (obstacle, culprit) = if code == Code::CallOn { prove(true) } else { strict };
         let is_proven = strict.0 == Reason::Nothing;
         let is_fit_for_call_on = obstacle == Reason::Nothing;
+        let is_shunting = id.is_some_and(|id| self.plan.routes[id].is_shunting);
         let is_full = self.plan.protection.is_full();
         match dectab!(
             file = "../../tables/interlocking/signal_order.dt",

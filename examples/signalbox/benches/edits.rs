@@ -4,6 +4,7 @@
 //! survivors, and puts it through the scenarios and `verify`.
 
 use std::fs;
+use std::process::Command;
 
 use dectab_core::review::{Document, Listing, Sheet};
 use dectab_core::source::File;
@@ -47,19 +48,25 @@ fn edits(name: &str) -> Vec<Edit> {
 
 /// What objects to the signal box as it stands in `scratch`.
 fn objection(scratch: &Scratch) -> &'static str {
-    let fails = |command: &str, arguments: &str| {
+    let test_fails = |argument: &str| {
         let levels = ["interlocking", "signalbox"]
             .map(|name| format!("--config=profile.dev.package.{name}.opt-level=0"));
-        let words = format!("{command} {} --package=signalbox {arguments}", levels.join(" "));
+        let words =
+            format!("test {} --package=signalbox --test=suite {argument}", levels.join(" "));
         let mut cargo = scratch.command(&words);
         let cargo = cargo.env("RUSTFLAGS", "--cap-lints=allow").env("CARGO_INCREMENTAL", "1");
         !cargo.output().unwrap().status.success()
     };
-    if fails("test", "--test suite --no-run") {
+    let verify_fails = |arguments: &&str| {
+        let mut program = Command::new(scratch.folder().with_file_name("target/debug/signalbox"));
+        program.current_dir(scratch.folder()).args(["verify", "--cycles=40000"]);
+        !program.args(arguments.split(' ')).output().unwrap().status.success()
+    };
+    if test_fails("--no-run") {
         "the build"
-    } else if fails("test", "--test suite scenarios::") {
+    } else if test_fails("scenarios::") {
         "the scenarios"
-    } else if RUNS.iter().any(|run| fails("run", &format!("-- verify {run} --cycles 40000"))) {
+    } else if RUNS.iter().any(verify_fails) {
         "verify"
     } else {
         "nothing"

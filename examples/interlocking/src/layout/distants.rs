@@ -16,6 +16,7 @@ pub struct Distant {
     pub at: Port,
     /// Whether it shares a mast with a main signal there.
     pub is_on_mast: bool,
+    pub(crate) mast: Option<SignalId>,
     /// Each main signal that may come next, with the facing points that lead to it.
     pub(crate) mains: Vec<(SignalId, Vec<(PointId, Position)>)>,
 }
@@ -33,7 +34,13 @@ pub(crate) fn distants(station: &Station) -> Vec<Distant> {
             Some(main) => vec![(main, Vec::new())],
             None => mains_after(station, at),
         };
-        Some(Distant { name: feature.id.clone(), at, is_on_mast, mains })
+        Some(Distant {
+            name: feature.id.clone(),
+            at,
+            is_on_mast,
+            mast: main.filter(|_| is_on_mast),
+            mains,
+        })
     };
     station.features.iter().filter_map(distant).collect()
 }

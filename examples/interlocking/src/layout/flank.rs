@@ -64,7 +64,8 @@ impl Flank {
 
 struct Search<'a> {
     layout: &'a Layout<'a>,
-    start: SignalId,
+    /// The route's own signals. Only its own train stands at them.
+    own: [Option<SignalId>; 2],
     flank: Flank,
     /// With the last section of the route that has the need.
     needs: BTreeMap<Need, SectionId>,
@@ -75,7 +76,7 @@ impl Layout<'_> {
     pub fn flank(&self, route: &RoutePlan, approach: &[SectionId]) -> Flank {
         let mut search = Search {
             layout: self,
-            start: route.start,
+            own: [Some(route.start), route.goal_signal],
             flank: Flank::default(),
             needs: BTreeMap::new(),
         };
@@ -129,7 +130,7 @@ impl Search<'_> {
             if guard.is_none() && seen.insert(entry) {
                 if matches!(kind, Kind::End { .. }) || trail.len() > MOST_PARTS {
                     self.flank.unprotected.push((leg.part, entry.part));
-                } else if station.signal_at(entry) != Some(self.start) {
+                } else if station.signal_at(entry).is_none() {
                     let onward = |(exit, _)| (Port::new(entry.part, exit), Some(at));
                     trail.extend(kind.exits(entry.index).map(onward));
                 }
@@ -138,6 +139,10 @@ impl Search<'_> {
             let between = std::iter::successors(Some(at), |&at| trail[at].1);
             let between = between.map(|at| Need::Free(station.parts[trail[at].0.part].section));
             let seat = match guard {
+                // No train passes a derailer that is on, and a vehicle there may be past it.
+                Some(Need::Point(point, _)) if point.index() >= station.points.len() => {
+                    Some(Need::Free(self.layout.section_of(point)))
+                }
                 Some(Need::Point(point, _)) => Some(Need::Seat(self.layout.section_of(point))),
                 _ => None,
             };
@@ -150,7 +155,7 @@ impl Search<'_> {
         let station = self.layout.station;
         let can_protect = |point: &PointId| !self.flank.torn.contains(point);
         if let Some(signal) = station.signal_at(port) {
-            return (signal != self.start).then_some(Need::Signal(signal));
+            return (!self.own.contains(&Some(signal))).then_some(Need::Signal(signal));
         }
         let (point, away) = match (station.parts[port.part].kind, port.index) {
             (Kind::Point(point), 1) => (point, Position::Reverse),
