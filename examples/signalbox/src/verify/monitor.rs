@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use interlocking::{
     Element, Interlocking, Occupancy, PointPhase, Reading, RoutePhase, SignalPhase,
 };
-use station::{PointId, Role, SectionId, SignalId};
+use station::{PointId, Role, RouteId, SectionId, SignalId};
 
 use super::aspects::Holders;
 use super::hazards::Scene;
@@ -126,7 +126,14 @@ impl Monitor {
                 signal.phase,
                 SignalPhase::Stop | SignalPhase::Faulty | SignalPhase::Unknown
             ) {
-                *leave = if *leave == Leave::Used { Leave::None } else { *leave };
+                let is_idle = |&route: &RouteId| core.routes[route].phase == RoutePhase::Idle;
+                let is_over = match leave {
+                    Leave::None | Leave::Used => true,
+                    Leave::Given => site.plan.routes_from(id).iter().all(is_idle),
+                };
+                if is_over {
+                    *leave = Leave::None;
+                }
                 self.may_call_on[id] &= *leave != Leave::None;
                 continue;
             }
