@@ -122,7 +122,9 @@ impl<O: Observer> Cycle<'_, O> {
                 points.iter().all(|&(id, needed)| self.state.points[id].position() == Some(needed))
             });
             let main = next.map_or(SignalPhase::Unknown, |&(id, _)| self.state.signals[id].phase);
-            let is_at_stop = |id: SignalId| !self.state.signals[id].phase.is_proceed();
+            let is_at_stop = |id: SignalId| {
+                !matches!(self.state.signals[id].phase, SignalPhase::Clear | SignalPhase::Caution)
+            };
             let is_mast_at_stop = distant.mast.is_some_and(is_at_stop);
             let warning = dectab!(
                 file = "../../tables/interlocking/distant.dt",

@@ -213,8 +213,9 @@ impl Status {
         let shares_mast = distant.shares_mast && main_at(distant.towards).is_some();
         let mast = if shares_mast { signals.next() } else { None };
         let main = signals.next().map_or(SignalPhase::Unknown, phase);
+        let is_mast_at_stop = mast.is_some_and(holds);
         let warning = dectab!(file = "../../tables/interlocking/distant.dt", trace = tracer);
-        Self::Distant { is_held: mast.is_some_and(holds), warning }
+        Self::Distant { is_held: is_mast_at_stop, warning }
     }
 
     fn of_part(
