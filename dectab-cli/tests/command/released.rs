@@ -85,22 +85,41 @@ fn exported_sheets_import_whole() {
 }
 
 /// Code of the released tables that the Rust beside them has since given a shorter name.
-const RENAMED: [(&str, &str, &str); 9] = [
+const RENAMED: [(&str, &str, &str); 7] = [
     ("point", "facts.", ""),
     ("point", "self.detection == Detection::Forced", "is_forced"),
     ("point", "self.detected().is_some()", "is_detected"),
     ("point", "self.detected() == Some(self.wanted)", "is_as_wanted"),
     ("point", "self.take_detected_position()", "self.wanted = found"),
-    ("route", "facts.", ""),
     ("section", "| route.", "| "),
     ("section", "!route.", "!"),
-    ("signal", "self.has_proving_route", "is_proven"),
+];
+
+/// These decide more cases now, for full protection and the emergency release. The signal box's
+/// released scripts hold them to their old answers.
+const EXTENDED: [&str; 13] = [
+    "order_element",
+    "point_order",
+    "route",
+    "route_throw",
+    "signal",
+    "signal_order",
+    "badges",
+    "goal",
+    "route_use",
+    "signal_head",
+    "signal_mast",
+    "track_rail",
+    "track_thread",
 ];
 
 #[test]
 fn the_examples_decide_as_they_did_in_one_part_and_without_labels() {
     let desk = desk();
     let tables = files(&workspace().join("tables")).into_iter();
+    let is_extended =
+        |path: &str| EXTENDED.iter().any(|name| path.ends_with(&format!("/{name}.dt")));
+    let tables = tables.filter(|(path, _)| !is_extended(path));
     let tables = tables.map(|(path, _)| (format!("tables/{path}"), format!("tables/{path}")));
     let programs = ["level_crossing", "validation"]
         .map(|name| (format!("rust/programs/{name}.rs"), format!("examples/{name}.rs")));
@@ -115,7 +134,7 @@ fn the_examples_decide_as_they_did_in_one_part_and_without_labels() {
         assert_eq!(run.code, 0, "{old}\n{}{}", run.out, run.errors);
         compared += 1;
     }
-    assert_eq!(compared, 30);
+    assert_eq!(compared, 30 - EXTENDED.len());
 }
 
 #[test]
