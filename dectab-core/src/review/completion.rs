@@ -18,7 +18,7 @@ pub struct Completion {
     pub sort: &'static str,
 }
 
-struct Line {
+struct TypedRow {
     extent: Range<usize>,
     /// Where its `|` stands.
     bar: usize,
@@ -27,7 +27,7 @@ struct Line {
     is_action: bool,
 }
 
-fn rows(text: &str, body: Range<usize>) -> Vec<Line> {
+fn rows(text: &str, body: Range<usize>) -> Vec<TypedRow> {
     let mut rows = Vec::new();
     let mut is_action = false;
     let mut start = body.start;
@@ -45,12 +45,12 @@ fn rows(text: &str, body: Range<usize>) -> Vec<Line> {
             |_| text[extent.start..place].split_whitespace().map(str::to_owned).collect(),
             |cells| cells.iter().map(Cell::text).collect(),
         );
-        rows.push(Line { extent, bar: place, cells, stub, is_action });
+        rows.push(TypedRow { extent, bar: place, cells, stub, is_action });
     }
     rows
 }
 
-impl Line {
+impl TypedRow {
     fn subject(&self) -> String {
         match &self.stub {
             Stub::Plain(code) | Stub::Typed(code, _) => code.text.clone(),
@@ -131,7 +131,7 @@ impl Listing {
                     .filter(|it| it.starts_with(char::is_uppercase)),
             )
         };
-        let stubs = || list("stub", rows.iter().map(Line::subject));
+        let stubs = || list("stub", rows.iter().map(TypedRow::subject));
 
         if let Some(options) = before.strip_prefix("#![dectab(") {
             if options.matches('(').count() > options.matches(')').count() {

@@ -11,7 +11,7 @@ use crate::{Answer, CONFIRM_TIME, Element, Message, Observer, Reason, RoutePhase
 
 states! {
     #[doc = dectab::markdown!(file = "../../tables/interlocking/passage.dt")]
-    Passage { Unseen, Expected, Inside, Through }
+    Passage { Unseen, Expected, Inside, Nearing, Through }
 }
 
 /// An emergency release that waits to be confirmed.
@@ -60,7 +60,8 @@ impl<O: Observer> Cycle<'_, O> {
         let plan = &self.plan.routes[id];
         let is_signal_open = self.state.signals[plan.start].phase.is_proceed();
         let is_first_free = self.is_free(plan.sections[0]);
-        let is_through = self.state.routes[id].passage == Passage::Inside && self.is_through(id);
+        let is_last_free = self.is_free(plan.sections[plan.sections.len() - 1]);
+        let is_through = self.state.routes[id].passage == Passage::Nearing && self.is_through(id);
         let passage = &mut self.state.routes[id].passage;
         dectab!(
             file = "../../tables/interlocking/passage.dt",
@@ -88,7 +89,8 @@ impl<O: Observer> Cycle<'_, O> {
     pub fn rearmost_train(&self, id: RouteId) -> Option<usize> {
         let mut sections = self.plan.routes[id].sections.iter();
         let first = sections.position(|&section| self.holds(id, section) && !self.is_free(section));
-        first.filter(|_| self.state.routes[id].passage == Passage::Inside)
+        first
+            .filter(|_| matches!(self.state.routes[id].passage, Passage::Inside | Passage::Nearing))
     }
 
     pub fn salvage(&mut self, id: RouteId) {

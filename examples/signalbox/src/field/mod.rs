@@ -2,6 +2,8 @@
 
 mod trains;
 
+use std::hash::{Hash, Hasher};
+
 use index_vec::{IndexVec, index_vec};
 use interlocking::{
     Detection, Element, Interlocking, Lamp, Occupancy, PointPhase, Reading, Report,
@@ -16,7 +18,7 @@ pub use trains::{Authority, Train, TrainNews};
 /// The cycles for which a motor runs.
 const THROW_CYCLES: u8 = 14;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
     pub sections: IndexVec<SectionId, Equipment>,
     pub signals: IndexVec<SignalId, Equipment>,
@@ -59,6 +61,17 @@ impl Equipment {
         if self.sent.replace(reading) != Some(reading) {
             reports.push(Report { name, reading });
         }
+    }
+}
+
+/// The explorer knows a state by its hash. Two that differ only in their trains' numbers are one.
+impl Hash for Field {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { sections, signals, points, trains, occupants, spent, is_manual, has_hazards } =
+            self;
+        let mut trains: Vec<&Train> = trains.iter().collect();
+        trains.sort_by_key(|train| train.head);
+        (sections, signals, points, trains, occupants, spent, is_manual, has_hazards).hash(state);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Trains, which move from section to section and go wherever the blades lead them.
 
+use std::hash::{Hash, Hasher};
+
 use interlocking::{Interlocking, SignalPhase};
 use station::{Kind, PartId, Port, Position, Role, SectionId, SignalId, Station};
 
@@ -13,7 +15,7 @@ const BRAKING_CYCLES: u8 = 133;
 /// The cycles after its last step for which a train that runs at speed may still slide.
 const SLIDING_CYCLES: u8 = 66;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Train {
     pub number: u32,
     /// From its tail to its head.
@@ -66,6 +68,26 @@ impl Authority {
     /// Whether it runs on a train's route.
     pub fn is_train(self) -> bool {
         matches!(self, Self::MainSignal | Self::CallOn)
+    }
+}
+
+/// Without its number. See the same for [`Field`].
+impl Hash for Train {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self {
+            number: _,
+            sections,
+            head,
+            authority,
+            length,
+            rest,
+            braking,
+            sliding,
+            is_behind,
+            is_wrecked,
+        } = self;
+        (sections, head, authority, length, rest, braking, sliding, is_behind, is_wrecked)
+            .hash(state);
     }
 }
 

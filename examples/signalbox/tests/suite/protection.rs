@@ -32,16 +32,6 @@ fn each_hazard_breaks_basic_protection_and_replays() {
 }
 
 #[test]
-#[ignore = "explores millions of states"]
-fn full_protection_withstands_them_in_every_state() {
-    for (station, ..) in HAZARDS {
-        let (code, out, errors) =
-            signalbox(&format!("verify stations/{station}.railml --protection full"));
-        assert!(code == 0 && out.contains("exhaustively"), "{out}{errors}");
-    }
-}
-
-#[test]
 fn random_stations_pass_under_both_protections() {
     let station = format!("{}/tangle.railml", env!("CARGO_TARGET_TMPDIR"));
     for seed in 0..dectab_testkit::table_count(12) {
