@@ -11,7 +11,7 @@ use crate::{Answer, CONFIRM_TIME, Element, Message, Observer, Reason, RoutePhase
 
 states! {
     #[doc = dectab::markdown!(file = "../../tables/interlocking/passage.dt")]
-    Passage { Unseen, Expected, Inside, Nearing, Through }
+    Passage { Unseen, Expected, Inside, Nearing, Through, Several }
 }
 
 /// An emergency release that waits to be confirmed.
@@ -56,7 +56,8 @@ impl<O: Observer> Cycle<'_, O> {
         Ok(())
     }
 
-    pub fn follow_passage(&mut self, id: RouteId, is_approach_free: bool) {
+    pub fn follow_passage(&mut self, id: RouteId, event: RouteEvent, is_approach_free: bool) {
+        let is_opened = matches!(event, RouteEvent::Clear | RouteEvent::CallOn);
         let plan = &self.plan.routes[id];
         let is_signal_open = self.state.signals[plan.start].phase.is_proceed();
         let is_first_free = self.is_free(plan.sections[0]);
@@ -89,8 +90,12 @@ impl<O: Observer> Cycle<'_, O> {
     pub fn rearmost_train(&self, id: RouteId) -> Option<usize> {
         let mut sections = self.plan.routes[id].sections.iter();
         let first = sections.position(|&section| self.holds(id, section) && !self.is_free(section));
-        first
-            .filter(|_| matches!(self.state.routes[id].passage, Passage::Inside | Passage::Nearing))
+        first.filter(|_| {
+            matches!(
+                self.state.routes[id].passage,
+                Passage::Inside | Passage::Nearing | Passage::Several
+            )
+        })
     }
 
     pub fn salvage(&mut self, id: RouteId) {

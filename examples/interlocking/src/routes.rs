@@ -109,7 +109,7 @@ impl<'a, O: Observer> Cycle<'a, O> {
         let obstacle = self.prove(id, is_call_on);
         let failed = self.find_failed_point(id);
         let facts = self.facts(id, obstacle.0 == Reason::Nothing, failed.is_some());
-        self.follow_passage(id, facts.is_approach_free);
+        self.follow_passage(id, event, facts.is_approach_free);
 
         let route = &mut self.state.routes[id];
         let (deed, progress) =

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use interlocking::Element;
+use interlocking::{Element, RoutePhase};
 use stateright::{Checker, Model, Property};
 
 use super::{Hazard, Progress, Violation};
@@ -19,13 +19,38 @@ pub fn is_small(site: &Site) -> bool {
     site.station.sections.len() <= 4 && (routes <= 4 && points <= 1 || routes <= 2 && points <= 2)
 }
 
+/// All moves at once would give tens of millions of states, so there are two explorations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Focus {
+    /// Every fault and order, but no emergency release.
+    Equipment,
+    /// One emergency release at a time, and only sections fail.
+    Release,
+}
+
 pub(super) fn all_states(
     site: &Arc<Site>,
     hazards: &[Hazard],
     progress: &mut Progress,
 ) -> Result<String, Violation> {
+    let equipment = explore(site, hazards, Focus::Equipment, progress)?;
+    let release = explore(site, hazards, Focus::Release, progress)?;
+    let is_full = site.plan.protection.is_full();
+    let trouble = if is_full { "fault or locked point" } else { "fault, lock or interdiction" };
+    Ok(format!(
+        "explored all {equipment} states exhaustively, with up to {MOST_TRAINS} trains and one {trouble} at a time, and all {release} with one emergency release and one failed section at a time"
+    ))
+}
+
+/// Gives the number of states.
+fn explore(
+    site: &Arc<Site>,
+    hazards: &[Hazard],
+    focus: Focus,
+    progress: &mut Progress,
+) -> Result<usize, Violation> {
     let start = if hazards.is_empty() { "manual" } else { "manual; hazards" };
-    let model = Junction { site: Arc::clone(site), start, moves: moves(site, hazards) };
+    let model = Junction { site: Arc::clone(site), start, moves: moves(site, hazards, focus) };
     let checker = model
         .checker()
         .threads(std::thread::available_parallelism().map_or(1, usize::from))
@@ -44,15 +69,7 @@ pub(super) fn all_states(
             lines: [start.to_owned()].into_iter().chain(lines).collect(),
         });
     }
-    Ok(format!(
-        "explored all {} states exhaustively, with up to {MOST_TRAINS} trains and one {} at a time",
-        checker.unique_state_count(),
-        if site.plan.protection.is_full() {
-            "fault or locked point"
-        } else {
-            "fault, lock or interdiction"
-        }
-    ))
+    Ok(checker.unique_state_count())
 }
 
 struct Junction {
@@ -75,12 +92,13 @@ enum Need {
     Nothing,
     NoTrouble,
     TroubleAt(Element),
+    NoRelease,
     RoomForTrain,
     Train(u32),
 }
 
 /// A motor that never arrives needs no fault of its own.
-fn moves(site: &Site, hazards: &[Hazard]) -> Vec<Move> {
+fn moves(site: &Site, hazards: &[Hazard], focus: Focus) -> Vec<Move> {
     let is_full = site.plan.protection.is_full();
     let mut moves = Vec::new();
     let mut add = |text: String, need| {
@@ -103,7 +121,9 @@ fn moves(site: &Site, hazards: &[Hazard]) -> Vec<Move> {
     for element in elements(site) {
         let name = site.name(element);
         match element {
-            Element::Signal(_) => add(format!("E {name}; Y {name}"), Need::Nothing),
+            Element::Signal(_) if focus == Focus::Release => {
+                add(format!("E {name}; Y {name}"), Need::NoRelease)
+            }
             Element::Section(_) if hazards.contains(&Hazard::Roll) => {
                 add(format!("roll {name}"), Need::Nothing);
             }
@@ -117,6 +137,7 @@ fn moves(site: &Site, hazards: &[Hazard]) -> Vec<Move> {
         };
         for &word in words {
             let need = match word {
+                "L" | "I" | "T" if focus == Focus::Release => continue,
                 // Full protection reads only the locks of points, and has states enough.
                 "L" | "I" if is_full && (word == "I" || !matches!(element, Element::Point(_))) => {
                     continue;
@@ -128,7 +149,10 @@ fn moves(site: &Site, hazards: &[Hazard]) -> Vec<Move> {
             };
             add(format!("{word} {name}"), need);
         }
-        for (fault, _) in Fault::of(element).iter().filter(|(_, fault)| *fault != Fault::Jammed) {
+        let may_fail = focus == Focus::Equipment || matches!(element, Element::Section(_));
+        for (fault, _) in
+            Fault::of(element).iter().filter(|(_, fault)| may_fail && *fault != Fault::Jammed)
+        {
             add(format!("fault {name} {fault}"), Need::NoTrouble);
         }
     }
@@ -168,13 +192,17 @@ impl Model for Junction {
 
     fn actions(&self, world: &World, actions: &mut Vec<usize>) {
         let trouble = elements(&self.site).find(|&element| has_trouble(world, element));
-        let is_possible = |&index: &usize| match self.moves[index].need {
-            Need::Nothing => true,
-            Need::NoTrouble => trouble.is_none(),
-            Need::TroubleAt(element) => trouble == Some(element),
-            Need::RoomForTrain => world.field.trains.len() < MOST_TRAINS,
-            Need::Train(number) => world.field.train(number).is_ok(),
-        };
+        let is_possible =
+            |&index: &usize| match self.moves[index].need {
+                Need::Nothing => true,
+                Need::NoTrouble => trouble.is_none(),
+                Need::TroubleAt(element) => trouble == Some(element),
+                Need::NoRelease => world.core.routes.iter().all(|route| {
+                    !matches!(route.phase, RoutePhase::Releasing | RoutePhase::Remnant)
+                }),
+                Need::RoomForTrain => world.field.trains.len() < MOST_TRAINS,
+                Need::Train(number) => world.field.train(number).is_ok(),
+            };
         actions.extend((0..self.moves.len()).filter(is_possible));
     }
 
