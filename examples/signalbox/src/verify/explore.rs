@@ -122,7 +122,7 @@ fn moves(site: &Site, hazards: &[Hazard], focus: Focus) -> Vec<Move> {
         let name = site.name(element);
         match element {
             Element::Signal(_) if focus == Focus::Release => {
-                add(format!("E {name}; Y {name}"), Need::NoRelease)
+                add(format!("E {name}; Y {name}"), Need::NoRelease);
             }
             Element::Section(_) if hazards.contains(&Hazard::Roll) => {
                 add(format!("roll {name}"), Need::Nothing);
