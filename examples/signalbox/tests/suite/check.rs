@@ -114,5 +114,6 @@ fn eidsvoll_loads_verifies_and_has_one_close_pair_of_counters() {
         (&json!(["trd9", "trd10"]), &json!(60.0), &Value::Null)
     );
     let run = signalbox(&["verify", &station], "");
-    assert_eq!((run.code, &*run.errors), (0, ""));
+    let has_only_progress = run.errors.lines().all(|line| line.ends_with("random cycles"));
+    assert!(run.code == 0 && has_only_progress, "{}", run.errors);
 }

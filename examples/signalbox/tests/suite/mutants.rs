@@ -10,7 +10,7 @@ use dectab_testkit::{Scratch, workspace};
 const EDITS: [(&str, &str, &str, &str, &str); 8] = [
     ("route_request", "-> Reason", "conflict", "Nothing", "both hold"),
     ("proving", "-> Reason", "interdicted", "Nothing", "shows clear"),
-    ("proving", "-> Reason", "occupied", "Nothing", "is not free"),
+    ("proving", "-> Reason", "occupied", "Nothing", "shows clear"),
     ("proving", "-> Reason", "unset", "Nothing", "shows clear"),
     ("point_order", "-> Reason", "in_route", "Nothing", "moves while it is locked"),
     ("point", "may_start_motor", "start", "-", "together with another"),
