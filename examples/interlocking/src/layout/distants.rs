@@ -14,9 +14,8 @@ pub struct Distant {
     pub name: String,
     /// Trains that have seen it leave its part by this port.
     pub at: Port,
-    /// Whether it shares a mast with a main signal there.
-    pub is_on_mast: bool,
-    pub(crate) mast: Option<SignalId>,
+    /// The main signal there, if they share a mast.
+    pub mast: Option<SignalId>,
     /// Each main signal that may come next, with the facing points that lead to it.
     pub(crate) mains: Vec<(SignalId, Vec<(PointId, Position)>)>,
 }
@@ -29,18 +28,12 @@ pub(crate) fn distants(station: &Station) -> Vec<Distant> {
         let gap = if spot.faces_up? { part.length - spot.offset } else { spot.offset };
         let main =
             station.signal_at(at).filter(|&id| station.signals[id].role != Role::ShuntingOnly);
-        let is_on_mast = main.is_some() && gap <= SAME_MAST;
-        let mains = match main.filter(|_| !is_on_mast) {
+        let mast = main.filter(|_| gap <= SAME_MAST);
+        let mains = match main.filter(|_| mast.is_none()) {
             Some(main) => vec![(main, Vec::new())],
             None => mains_after(station, at),
         };
-        Some(Distant {
-            name: feature.id.clone(),
-            at,
-            is_on_mast,
-            mast: main.filter(|_| is_on_mast),
-            mains,
-        })
+        Some(Distant { name: feature.id.clone(), at, mast, mains })
     };
     station.features.iter().filter_map(distant).collect()
 }

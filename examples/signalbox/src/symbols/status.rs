@@ -196,7 +196,7 @@ impl Status {
         };
         if let Some(index) = drawing.lookup.driven[index] {
             let distant = &drawing.site.plan.distants[index];
-            let is_held = distant.is_on_mast && main_at(distant.at).is_some_and(holds);
+            let is_held = distant.mast.is_some_and(holds);
             return Self::Distant { is_held, warning: core.distants[index] };
         }
         let distant = &drawing.schematic.distants[index].0;

@@ -84,7 +84,7 @@ impl Scene<'_> {
             let mut signals = self
                 .field
                 .onward(station, distant.at)
-                .skip(usize::from(distant.is_on_mast))
+                .skip(usize::from(distant.mast.is_some()))
                 .filter_map(|port| station.signal_at(port));
             // No train comes through a trailing point that lies the other way.
             let main = signals.find(|&id| station.signals[id].role != Role::ShuntingOnly);
