@@ -140,13 +140,24 @@ impl<O: Observer> Cycle<'_, O> {
         if route.phase == RoutePhase::Remnant {
             return SectionFacts::default();
         }
-        let is_first_held = index == route.released;
+        let is_passed = |own: &Section| {
+            own.phase != SectionPhase::Claimed
+                || own.occupancy == Occupancy::Unknown && self.plan.protection.is_full()
+        };
+        // One fault can feign a whole passage only in a route of one section. So only that route
+        // asks whether a train may still be coming from further back.
+        let is_approach_left = || {
+            if plan.sections.len() == 1 {
+                self.is_approach_free(id, &plan.sections)
+            } else {
+                let mut approach = self.plan.signals[plan.start].approach.iter();
+                approach.all(|own| self.is_free(*own) || plan.sections.contains(own))
+            }
+        };
         SectionFacts {
             was_cleared: route.was_cleared(),
-            is_in_turn: index <= route.released
-                || sections[plan.sections[index - 1]].phase != SectionPhase::Claimed,
-            is_rear_given_up: is_first_held
-                && (index > 0 || self.is_approach_free(id, &plan.sections)),
+            is_in_turn: index <= route.released || is_passed(&sections[plan.sections[index - 1]]),
+            is_rear_given_up: index == route.released && (index > 0 || is_approach_left()),
             ends_here: index + 1 == plan.sections.len(),
             is_next_occupied: plan
                 .sections

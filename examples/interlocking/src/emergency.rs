@@ -82,7 +82,7 @@ impl<O: Observer> Cycle<'_, O> {
         };
         let following = plan.goal_signal.map_or(&[][..], |signal| self.plan.routes_from(signal));
         phase(last) != SectionPhase::Claimed
-            && self.state.routes[id].phase != RoutePhase::Remnant
+            && (self.state.routes[id].phase != RoutePhase::Remnant || self.holds(id, last))
             && (self.is_free(before) || following.iter().any(is_entered))
     }
 

@@ -97,9 +97,7 @@ impl<O: Observer> Cycle<'_, O> {
     /// A signal that faces the route's goal on a single line, and to which a train is sent.
     fn find_opposed(&self, id: RouteId) -> Option<Element> {
         let mut facing = facing(&self.plan.signals, self.plan.routes[id].locks_direction?);
-        facing
-            .find(|&id| self.state.signals[id].direction == Direction::Locked)
-            .map(Element::Signal)
+        facing.find(|&id| self.state.signals[id].direction != Direction::Open).map(Element::Signal)
     }
 
     fn refusal_of_point(&self, point: (PointId, Position)) -> Option<Element> {

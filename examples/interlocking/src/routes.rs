@@ -32,7 +32,8 @@ pub struct Route {
     pub overlap: HeldOverlap,
     /// What it has last said that it waits for.
     pub waits_for: Option<(Reason, Element)>,
-    pub(crate) passage: Passage,
+    /// Where its train is. Only an emergency release asks.
+    pub passage: Passage,
     /// The order that waits for the signal to clear, or for an emergency release.
     pub(crate) ticket: Option<u32>,
     /// The order that waits for it to be cancelled.
@@ -163,7 +164,11 @@ impl<'a, O: Observer> Cycle<'a, O> {
         let route = &self.state.routes[id];
         // Where the first section may be occupied anyway, a train has entered once it is all in.
         let is_at_sight = route.phase == RoutePhase::CallingOn || plan.watched == 0;
-        let is_first_taken = self.state.sections[plan.sections[0]].occupancy == Occupancy::Occupied
+        let is_first_unsure =
+            route.phase == RoutePhase::CallingOn && !self.is_free(plan.sections[0]);
+        let is_first_occupied =
+            self.state.sections[plan.sections[0]].occupancy == Occupancy::Occupied;
+        let is_first_taken = (is_first_occupied || is_first_unsure)
             && (!is_at_sight || self.is_free(self.plan.signals[plan.start].approach[0]));
         Facts {
             is_proven,

@@ -6,7 +6,7 @@ use station::{RouteId, SignalId};
 
 use crate::cycle::{Cycle, about};
 use crate::elements::states;
-use crate::{Element, Lamp, Message, Observer, RoutePhase};
+use crate::{Element, Lamp, Message, Observer, Route, RoutePhase};
 
 states! {
     #[doc = dectab::markdown!(file = "../../tables/interlocking/signal.dt")]
@@ -22,7 +22,7 @@ states! {
 }
 states! {
     #[doc = dectab::markdown!(file = "../../tables/interlocking/direction.dt")]
-    Direction { Open, Locked }
+    Direction { Open, Locked, Used }
 }
 
 impl SignalPhase {
@@ -56,7 +56,14 @@ impl Signal {
         dectab!(file = "../../tables/interlocking/signal.dt", trace = tracer);
     }
 
-    fn step_direction(&mut self, has_route: bool, is_berth_free: bool, tracer: &mut impl Tracer) {
+    fn step_direction(
+        &mut self,
+        route: Option<&Route>,
+        is_berth_free: bool,
+        tracer: &mut impl Tracer,
+    ) {
+        let has_route = route.is_some();
+        let was_cleared = route.is_some_and(Route::was_cleared);
         dectab!(file = "../../tables/interlocking/direction.dt", trace = tracer);
     }
 }
@@ -87,16 +94,12 @@ impl<O: Observer> Cycle<'_, O> {
     fn step_direction(&mut self, id: SignalId) {
         let berth = self.plan.signals[id].approach[0];
         let holder = self.state.sections[berth].holder;
-        let has_route =
-            holder.is_some_and(|holder| self.plan.routes[holder.route].locks_direction == Some(id));
+        let holder = holder.filter(|own| self.plan.routes[own.route].locks_direction == Some(id));
         let is_berth_free = self.is_free(berth);
+        let route = holder.map(|holder| &self.state.routes[holder.route]);
         let signal = &mut self.state.signals[id];
         let before = signal.direction;
-        signal.step_direction(
-            has_route,
-            is_berth_free,
-            &mut about(Element::Signal(id), self.observer),
-        );
+        signal.step_direction(route, is_berth_free, &mut about(Element::Signal(id), self.observer));
         if signal.direction != before {
             self.observer.message(Message::Direction(id, signal.direction));
         }
@@ -110,7 +113,7 @@ impl<O: Observer> Cycle<'_, O> {
             if signal.phase != before {
                 self.observer.message(Message::Change(Element::Signal(id), signal.phase.name()));
             }
-            if signal.direction == Direction::Locked {
+            if signal.direction != Direction::Open {
                 self.step_direction(id);
             }
         }

@@ -161,7 +161,7 @@ impl<'a> Journal<'a> {
                     (signal.phase != SignalPhase::Stop, signal.phase.name()),
                     (signal.is_locked, "locked"),
                     (signal.keepers > 0, "protects a flank"),
-                    (signal.direction == Direction::Locked, "direction locked"),
+                    (signal.direction != Direction::Open, "direction locked"),
                 ],
             );
         }

@@ -156,7 +156,7 @@ impl Status {
                 let flags = Flags {
                     is_locked: signal.is_locked,
                     is_guard: drawing.lookup.is_guard(Element::Signal(id), core),
-                    has_direction: signal.direction == Direction::Locked,
+                    has_direction: signal.direction != Direction::Open,
                     ..Flags::default()
                 };
                 let role = site.station.signals[id].role;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use interlocking::{Element, RoutePhase};
+use interlocking::{Element, Passage, RoutePhase};
 use stateright::{Checker, Model, Property};
 
 use super::{Hazard, Progress, Violation};
@@ -50,7 +50,8 @@ fn explore(
     progress: &mut Progress,
 ) -> Result<usize, Violation> {
     let start = if hazards.is_empty() { "manual" } else { "manual; hazards" };
-    let model = Junction { site: Arc::clone(site), start, moves: moves(site, hazards, focus) };
+    let moves = moves(site, hazards, focus);
+    let model = Junction { site: Arc::clone(site), start, moves, focus };
     let checker = model
         .checker()
         .threads(std::thread::available_parallelism().map_or(1, usize::from))
@@ -77,6 +78,7 @@ struct Junction {
     /// The first line.
     start: &'static str,
     moves: Vec<Move>,
+    focus: Focus,
 }
 
 /// What may come next.
@@ -210,6 +212,13 @@ impl Model for Junction {
         let mut next = world.clone();
         for line in &self.moves[action].lines {
             next.run(&self.site, line, &mut ());
+        }
+        // States that differ only in what no move can read are one.
+        for route in &mut next.core.routes {
+            route.waits_for = None;
+            if self.focus == Focus::Equipment {
+                route.passage = Passage::Unseen;
+            }
         }
         Some(next)
     }
