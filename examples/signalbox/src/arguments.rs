@@ -153,6 +153,35 @@ pub enum Command {
         /// A name under which browsers reach this machine. May be repeated
         #[arg(long, value_name = "NAME")]
         allow_host: Vec<String>,
+        /// Drive the Modbus TCP devices of this file, and not the simulated field
+        #[arg(long, value_name = "FILE")]
+        wiring: Option<PathBuf>,
+    },
+    /// Write a wiring file to start from, which maps the elements to Modbus TCP devices
+    Wiring {
+        #[command(flatten)]
+        place: Place,
+        #[command(flatten)]
+        safeguards: Safeguards,
+        /// Write to this file, and not to standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        /// Replace that file, though it may have been edited
+        #[arg(long, requires = "output")]
+        force: bool,
+    },
+    /// Serve the simulated field as the devices of a wiring file, and take trains and faults from the console
+    Field {
+        #[command(flatten)]
+        place: Place,
+        #[command(flatten)]
+        safeguards: Safeguards,
+        /// The devices, and the protection unless that is given
+        #[arg(long, value_name = "FILE")]
+        wiring: PathBuf,
+        /// Listen on the file's addresses even if they are not loopback. Whoever reaches them can set the coils
+        #[arg(long)]
+        allow_remote: bool,
     },
 }
 

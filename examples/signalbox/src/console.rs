@@ -20,6 +20,18 @@ pub struct Console<'a> {
     pub record: Option<File>,
 }
 
+/// Of a line that is too long, it keeps only enough to tell so.
+pub(crate) fn next_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
+    let mut bytes = Vec::new();
+    if input.by_ref().take(LONGEST_LINE as u64 + 2).read_until(b'\n', &mut bytes)? == 0 {
+        return Ok(None);
+    }
+    if bytes.len() > LONGEST_LINE && !bytes.ends_with(b"\n") {
+        input.skip_until(b'\n')?;
+    }
+    Ok(Some(String::from_utf8_lossy(&bytes).trim_end_matches(['\r', '\n']).to_owned()))
+}
+
 impl Console<'_> {
     /// Runs all lines, and tells whether each was good and no rule of safety was broken.
     pub fn run(mut self, mut input: impl BufRead, mut output: impl Write) -> io::Result<bool> {
@@ -33,16 +45,8 @@ impl Console<'_> {
         let protection = self.site.plan.protection;
         protection_line(protection).map_or(Ok(()), |line| self.write_down(&line))?;
         for number in 1.. {
-            let mut bytes = Vec::new();
-            if input.by_ref().take(LONGEST_LINE as u64 + 2).read_until(b'\n', &mut bytes)? == 0 {
-                break;
-            }
-            if bytes.len() > LONGEST_LINE && !bytes.ends_with(b"\n") {
-                input.skip_until(b'\n')?;
-            }
-            let text = String::from_utf8_lossy(&bytes);
-            let text = text.trim_end_matches(['\r', '\n']);
-            let line = match Line::parse(text, self.site) {
+            let Some(text) = next_line(&mut input)? else { break };
+            let line = match Line::parse(&text, self.site) {
                 Ok(None) => continue,
                 Ok(Some(Line::Quit)) => break,
                 Ok(Some(Line::Protection(wanted))) if wanted == protection => continue,
@@ -59,7 +63,7 @@ impl Console<'_> {
                     continue;
                 }
             };
-            let spelled = spelling::with_ids(text, self.site).map_err(io::Error::other)?;
+            let spelled = spelling::with_ids(&text, self.site).map_err(io::Error::other)?;
             self.write_down(&spelled.replace('\r', " "))?;
             match line {
                 Line::Help => journal.lines.push(HELP.to_owned()),

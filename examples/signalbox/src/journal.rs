@@ -195,13 +195,17 @@ impl<'a> Journal<'a> {
                 lines.push(format!("distant {}: {}", self.operand(&distant.name), warning.name()));
             }
         }
+        for line in &lines {
+            self.write(&format!("status {line}"), &[]);
+        }
+        self.status_of_trains(world);
+    }
+
+    pub(crate) fn status_of_trains(&mut self, world: &World) {
         for train in &world.field.trains {
             let names: Vec<String> =
                 train.sections.iter().map(|&id| self.name(Element::Section(id))).collect();
-            lines.push(format!("train {}: in {}", train.number, names.join(", ")));
-        }
-        for line in &lines {
-            self.write(&format!("status {line}"), &[]);
+            self.write(&format!("status train {}: in {}", train.number, names.join(", ")), &[]);
         }
     }
 }

@@ -9,6 +9,7 @@ pub mod console;
 pub mod drawing;
 mod field;
 pub mod findings;
+pub mod hardware;
 pub mod journal;
 mod names;
 pub mod notes;

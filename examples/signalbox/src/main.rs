@@ -5,7 +5,7 @@ mod arguments;
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufReader, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -14,6 +14,7 @@ use clap::{Parser, ValueEnum};
 use interlocking::Protection;
 use signalbox::console::Console;
 use signalbox::drawing::Drawing;
+use signalbox::hardware::{self, Simulator, Wiring};
 use signalbox::panel::{Access, Server};
 use signalbox::verify::{Effort, Hazard};
 use signalbox::{Site, comparison, findings, route_table, script, symbols, verify};
@@ -65,6 +66,11 @@ fn read_text(path: &Path) -> Result<String, String> {
     decoded.map(|own| own.text).map_err(|error| format!("{}: {error}", path.display()))
 }
 
+/// With line feeds, even if the file ends its lines with a carriage return alone.
+fn read_lines(path: &Path) -> Result<String, String> {
+    read_text(path).map(|text| if text.contains('\n') { text } else { text.replace('\r', "\n") })
+}
+
 fn routes(
     place: &Place,
     safeguards: &Safeguards,
@@ -104,8 +110,7 @@ fn run(
     tells_why: bool,
     record: Option<&Path>,
 ) -> Outcome {
-    let text = script.map(read_text).transpose()?;
-    let text = text.map(|text| if text.contains('\n') { text } else { text.replace('\r', "\n") });
+    let text = script.map(read_lines).transpose()?;
     let named =
         text.iter().flat_map(|text| text.lines()).find_map(script::protection_of).transpose()?;
     let site = place.site(safeguards.protection(named.unwrap_or(Protection::Basic))?)?;
@@ -215,10 +220,38 @@ fn require_extension(path: &Path, wanted: &str) -> Result<(), String> {
     is_wanted.then_some(()).ok_or(format!("`{}` must end in `.{wanted}`", path.display()))
 }
 
-fn serve(place: &Place, safeguards: &Safeguards, access: Access) -> Outcome {
-    let server = Server::bind(place.site(safeguards.protection(Protection::Basic)?)?, access)?;
+fn serve(place: &Place, safeguards: &Safeguards, access: Access, wiring: Option<&Path>) -> Outcome {
+    let site = place.site(safeguards.protection(Protection::Basic)?)?;
+    let read = |path: &Path| Wiring::read(&read_lines(path)?, &path.to_string_lossy(), &site);
+    let wiring = wiring.map(read).transpose()?;
+    let server = Server::bind(site, access)?;
     let _ = writeln!(io::stdout(), "The panel is at {}", server.url());
-    server.run().map(|()| true)
+    server.run(wiring).map(|()| true)
+}
+
+fn wiring(place: &Place, safeguards: &Safeguards, output: Option<&Path>, force: bool) -> Outcome {
+    let text = hardware::starter(&place.site(safeguards.protection(Protection::Basic)?)?);
+    let Some(path) = output else {
+        return printed(io::stdout().write_all(text.as_bytes()).map(|()| true));
+    };
+    place.protect_from(path)?;
+    let holds_other_text = || !read_text(path).is_ok_and(|old| old.is_empty() || old == text);
+    if !force && path.is_file() && holds_other_text() {
+        return Err(format!(
+            "`{}` exists, and may have been edited; `--force` replaces it",
+            path.display()
+        ));
+    }
+    dectab_io::write(path, text.as_bytes()).map(|()| true)
+}
+
+fn field(place: &Place, safeguards: &Safeguards, path: &Path, allows_remote: bool) -> Outcome {
+    let text = read_lines(path)?;
+    let named = hardware::protection_of(&text).unwrap_or(Protection::Basic);
+    let site = place.site(safeguards.protection(named)?)?;
+    let wiring = Wiring::read(&text, &path.to_string_lossy(), &site)?;
+    Simulator::bind(site, wiring, allows_remote)?.run(BufReader::new(io::stdin()), io::stdout());
+    Ok(true)
 }
 
 fn main() -> ExitCode {
@@ -236,11 +269,18 @@ fn main() -> ExitCode {
             check(&place, rules.as_deref(), format, output.as_deref())
         }
         Command::Draw { place, legend, output } => draw(&place, legend, output.as_deref()),
-        Command::Serve { place, safeguards, address, port, token, allow_host } => serve(
+        Command::Serve { place, safeguards, address, port, token, allow_host, wiring } => serve(
             &place,
             &safeguards,
             Access { address: (address, port).into(), token, hosts: allow_host },
+            wiring.as_deref(),
         ),
+        Command::Wiring { place, safeguards, output, force } => {
+            wiring(&place, &safeguards, output.as_deref(), force)
+        }
+        Command::Field { place, safeguards, wiring, allow_remote } => {
+            field(&place, &safeguards, &wiring, allow_remote)
+        }
     };
     ExitCode::from(outcome.map_or_else(
         |error| {

@@ -112,6 +112,12 @@ report track|point|signal NAME STATE...   send a state message
 a name with blanks may stand in quotes: R \"Entry A\" B
 console only: wait 2s, status, quit; manual, advance N, arrive POINT, jump, hazards";
 
+/// The part of [`HELP`] that holds where there is no simulated field.
+pub(crate) fn help_on_orders() -> String {
+    let orders = HELP.lines().take_while(|line| !line.starts_with("train"));
+    orders.chain(HELP.lines().filter(|line| line.contains("quotes"))).collect::<Vec<_>>().join("\n")
+}
+
 /// Reads an overlap's length, such as `200` or `200m`.
 pub fn overlap_length(text: &str) -> Result<f64, String> {
     let digits = text.trim().trim_end_matches(['m', 'M']).trim_end();

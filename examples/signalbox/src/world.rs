@@ -72,6 +72,23 @@ impl World {
     /// The field acts on the last cycle's outputs and on `commands`, and then the signal box runs.
     pub fn cycle(&mut self, site: &Site, commands: &[Command], listener: &mut impl Listener) {
         listener.tick();
+        let accident = self.move_field(site, commands, listener);
+        let reports = self.field.reports(site);
+        self.decide(site, reports, commands, listener);
+        let violation = self.monitor.check(&Scene { site, core: &self.core, field: &self.field });
+        if let (None, Some(violation)) = (&self.violation, accident.or(violation)) {
+            listener.remark(&format!("VIOLATION: {violation}"));
+            self.violation = Some(violation);
+        }
+    }
+
+    /// The simulated field's half of a cycle. It gives the first accident.
+    pub(crate) fn move_field(
+        &mut self,
+        site: &Site,
+        commands: &[Command],
+        listener: &mut impl Listener,
+    ) -> Option<String> {
         let mut news = Vec::new();
         self.field.move_blades(&self.core);
         self.field.move_trains(site, &self.core, |number, own| news.push((number, own)));
@@ -91,12 +108,21 @@ impl World {
                 Err(refusal) => listener.remark(&format!("refused: {refusal}")),
             }
         }
-        self.now = self.now.wrapping_add(if self.field.is_manual { 0 } else { CYCLE_TIME });
         for &(number, own) in &news {
             listener.train(number, own);
         }
+        accident
+    }
 
-        let mut reports = self.field.reports(site);
+    /// The signal box's half of a cycle, on the `reports` of the simulated field or of a real one.
+    pub(crate) fn decide<'a>(
+        &mut self,
+        site: &Site,
+        mut reports: Vec<Report<'a>>,
+        commands: &'a [Command],
+        listener: &mut impl Listener,
+    ) {
+        self.now = self.now.wrapping_add(if self.field.is_manual { 0 } else { CYCLE_TIME });
         let mut typed = Vec::new();
         for command in commands {
             match command {
@@ -125,12 +151,6 @@ impl World {
             Inputs { now: self.now, reports: &reports, orders: &orders },
             &mut tap,
         );
-
-        let violation = self.monitor.check(&Scene { site, core: &self.core, field: &self.field });
-        if let (None, Some(violation)) = (&self.violation, accident.or(violation)) {
-            listener.remark(&format!("VIOLATION: {violation}"));
-            self.violation = Some(violation);
-        }
     }
 
     /// A move is judged at once, since a later command may take its train away.

@@ -10,6 +10,7 @@ use interlocking::{CYCLE_TIME, Element};
 use tokio::sync::watch;
 
 use crate::drawing::Drawing;
+use crate::hardware::Hardware;
 use crate::journal::{Journal, Time};
 use crate::script::Command;
 use crate::symbols::Look;
@@ -36,6 +37,8 @@ pub struct Frame {
     pub causes: HashMap<Element, (Column, Time)>,
     /// How many cycles were left out, since the one before them ended too late.
     pub missed: u32,
+    /// Whether remote devices take the place of the simulated field.
+    pub is_wired: bool,
 }
 
 pub struct Engine {
@@ -48,9 +51,10 @@ struct Runner {
     journal: Journal<'static>,
     looks: Vec<Option<Look>>,
     frame: Frame,
+    hardware: Option<Hardware>,
 }
 
-pub fn start(drawing: &'static Drawing<'static>) -> Engine {
+pub fn start(drawing: &'static Drawing<'static>, hardware: Option<Hardware>) -> Engine {
     let journal = Journal::new(drawing.site, false).with_labels();
     let frame = Frame {
         cycle: 0,
@@ -61,8 +65,10 @@ pub fn start(drawing: &'static Drawing<'static>) -> Engine {
         log: VecDeque::new(),
         causes: HashMap::new(),
         missed: 0,
+        is_wired: hardware.is_some(),
     };
-    let mut runner = Runner { drawing, journal, looks: vec![None; drawing.symbols.len()], frame };
+    let looks = vec![None; drawing.symbols.len()];
+    let mut runner = Runner { drawing, journal, looks, frame, hardware };
     runner.cycle(&[]);
     // That every element has reported is no news.
     runner.frame.log.clear();
@@ -90,7 +96,10 @@ impl Runner {
     fn cycle(&mut self, commands: &[Command]) {
         let frame = &mut self.frame;
         let drawing = self.drawing;
-        frame.world.cycle(drawing.site, commands, &mut self.journal);
+        match &mut self.hardware {
+            Some(own) => own.cycle(drawing.site, &mut frame.world, commands, &mut self.journal),
+            None => frame.world.cycle(drawing.site, commands, &mut self.journal),
+        }
         (frame.cycle, frame.time) = (frame.cycle + 1, self.journal.time());
         frame.causes.extend(self.journal.causes.drain());
         frame.log.extend(self.journal.lines.drain(..).map(|line| (frame.cycle, line.into())));

@@ -46,12 +46,14 @@ pub fn app(drawing: &'static Drawing<'static>, engine: Engine, guard: Guard) -> 
     let edition = format!("{:x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(&plan));
     let name = escape(&drawing.site.station.name);
     let query = guard.query();
+    let is_wired = engine.frames.borrow().is_wired;
     let page = format!(
         include_str!("page.html"),
         name = name,
         query = query,
         edition = edition,
-        plan = plan
+        plan = plan,
+        field = if is_wired { "Wired to remote devices" } else { "A simulation" }
     );
     let panel = Arc::new(Panel {
         inspector: Inspector::new(drawing),
@@ -190,7 +192,13 @@ fn commands(text: &str, panel: &Panel) -> Result<Vec<Command>, String> {
             Command::Manual | Command::Jump | Command::Advance(_) | Command::Arrive(_)
         )
     };
+    let is_wired = panel.engine.frames.borrow().is_wired;
+    let is_order = |command: &Command| matches!(command, Command::Order(..));
     match Line::parse(text, panel.inspector.site())? {
+        Some(Line::Commands(commands)) if is_wired && !commands.iter().all(is_order) => {
+            Err("this signal box is wired to devices, and takes only orders; trains and faults are for `signalbox field`".to_owned())
+        }
+        Some(Line::Help) if is_wired => Err(crate::script::help_on_orders()),
         Some(Line::Commands(commands)) if commands.contains(&Command::Hazards) => {
             Err("`hazards` is for `signalbox run` only: it would change the rules of safety for all who use the panel".to_owned())
         }

@@ -196,6 +196,9 @@ impl Inspector {
         let orders = orders.iter().filter(|&&(_, code)| is_full || code != "K");
         let orders: Vec<Value> =
             orders.map(|(label, code)| json!([label, format!("{code} {name}")])).collect();
+        if frame.is_wired {
+            return menu(&self.drawing.name(element), &orders, &[]);
+        }
         let mut field = Vec::new();
         match element {
             Element::Signal(_) => field.push(json!(["Start train", format!("train {name}")])),

@@ -14,6 +14,7 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener};
 
 use crate::Site;
 use crate::drawing::Drawing;
+use crate::hardware::{Hardware, Wiring};
 use guard::Guard;
 
 /// Who may reach the panel.
@@ -57,9 +58,10 @@ impl Server {
         format!("http://{address}/{}", self.guard.query())
     }
 
-    /// Serves until the program is stopped.
-    pub fn run(self) -> Result<(), String> {
-        let app = http::app(self.drawing, engine::start(self.drawing), self.guard);
+    /// Serves until the program is stopped. The devices of `wiring` replace the simulated field.
+    pub fn run(self, wiring: Option<Wiring>) -> Result<(), String> {
+        let hardware = wiring.map(Hardware::start).transpose()?;
+        let app = http::app(self.drawing, engine::start(self.drawing, hardware), self.guard);
         let serve = async {
             self.listener.set_nonblocking(true)?;
             let listener = tokio::net::TcpListener::from_std(self.listener)?;

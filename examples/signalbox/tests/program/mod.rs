@@ -64,6 +64,10 @@ impl Panel {
         Self { child, address: line.split('/').nth(2).unwrap().to_owned() }
     }
 
+    pub fn process(&self) -> u32 {
+        self.child.id()
+    }
+
     /// HTTP/1.0, whose answers come without chunks.
     fn send(&self, line: &str, headers: &[&str], body: &str) -> TcpStream {
         let host = format!("Host: {}", self.address);
