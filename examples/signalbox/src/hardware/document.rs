@@ -49,10 +49,18 @@ impl Faults {
     }
 
     /// Only the first of each line, since the others follow from it.
-    pub fn add_syntax(&mut self, errors: &[toml::de::Error]) {
+    pub fn add_syntax(&mut self, text: &str, errors: &[toml::de::Error]) {
         for error in errors {
             let at = error.span().map_or(0, |span| span.start);
-            self.add(at, &format!("this is not valid TOML: {}", error.message()));
+            let line = self.line(at);
+            let start = line.checked_sub(2).map_or(0, |before| self.line_ends[before] + 1);
+            let end = self.line_ends.get(line - 1).copied().unwrap_or(text.len());
+            // The parser's words would not tell of a sign that the eye takes for another.
+            let hint = match self.found.last() {
+                Some(last) if last.0 == line => continue,
+                _ => text[start..end].split('#').next().and_then(look_alike).unwrap_or_default(),
+            };
+            self.add(at, &format!("this is not valid TOML: {}{hint}", error.message()));
         }
         self.found.sort_by_key(|fault| fault.0);
         self.found.dedup_by_key(|fault| fault.0);
@@ -117,11 +125,19 @@ impl Faults {
         key: &str,
         range: RangeInclusive<u32>,
     ) -> Option<(T, usize)> {
-        let expected = format!("a whole number from {} to {}", range.start(), range.end());
+        let expected =
+            format!("a whole number from {} to {}, without quotes", range.start(), range.end());
         self.value(table, key, &expected, |value| {
             whole_number(value).filter(|number| range.contains(number))?.try_into().ok()
         })
     }
+}
+
+fn look_alike(line: &str) -> Option<String> {
+    let is_odd =
+        |sign: &char| !sign.is_ascii() && (sign.is_whitespace() || "“”„‘’".contains(*sign));
+    let sign = u32::from(line.chars().find(is_odd)?);
+    Some(format!("; the line has the typographic blank or quote U+{sign:04X}"))
 }
 
 pub fn whole_number(value: &DeValue) -> Option<u32> {

@@ -78,7 +78,7 @@ impl Wiring {
     pub fn read(text: &str, file: &str, site: &Site) -> Result<Self, String> {
         let mut faults = Faults::new(text);
         let (root, errors) = DeTable::parse_recoverable(text);
-        faults.add_syntax(&errors);
+        faults.add_syntax(text, &errors);
         let root = Table { entries: root.get_ref(), title: "the file".to_owned(), at: 0 };
         let mut reader =
             Reader { site, faults, devices: Vec::new(), unwatched: Vec::new(), uses: Vec::new() };
@@ -264,9 +264,9 @@ impl Reader<'_> {
 
     fn check_uses(&mut self) {
         self.uses.sort_by_key(|own| own.0);
-        let mut first_uses = HashMap::new();
+        let mut earliest = HashMap::new();
         for (at, terminal, user) in &self.uses {
-            let (first_at, first_user) = *first_uses.entry(terminal).or_insert((at, user));
+            let (first_at, first_user) = *earliest.entry(terminal).or_insert((at, user));
             if first_at != at {
                 let (device, side, address) = *terminal;
                 let message = format!(

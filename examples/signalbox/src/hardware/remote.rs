@@ -58,10 +58,11 @@ impl Remote {
     ) -> Vec<Outputs> {
         listener.tick();
         let lost = self.latch(now);
-        self.news.iter().for_each(|line| listener.remark(line));
         let mut commands = halts(site, &world.core, &lost, listener);
         commands.extend_from_slice(orders);
         world.decide(site, self.reports(site), &commands, listener);
+        // Last, since a line for each element of a device would push it out of sight.
+        self.news.iter().for_each(|line| listener.remark(line));
         self.outputs(&world.core)
     }
 

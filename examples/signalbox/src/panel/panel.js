@@ -26,7 +26,8 @@ function log(lines, className) {
   const isAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < 30;
   for (const line of lines) {
     const word = line.trim().split(/\s+/)[1];
-    const kind = /^(rejected|failed|ignored|refused|VIOLATION)/.test(word) ? "refusal" : /^(accepted|done|confirm)$/.test(word) ? "answer" : "";
+    const isLoss = word === "device" && line.includes(" is lost: ");
+    const kind = isLoss || /^(rejected|failed|ignored|refused|VIOLATION)/.test(word) ? "refusal" : /^(accepted|done|confirm|device)$/.test(word) ? "answer" : "";
     list.append(element("li", line, className ?? kind));
     // An answer must be seen while the log is folded away.
     if (className ?? kind) Object.assign(byId("latest"), { textContent: line, className: className ?? kind });

@@ -2,155 +2,14 @@
 //!
 //! What the signals show is read from the device's own coils.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::net::{SocketAddr, TcpListener, TcpStream};
-use std::process::{Child, ChildStdout};
+use std::io::{self, Write};
+use std::net::{SocketAddr, TcpStream};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
 
-use crate::program::{Folder, Panel, command, next_news, signalbox};
-
-const PATIENCE: Duration = Duration::from_secs(60);
-
-fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !is_so() {
-        assert!(start.elapsed() < PATIENCE, "waited in vain until {what}");
-        std::thread::sleep(Duration::from_millis(20));
-    }
-}
-
-fn loopback() -> TcpListener {
-    TcpListener::bind("127.0.0.1:0").unwrap()
-}
-
-/// For Ashby, with times that a busy machine can keep.
-fn wiring(address: SocketAddr) -> String {
-    (signalbox(&["wiring"], "").out)
-        .replace("127.0.0.1:5020", &address.to_string())
-        .replace("timeout_ms = 750", "timeout_ms = 1500")
-        .replace("watchdog_ms = 1500", "watchdog_ms = 2000")
-}
-
-fn frame(stream: &mut TcpStream) -> io::Result<Vec<u8>> {
-    let mut frame = vec![0; 6];
-    stream.read_exact(&mut frame)?;
-    frame.resize(6 + usize::from(frame[5]), 0);
-    stream.read_exact(&mut frame[6..])?;
-    Ok(frame)
-}
-
+use crate::program::Folder;
 #[cfg(unix)]
-fn send_signal(name: &str, process: u32) {
-    let line = format!("kill -{name} {process}");
-    assert!(std::process::Command::new("sh").args(["-c", &line]).status().unwrap().success());
-}
-
-struct Field {
-    child: Child,
-    out: BufReader<ChildStdout>,
-    address: SocketAddr,
-    wiring: String,
-}
-
-impl Field {
-    fn start() -> Self {
-        let address = loopback().local_addr().unwrap();
-        Self::start_at(address)
-    }
-
-    fn start_at(address: SocketAddr) -> Self {
-        let wiring = wiring(address);
-        let folder = Folder::new();
-        let path = folder.write("w.toml", &wiring);
-        let mut child = command(&["field", "--wiring", &path]).spawn().unwrap();
-        let out = BufReader::new(child.stdout.take().unwrap());
-        let mut field = Self { child, out, address, wiring };
-        field.expect("The device io1 is at");
-        field
-    }
-
-    fn say(&mut self, line: &str) {
-        writeln!(self.child.stdin.as_ref().unwrap(), "{line}").unwrap();
-    }
-
-    /// All that it prints up to `text`.
-    fn expect(&mut self, text: &str) -> String {
-        let mut printed = String::new();
-        while !printed.contains(text) {
-            assert_ne!(self.out.read_line(&mut printed).unwrap(), 0, "{text} in {printed}");
-        }
-        printed
-    }
-
-    fn connect(&self) -> TcpStream {
-        let stream = TcpStream::connect(self.address).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        stream
-    }
-
-    fn clear_signals(&self) -> usize {
-        let mut stream = self.connect();
-        stream.write_all(&[0, 1, 0, 0, 0, 6, 1, 1, 0, 0, 1, 0]).unwrap();
-        let bytes = frame(&mut stream).unwrap().split_off(9);
-        let coils = self.wiring.lines().filter_map(|line| line.split_once("clear = "));
-        let coils = coils.map(|(_, rest)| rest.trim_end_matches(" }").parse::<usize>().unwrap());
-        coils.filter(|coil| bytes[coil / 8] >> (coil % 8) & 1 == 1).count()
-    }
-}
-
-impl Drop for Field {
-    fn drop(&mut self) {
-        let _ = self.child.kill().and_then(|()| self.child.wait());
-    }
-}
-
-struct Desk {
-    panel: Panel,
-    events: BufReader<TcpStream>,
-    /// What has not been expected yet.
-    log: String,
-}
-
-impl Desk {
-    fn start(address: SocketAddr) -> Self {
-        let folder = Folder::new();
-        let panel = Panel::start(&["--wiring", &folder.write("w.toml", wiring(address))]);
-        let mut desk = Self { events: panel.events(), panel, log: String::new() };
-        desk.expect("signal A -> Stop");
-        desk
-    }
-
-    fn listen(&mut self) {
-        self.log += &next_news(&mut self.events)["log"].to_string();
-        assert!(!self.log.contains("VIOLATION"), "{}", self.log);
-    }
-
-    fn expect(&mut self, text: &str) {
-        let start = Instant::now();
-        while !self.log.contains(text) {
-            assert!(start.elapsed() < PATIENCE, "{text} in {}", self.log.replace("[]", ""));
-            self.listen();
-        }
-        self.log.drain(..self.log.find(text).unwrap() + text.len());
-    }
-
-    fn clear(&mut self, order: &str, field: &Field) {
-        assert_eq!(self.panel.order(order).0, 202);
-        self.expect("signal A -> Clear");
-        wait_until("the signal clears", || field.clear_signals() == 1);
-    }
-
-    /// Once the device is back, all signals are at stop and stay so.
-    fn expect_stop(&mut self, field: &Field) {
-        self.expect("is back");
-        for _ in 0..8 {
-            self.listen();
-            assert_eq!(field.clear_signals(), 0);
-        }
-        assert!(!self.log.contains("-> Clear"), "{}", self.log);
-    }
-}
+use crate::wired::send_signal;
+use crate::wired::{Desk, Field, frame, free_address, loopback, wait_until};
 
 #[test]
 fn a_train_runs_over_a_route_that_was_set_by_wire() {
@@ -168,6 +27,28 @@ fn a_train_runs_over_a_route_that_was_set_by_wire() {
     field.expect("status signal A: Stop, faulty");
     desk.expect("signal A -> Faulty");
     assert_eq!(field.clear_signals(), 0);
+}
+
+#[test]
+fn full_protection_drives_derailers_distant_signals_and_more_aspects() {
+    let station = ["stations/yard.railml", "--protection=full"];
+    let mut field = Field::start_at(&station, free_address());
+    let desk = Desk::start_at(&station, field.address);
+    desk.panel.order("R A stop");
+    let printed = field.expect("distant a -> ExpectCaution");
+    assert!(printed.contains("derailer D -> off") && printed.contains("signal A -> Caution"));
+}
+
+#[test]
+fn a_route_runs_over_several_devices_of_a_large_station() {
+    let folder = Folder::new();
+    let path = folder.write("line.bahn", station::generated::passing_loops(40));
+    let mut field = Field::start_at(&[&path], free_address());
+    assert!(field.wiring.contains("[device.io3]"));
+    let desk = Desk::start_at(&[&path], field.address);
+    desk.panel.order("R line39up loop39up");
+    let printed = field.expect("signal line39up -> Clear");
+    assert!(printed.contains("point west39 -> reverse"), "{printed}");
 }
 
 #[test]
@@ -213,9 +94,9 @@ fn a_device_that_is_killed_and_restarted_leaves_every_signal_at_stop() {
         field.expect(sign);
         let address = field.address;
         drop(field);
-        desk.expect("is lost");
         desk.expect(if order == "R A E1" { "route A E1 -> Halted" } else { "failed R A E2" });
-        desk.expect_stop(&Field::start_at(address));
+        desk.expect("is lost");
+        desk.expect_stop(&Field::start_at(&[], address));
     }
 }
 

@@ -14,4 +14,5 @@ mod panel_protection;
 mod protection;
 mod published;
 mod scenarios;
+mod wired;
 mod wiring;

@@ -32,6 +32,18 @@ fn each_starter_fits_its_station_and_the_stored_file_opens() {
 }
 
 #[test]
+fn ids_and_names_stay_text() {
+    let mut station = Site::read_station(Some(Path::new("junction"))).unwrap().0;
+    station.name = "x\nformat = 2".to_owned();
+    let ids = ["007", "a.b", "q\"\\ ]#'\n\u{7f}ü", "1e3"];
+    for (section, id) in station.sections.iter_mut().zip(ids) {
+        section.name = id.to_owned();
+    }
+    let site = Site::new(station).unwrap();
+    assert_eq!(Wiring::read(&starter(&site), "w", &site).err(), None);
+}
+
+#[test]
 fn all_faults_are_told_at_once_with_their_lines() {
     let site = site("ashby", Protection::Basic);
     let text = starter(&site)
@@ -76,6 +88,7 @@ fn a_cause_that_explains_all_other_faults_is_told_alone() {
         ("\"basic\"", "\"full\"", "is for full protection, and this run has basic"),
         ("format = 1", "format = 2", "needs a newer signalbox"),
         ("unit = 1", "unit = = 1", "not valid TOML"),
+        ("unit = 1", "unit\u{A0}= 1", "U+00A0"),
     ] {
         let text = STORED.replacen(old, new, 1);
         let report = Wiring::read(&text, "w", &site).unwrap_err();
