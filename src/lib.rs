@@ -32,8 +32,8 @@
 ///
 /// See the pages on [the language](manual::language), [recipes](manual::recipes),
 /// [patterns, constants and bits](manual::values), [checks](manual::checks),
-/// [files](manual::files), [properties](manual::properties), [machines](manual::machines) and
-/// [tracing](manual::tracing).
+/// [files](manual::files), [properties](manual::properties), [machines](manual::machines),
+/// [protocols](manual::protocols) and [tracing](manual::tracing).
 #[macro_export]
 macro_rules! dectab {
     ($($table:tt)*) => {
@@ -68,6 +68,8 @@ pub mod manual {
     pub mod properties {}
     #[doc = include_str!("../docs/machines.md")]
     pub mod machines {}
+    #[doc = include_str!("../docs/protocols.md")]
+    pub mod protocols {}
     #[doc = include_str!("../docs/tracing.md")]
     pub mod tracing {}
 }

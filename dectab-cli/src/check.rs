@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use dectab_core::review::{FileUse, Listing, Remark};
+use dectab_core::review::{FileUse, Listing, Partnerships, Party, Remark};
 use dectab_core::source::Location;
 use serde_json::{Value, json};
 
@@ -20,6 +21,8 @@ struct Report {
     severities: Vec<Severity>,
     /// The files and lines of the tables that were checked with the options of a call.
     called: HashSet<(PathBuf, usize)>,
+    /// The tables that have protocols, each with its file.
+    talkers: Vec<(Rc<Input>, Listing)>,
 }
 
 pub fn run(paths: &[PathBuf], format: Format) -> Fallible {
@@ -30,16 +33,18 @@ pub fn run(paths: &[PathBuf], format: Format) -> Fallible {
         tables: 0,
         severities: Vec::new(),
         called: HashSet::new(),
+        talkers: Vec::new(),
     };
     let mut files = input::files(paths)?;
     // Rust files come first, since a call may give a `.dt` file its options.
     files.sort_by_key(|path| input::extension(path) != "rs");
     let mut status = Status::Fine;
     for path in files {
-        if let Err(error) = Input::read(&path).map(|source| report.add_file(&source)) {
+        if let Err(error) = Input::read(&path).map(|source| report.add_file(source)) {
             status = diagnostics::fail(&error);
         }
     }
+    report.add_partnerships();
     let of = |severity| report.severities.iter().filter(|&&other| other == severity).count();
     let errors = of(Severity::Error);
     match format {
@@ -58,19 +63,21 @@ pub fn run(paths: &[PathBuf], format: Format) -> Fallible {
 }
 
 impl Report {
-    fn add_file(&mut self, source: &Input) {
-        let document = &source.document;
+    fn add_file(&mut self, mut source: Input) {
+        let listings = std::mem::take(&mut source.document.listings);
+        let source = Rc::new(source);
         let identity = input::identity(&source.path);
-        for listing in &document.listings {
+        for listing in listings {
             if !self.called.contains(&(identity.clone(), listing.line)) {
-                self.add_table(source, None, listing);
+                self.add_table(&source, None, &listing);
+                self.keep_if_it_talks(&source, listing);
             }
         }
-        for &location in &document.templates {
-            self.add(source, None, &Diagnostic::template(location));
+        for &location in &source.document.templates {
+            self.add(&source, None, &Diagnostic::template(location));
         }
-        for call in &document.uses {
-            self.add_use(source, call);
+        for call in &source.document.uses {
+            self.add_use(&source, call);
         }
     }
 
@@ -82,6 +89,9 @@ impl Report {
                 let source = Input::named(&path, file);
                 if is_new || call.changes_checks() {
                     self.add_table(&source, Some(caller), &listing);
+                }
+                if is_new {
+                    self.keep_if_it_talks(&Rc::new(source), listing);
                 }
             }
             Err(finding) => self.add(caller, None, &Diagnostic::of_call(&finding)),
@@ -99,6 +109,36 @@ impl Report {
             let is_in_call = matches!(diagnostic.message.location, Location::Tokens { .. });
             diagnostic.message.location = FileUse::in_caller(diagnostic.message.location);
             self.add(caller.filter(|_| is_in_call).unwrap_or(source), Some(&title), &diagnostic);
+        }
+    }
+
+    fn keep_if_it_talks(&mut self, source: &Rc<Input>, listing: Listing) {
+        if listing.table.as_ref().is_some_and(dectab_core::review::Reviewed::has_protocols) {
+            self.talkers.push((Rc::clone(source), listing));
+        }
+    }
+
+    fn add_partnerships(&mut self) {
+        let talkers = std::mem::take(&mut self.talkers);
+        let titles: Vec<String> = talkers.iter().map(|(source, own)| source.title(own)).collect();
+        // Two files of one name need their folders to be told apart.
+        let distinct = |((source, listing), title): (&(Rc<Input>, Listing), &String)| {
+            let is_unique = titles.iter().filter(|other| *other == title).count() == 1;
+            if is_unique { title.clone() } else { format!("{}:{}", source.name(), listing.line) }
+        };
+        let names: Vec<String> = talkers.iter().zip(&titles).map(distinct).collect();
+        let parties = talkers.iter().zip(&names).filter_map(|((_, listing), title)| {
+            Some(Party {
+                title,
+                table: listing.table.as_ref()?,
+                is_sound: listing.findings.is_empty(),
+            })
+        });
+        let Partnerships { findings, remarks } = Partnerships::of(&parties.collect::<Vec<_>>());
+        let findings = findings.iter().map(|(index, own)| (*index, Diagnostic::of_finding(own)));
+        let remarks = remarks.into_iter().map(|(index, own)| (index, Diagnostic::of_remark(own)));
+        for (index, diagnostic) in findings.chain(remarks) {
+            self.add(&talkers[index].0, Some(&titles[index]), &diagnostic);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Draws messages as rustc does, or gives them to scripts.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use dectab_core::finding::{Finding, Kind, Mistake};
+use dectab_core::finding::{Finding, Kind, Leg, Misconduct, Mistake, ProtocolFault};
 use dectab_core::report::Message;
 use dectab_core::review::{Listing, Remark, RemarkKind};
 use dectab_core::source::{File, Location};
@@ -53,6 +53,10 @@ impl Diagnostic {
             ),
             Kind::Vacuous => ("property", json!({})),
             Kind::Machine(_) => ("machine", json!({})),
+            Kind::Protocol(Misconduct { protocol, fault, run }) => (
+                if matches!(fault, ProtocolFault::Deadlock(_)) { "deadlock" } else { "protocol" },
+                json!({ "protocol": protocol, "run": run.iter().map(leg).collect::<Vec<_>>() }),
+            ),
         };
         Self { severity: Severity::Error, kind, message: finding.message(), details }
     }
@@ -69,6 +73,8 @@ impl Diagnostic {
             RemarkKind::AfterExit => (Severity::Advice, "after_exit"),
             RemarkKind::SkippedHook => (Severity::Advice, "skipped_hook"),
             RemarkKind::DroppedResult => (Severity::Advice, "dropped_result"),
+            RemarkKind::NoPartner => (Severity::Note, "no_partner"),
+            RemarkKind::Unproved => (Severity::Advice, "unproved"),
         };
         Self { severity, kind, message: remark.message, details: json!({}) }
     }
@@ -157,6 +163,19 @@ impl Diagnostic {
         }
         value
     }
+}
+
+fn leg(leg: &Leg) -> Value {
+    json!({
+        "table": leg.table,
+        "from": leg.from,
+        "column": leg.column.as_ref().map(|column| column.number),
+        "takes": leg.taken,
+        "misses": leg.dropped,
+        "sends": leg.sent,
+        "leaves_at": leg.exit,
+        "to": leg.to,
+    })
 }
 
 /// Draws a table's findings on standard error.

@@ -70,7 +70,11 @@ pub fn run(old: &Path, new: &Path, choice: &Choice, format: Format) -> Fallible 
 fn notes(old: &Understood, new: &Understood) -> Vec<String> {
     let lines = |table: &Understood| -> Vec<String> {
         let proofs = table.sheet.directives.iter().filter(|line| !line.starts_with("@e"));
-        table.sheet.options.iter().chain(proofs).cloned().collect()
+        // With a protocol, a label may be a message.
+        let rows = table.sheet.conditions.iter().chain(&table.sheet.actions);
+        let rows = rows.filter(|row| table.reviewed.is_message(row.stub_and_label().1.as_deref()));
+        let messages = rows.map(|row| &row.stub);
+        table.sheet.options.iter().chain(proofs).chain(messages).cloned().collect()
     };
     let only = |one: &Understood, other: &Understood, verb: &str| -> Vec<String> {
         let others = lines(other);

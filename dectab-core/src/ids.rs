@@ -35,6 +35,12 @@ ids! {
     OutputId;
     /// An `@entry` or `@exit` line.
     HookId;
+    /// A `@protocol` line.
+    ProtocolId;
+    /// One of the different messages of a protocol.
+    MessageId;
+    /// How far a conversation has come.
+    JunctureId;
 }
 
 impl ClassId {

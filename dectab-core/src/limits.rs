@@ -12,6 +12,10 @@ pub const CLASSES: usize = 4096;
 pub const FIELDS: usize = 256;
 /// The different values that end ranges, in a row where a constant ends one.
 pub const THRESHOLDS: usize = 512;
+/// The messages that one protocol writes.
+pub const MESSAGES: usize = 256;
+/// The junctures of one protocol. Only ways that start alike can make more of them than messages.
+pub const JUNCTURES: usize = 1024;
 /// Bytes in a `.dt` file.
 pub const FILE_BYTES: usize = dectab_text::MOST_BYTES;
 /// Brackets inside one another.

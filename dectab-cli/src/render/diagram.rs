@@ -6,6 +6,7 @@ use std::fmt::Write;
 use dectab_core::review::{State, Transition};
 
 use super::Diagram;
+use super::protocol::Flow;
 
 impl Diagram<'_> {
     /// The priority and the column's name, and then one line for each term of the guard and for
@@ -85,6 +86,24 @@ pub fn dot(machine: &Diagram) -> String {
     for (from, to, label) in machine.arrows(escape, "\\l") {
         let _ = writeln!(text, "    s{from} -> s{to} [label=\"{label}\\l\"];");
     }
+    for (index, (name, dialogue)) in machine.table.reviewed.dialogues().iter().enumerate() {
+        let flow = Flow::of(dialogue);
+        let _ = writeln!(
+            text,
+            "    subgraph cluster_{index} {{\n        label=\"protocol {}\";",
+            escape(name)
+        );
+        for node in 0..flow.nodes {
+            let shape = ["point", "doublecircle"].get(node).unwrap_or(&"circle");
+            let _ =
+                writeln!(text, "        p{index}_{node} [label=\"\", shape={shape}, width=0.15];");
+        }
+        for (from, to, label) in flow.arrows {
+            let label = escape(&label);
+            let _ = writeln!(text, "        p{index}_{from} -> p{index}_{to} [label=\"{label}\"];");
+        }
+        text += "    }\n";
+    }
     text + "}\n"
 }
 
@@ -118,6 +137,18 @@ fn statechart(machine: &Diagram, escape: fn(&str) -> String, line_break: &str) -
     for (index, _) in machine.graph.states.iter().enumerate().filter(|(_, state)| state.is_terminal)
     {
         let _ = writeln!(text, "    s{index} --> [*]");
+    }
+    for (index, (name, dialogue)) in machine.table.reviewed.dialogues().iter().enumerate() {
+        let flow = Flow::of(dialogue);
+        let _ = writeln!(text, "    state \"protocol {}\" as p{index} {{", escape(name));
+        for node in 2..flow.nodes {
+            let _ = writeln!(text, "        state \"{}\" as p{index}_{node}", node - 1);
+        }
+        let node = |node| if node < 2 { "[*]".to_owned() } else { format!("p{index}_{node}") };
+        for (from, to, label) in flow.arrows {
+            let _ = writeln!(text, "        {} --> {} : {}", node(from), node(to), escape(&label));
+        }
+        text += "    }\n";
     }
     text
 }

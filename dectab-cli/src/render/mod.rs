@@ -4,6 +4,7 @@ mod banner;
 mod cells;
 mod diagram;
 mod html;
+mod protocol;
 mod snapshot;
 mod svg;
 mod text;

@@ -8,16 +8,16 @@ use dectab_io::escape;
 
 use super::Diagram;
 use super::diagram::details;
+use super::protocol::{self, Chart, pixels};
 
-/// The width of a character of the monospaced font, in tenths of a pixel, and the height of a line.
-const ADVANCE: usize = 73;
+/// The height of a line.
 const LINE: usize = 16;
 const LEFT: usize = 44;
 const LANE: usize = 16;
 const COLOURS: [&str; 6] = ["#0b62c4", "#b3261e", "#1a7f37", "#8250df", "#9a6700", "#0e7490"];
 
 fn text_width(lines: impl Iterator<Item = String>) -> usize {
-    lines.map(|line| width(&line) * ADVANCE / 10).max().unwrap_or(0)
+    lines.map(|line| pixels(&line)).max().unwrap_or(0)
 }
 
 /// Joins the terms of a label into lines of moderate length.
@@ -100,7 +100,9 @@ pub fn draw(machine: &Diagram) -> String {
     let door = doors[graph.initial.index()];
     let names = text_width(graph.states.iter().map(|state| state.name.clone()));
     let title = escape(&machine.table.title);
-    let width = lanes + LANE * graph.states.len() + names + 36;
+    let right = lanes + LANE * graph.states.len() + names + 36;
+    let Chart { markup: parts, right: width, bottom: y } =
+        with_protocols(machine, Chart { markup: parts, right, bottom: y });
     format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{y}" viewBox="0 0 {width} {y}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="12" stroke-width="1.5">
 <title>{title}</title>
@@ -110,6 +112,17 @@ pub fn draw(machine: &Diagram) -> String {
 {parts}</svg>
 "#
     )
+}
+
+/// Each protocol is drawn below the states.
+fn with_protocols(machine: &Diagram, mut drawn: Chart) -> Chart {
+    for (name, dialogue) in machine.table.reviewed.dialogues() {
+        let chart = protocol::chart(&name, &dialogue, &machine.table.title, drawn.bottom);
+        drawn.markup += &chart.markup;
+        drawn.right = drawn.right.max(chart.right);
+        drawn.bottom = chart.bottom;
+    }
+    drawn
 }
 
 fn state_box(state: &State, (top, bottom): (usize, usize), right: usize, colour: &str) -> String {

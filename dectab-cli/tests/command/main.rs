@@ -13,6 +13,7 @@ mod labels;
 mod lsp;
 mod oracle;
 mod plc;
+mod protocols;
 mod released;
 mod render;
 mod render_watch;

@@ -95,9 +95,10 @@ const RENAMED: [(&str, &str, &str); 7] = [
     ("section", "!route.", "!"),
 ];
 
-/// These decide more cases now, for full protection and the emergency release. The signal box's
+/// These decide more now: full protection, the emergency release and replies. The signal box's
 /// released scripts hold them to their old answers.
-const EXTENDED: [&str; 13] = [
+const EXTENDED: [&str; 14] = [
+    "point",
     "order_element",
     "point_order",
     "route",

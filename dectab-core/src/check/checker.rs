@@ -57,7 +57,10 @@ impl Checker<'_> {
                 self.findings.push(finding);
                 return Ok(());
             }
-            self.check_machine(machine)?;
+            let do_calls_end = self.check_machine(machine)?;
+            if do_calls_end && !table.protocols.is_empty() {
+                self.check_protocols(machine)?;
+            }
         }
         table.properties.iter().try_for_each(|property| self.check_property(property))
     }

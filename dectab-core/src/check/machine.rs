@@ -36,7 +36,8 @@ struct StateGraph<'a> {
 }
 
 impl Checker<'_> {
-    pub(super) fn check_machine(&mut self, machine: &Machine) -> Result<(), OutOfSteps> {
+    /// Tells whether each call is sure to end.
+    pub(super) fn check_machine(&mut self, machine: &Machine) -> Result<bool, OutOfSteps> {
         let table = self.table;
         let states: IndexVec<StateId, &Named> =
             table.domain(machine.row).outer().named().map(|(_, named)| named).collect();
@@ -70,12 +71,16 @@ impl Checker<'_> {
             faults.extend(graph.undeclared());
             faults.extend(graph.untaken());
         }
+        let is_endless = |(_, fault): &Fault| {
+            matches!(fault, MachineFault::Stays { .. } | MachineFault::Cycle(_))
+        };
+        let do_calls_end = !faults.iter().any(is_endless);
         self.findings.extend(
             faults
                 .into_iter()
                 .map(|(location, fault)| Finding::new(location, Kind::Machine(fault))),
         );
-        Ok(())
+        Ok(do_calls_end)
     }
 
     /// A column counts only in those states in which no earlier column takes all its cases.

@@ -12,10 +12,13 @@ mod deferred;
 mod follow;
 mod gap;
 mod machine;
+mod maze;
+mod moves;
 mod order;
 mod overlap;
 mod proof;
 mod property;
+mod protocol;
 mod sat;
 mod search;
 mod state_place;
@@ -36,3 +39,9 @@ pub(crate) use gap::widen;
 pub(crate) use property::rests_on;
 #[cfg(feature = "review")]
 pub(crate) use search::{Query, Search};
+#[cfg(feature = "review")]
+pub(crate) use {
+    maze::Maze,
+    moves::{Move, Mover, Offer, STEPS_OF_A_MOVE, offers},
+    protocol::Situation,
+};

@@ -91,7 +91,6 @@ impl<'a> Search<'a> {
     }
 
     /// A search that also finds the cases which assumptions exclude.
-    #[cfg(feature = "review")]
     pub fn without_assumptions(self) -> Self {
         Self { assumed: Formula::TRUE, ..self }
     }

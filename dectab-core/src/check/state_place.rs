@@ -14,8 +14,7 @@ pub(super) fn guard(
     if is_sealed && !state.can_be_sealed() {
         return Err(Finding::new(machine.location, Mistake::CannotSeal(state.code.text.clone())));
     }
-    // Without `@allow`, the machine does not promise that it has no other transitions.
-    let is_strict = is_sealed || !machine.allowed.is_empty();
+    let is_strict = is_sealed || table.promise_of_transitions().is_some();
     for piece in table
         .pieces()
         .chain(table.refusals())

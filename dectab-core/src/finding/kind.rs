@@ -1,6 +1,6 @@
 //! A finding, and its kinds.
 
-use super::{Broken, Dead, Gap, Limit, MachineFault, Misorder, Mistake, Overlap};
+use super::{Broken, Dead, Gap, Limit, MachineFault, Misconduct, Misorder, Mistake, Overlap};
 use crate::location::Location;
 
 /// One thing that is wrong with a table.
@@ -33,6 +33,8 @@ pub enum Kind {
     Vacuous,
     /// A machine's states or transitions are wrong.
     Machine(MachineFault),
+    /// A machine does not keep to a protocol, or does not get on with its partner.
+    Protocol(Misconduct),
 }
 
 impl Finding {

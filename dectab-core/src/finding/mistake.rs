@@ -161,6 +161,22 @@ pub enum Mistake {
     StateNotAnEnum,
     SecondStateWriter(String),
     CannotSeal(String),
+
+    // Protocols.
+    MessageExpected,
+    ProtocolTwice(String),
+    NoMessageRow {
+        message: String,
+        nearest: Option<String>,
+    },
+    SharedMessage {
+        message: String,
+        other: String,
+    },
+    MessageBothWays(String),
+    TwoTakers(String),
+    MessageInValueRow(String),
+    MaySend(String),
 }
 
 /// One of the bounds in [`crate::limits`], with the size that passed it.
@@ -172,6 +188,7 @@ pub enum Limit {
     Classes,
     Shapes,
     Thresholds,
+    Protocol,
     FileBytes(String),
     Nesting,
     SolverSteps,

@@ -6,6 +6,7 @@ mod kind;
 mod mistake;
 mod nearest;
 mod proof;
+mod protocol;
 
 pub use cases::{Cases, ColumnRef};
 pub use columns::{Cure, Dead, Gap, Misorder, OrderFault, Overlap, Reordering};
@@ -14,3 +15,4 @@ pub use kind::{Finding, Kind};
 pub use mistake::{Limit, Mistake};
 pub(crate) use nearest::{closest, nearest};
 pub use proof::{Because, Broken, MachineFault};
+pub use protocol::{Leg, Misconduct, ProtocolFault, Waiter};

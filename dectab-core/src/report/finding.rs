@@ -1,6 +1,6 @@
 //! Picks the words for a finding.
 
-use super::{Message, checks, mistakes, proofs};
+use super::{Message, checks, mistakes, proofs, protocols};
 use crate::finding::{Finding, Kind};
 
 impl Finding {
@@ -17,6 +17,7 @@ impl Finding {
             Kind::Broken(broken) => proofs::broken(broken),
             Kind::Vacuous => proofs::vacuous(),
             Kind::Machine(fault) => proofs::machine(fault),
+            Kind::Protocol(misconduct) => protocols::misconduct(misconduct),
         };
         message.location = self.location;
         message

@@ -176,7 +176,7 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
             let message = say(format!("unknown directive `@{written}`"));
             match nearest {
                 Some(nearest) => message.help(format!("did you mean `@{nearest}`?")),
-                None => message.help("the directives are `@always`, `@never`, `@assume`, `@entry`, `@exit`, `@allow` and `@continue`"),
+                None => message.help("the directives are `@always`, `@never`, `@assume`, `@entry`, `@exit`, `@allow`, `@protocol` and `@continue`"),
             }
         }
         Mistake::RowAfterDirective => say("lines that start with `@` stand after the last row"),
@@ -215,6 +215,28 @@ Some(cell) => message.help(format!("if `{cell}` is one cell, write `({cell})`"))
         Mistake::CannotSeal(place) => say(format!("`{place}` cannot be sealed: no borrow keeps it from changing"))
             .note("it is a static, or is reached through a call")
             .help("borrow it before the table, as in `let lamp = &mut *guard;`, and name it through that"),
+
+        Mistake::MessageExpected => say("expected a message in quotes, or several in brackets")
+            .note("nothing repeats but the whole conversation, and in a file a line breaks only inside brackets")
+            .help("put `,` between messages that follow each other, and `|` between those to choose from"),
+        Mistake::MaySend(message) => say(format!("this cell may or may not send {message:?}, since `false` and `None` send nothing"))
+            .help("test it above the line, so that each column either sends or does not"),
+        Mistake::ProtocolTwice(name) => say(format!("the table already has a protocol `{name}`"))
+            .help("join the two with `|`, or rename one"),
+        Mistake::NoMessageRow { message, nearest } => {
+            say(format!("the table neither takes nor sends {message:?}: no row has that label")).help(match nearest {
+                Some(nearest) => format!("did you mean {nearest:?}?"),
+                None => format!("write `as {message:?}` after a y/n condition that takes it, or an action that sends it"),
+            })
+        }
+        Mistake::SharedMessage { message, other } => say(format!("{message:?} is already a message of the protocol `{other}`"))
+            .help("give each protocol of a table its own labels, so that a row tells which is meant"),
+        Mistake::MessageBothWays(message) => say(format!("this row takes {message:?}, and the table sends it too"))
+            .help("a message goes one way: give the other a label of its own"),
+        Mistake::TwoTakers(message) => say(format!("a second condition takes {message:?}"))
+            .help("a message has one condition: join the two, or relabel one"),
+        Mistake::MessageInValueRow(message) => say(format!("only a y/n row can take the message {message:?}"))
+            .help("give it a row of its own, such as `reply.is_some()`"),
     }
 }
 
@@ -282,6 +304,12 @@ pub(super) fn limit(limit: &Limit) -> Message {
             limits::THRESHOLDS
         ))
         .help(split),
+        Limit::Protocol => say(format!(
+            "this protocol exceeds the limit of {} messages, or of {} ways for a conversation to stand",
+            limits::MESSAGES,
+            limits::JUNCTURES
+        ))
+        .help("split it into several protocols"),
         Limit::FileBytes(path) => {
             say(format!("`{path}` is larger than the limit of {} MiB", limits::FILE_BYTES >> 20))
         }

@@ -6,6 +6,7 @@ mod for_rustc;
 mod message;
 mod mistakes;
 mod proofs;
+mod protocols;
 mod words;
 
 pub(crate) use for_rustc::{
@@ -18,6 +19,6 @@ pub(crate) use for_rustc::{
 pub use message::Message;
 #[cfg(feature = "review")]
 pub(crate) use message::say;
-#[cfg(feature = "review")]
-pub(crate) use words::columns;
 pub(crate) use words::quoted_list;
+#[cfg(feature = "review")]
+pub(crate) use {protocols::crossing, words::columns};

@@ -84,6 +84,10 @@ impl Finding {
             ) => {
                 vec![(column, "is chosen")]
             }
+            Kind::Protocol(misconduct) => {
+                let own = misconduct.run.iter().filter(|leg| leg.table.is_none());
+                own.filter_map(|leg| Some((leg.column.as_ref()?, "is chosen on the way"))).collect()
+            }
             Kind::Mistake(_) | Kind::Limit(_) | Kind::Gap(_) | Kind::Vacuous | Kind::Machine(_) => {
                 Vec::new()
             }

@@ -190,16 +190,15 @@ impl Reviewed {
                     .push(property.text.clone());
             }
         }
-        let strict = table
-            .machine
-            .as_ref()
-            .filter(|machine| !machine.allowed.is_empty() && !table.options.sealed);
-        if let Some(state) = strict.and_then(|machine| machine.state(&table.actions)) {
+        let strict = table.machine.as_ref().filter(|_| !table.options.sealed);
+        if let Some((promise, state)) = strict
+            .and_then(|machine| table.promise_of_transitions().zip(machine.state(&table.actions)))
+        {
             let may_reach = |piece: &Piece| {
                 piece.effects.has_unknown_macro || state.touched_by(piece.effects) == Touch::Around
             };
             for call in table.pieces().filter(may_reach) {
-                trusted.entry(call.site).or_insert((call, Vec::new())).1.push("@allow".to_owned());
+                trusted.entry(call.site).or_insert((call, Vec::new())).1.push(promise.to_owned());
             }
         }
         let note = |(call, mut claims): (Piece, Vec<String>)| {

@@ -37,6 +37,10 @@ pub enum RemarkKind {
     SkippedHook,
     /// A column enters a transient state, which drops its result.
     DroppedResult,
+    /// A protocol's other side was not among the tables.
+    NoPartner,
+    /// Partners are not proved free of deadlock in all that they can do.
+    Unproved,
 }
 
 impl Remark {

@@ -40,6 +40,7 @@ pub(crate) fn is_table_text(line: &str) -> bool {
     let is_directive = |line: &str| {
         directives.iter().any(|directive| line.starts_with(directive))
             || matches!(first_word(line).as_deref(), Some("@assume" | "@continue"))
+            || first_word(line).as_deref() == Some("@protocol") && line.contains(['=', '"'])
     };
     is_directive(line.trim_start_matches(is_blank))
         || line.contains('|') && without_comment(line).contains('|')

@@ -1,11 +1,11 @@
-//! Reads the lines that follow the last row: properties, assumptions, and the hooks and transitions of a machine.
+//! Reads the lines that follow the last row: properties, assumptions, and what a machine declares.
 
-use super::{Code, Name, split_label};
+use super::{Code, Name, ProtocolLine, split_label};
 use crate::finding::{Finding, Mistake, nearest};
 use crate::source::{Location, Token, Tokens, print};
 
-pub(crate) const DIRECTIVES: [&str; 7] =
-    ["always", "never", "assume", "entry", "exit", "allow", "continue"];
+pub(crate) const DIRECTIVES: [&str; 8] =
+    ["always", "never", "assume", "entry", "exit", "allow", "protocol", "continue"];
 
 pub(crate) struct Directive {
     pub kind: DirectiveKind,
@@ -31,6 +31,7 @@ pub(crate) enum DirectiveKind {
         from: Vec<Name>,
         to: Vec<Name>,
     },
+    Protocol(ProtocolLine),
 }
 
 /// The tokens before and after the `if` of a property.
@@ -53,7 +54,9 @@ impl Directive {
         match &self.kind {
             DirectiveKind::Hook { code, .. } => Some(code),
             DirectiveKind::Assume { otherwise, .. } => otherwise.as_ref(),
-            DirectiveKind::Property(_) | DirectiveKind::Allow { .. } => None,
+            DirectiveKind::Property(_)
+            | DirectiveKind::Allow { .. }
+            | DirectiveKind::Protocol(_) => None,
         }
     }
     /// Reads a line that starts with `@`.
@@ -102,6 +105,7 @@ impl Directive {
                 let (from, to) = lists.ok_or(form("`@allow State -> State, State`"))?;
                 DirectiveKind::Allow { from, to }
             }
+            "protocol" => DirectiveKind::Protocol(ProtocolLine::parse(body, head.location())?),
             "rule" => return Err(form("the columns' names, a `|`, and then `@rule`")),
             _ => {
                 let nearest = nearest(&word, DIRECTIVES).map(str::to_owned);

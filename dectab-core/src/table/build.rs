@@ -4,11 +4,12 @@ use super::effects::{Usage, lower};
 use super::machine::Outline;
 use super::partition::{Partition, Rising, orders_in};
 use super::property::{Rows, formula};
+use super::protocol::protocols;
 use super::{Action, ClassSet, Column, Condition, Cube, Machine, Property, Table, Tracer};
 use super::{Assumption, Binder, Statement, words};
 use crate::finding::{Finding, Kind, Mistake, keep_one_of_each_sort};
 use crate::ids::{ActionId, ClassId, ColumnId, IndexVec, RowId};
-use crate::syntax::{AssumptionLine, Axiom, PropertyLine};
+use crate::syntax::{AssumptionLine, Axiom, Code, PropertyLine};
 use crate::syntax::{ConditionRow, DirectiveKind, Draft, Hit, Parsed, Pattern, Row, Tests};
 
 /// Builds the table, unless a mistake leaves its conditions in doubt. With mistakes only below the
@@ -73,6 +74,10 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         findings.extend(missing_results(&actions, machine.as_ref(), draft));
     }
 
+    let protocols = machine.as_ref().map_or_else(IndexVec::new, |machine| {
+        protocols(&draft.directives, machine, &conditions, &actions, findings)
+    });
+
     let has_else = has_else(draft, parsed.else_column, &cubes);
     let has_else = has_else.map_err(|finding| findings.push(finding)).ok()?;
     let column = |(id, cube): (ColumnId, Cube)| {
@@ -89,10 +94,6 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         }
     };
     let columns = cubes.into_iter_enumerated().map(column).collect();
-    let tracer = |code: &crate::syntax::Code| Tracer {
-        code: code.clone(),
-        effects: lower(code, Usage::Called),
-    };
     let assumption = |line: AssumptionLine| Assumption {
         holds: formula(&line.premise, &partitions),
         text: line.text,
@@ -112,11 +113,16 @@ pub(crate) fn build(draft: &Draft, parsed: Parsed, findings: &mut Vec<Finding>) 
         actions,
         properties,
         machine,
+        protocols,
         directives: draft.directives.iter().map(|directive| directive.text.clone()).collect(),
         divider: draft.divider,
     };
     table.settle_bindings(findings);
     Some(table)
+}
+
+fn tracer(code: &Code) -> Tracer {
+    Tracer { code: code.clone(), effects: lower(code, Usage::Called) }
 }
 
 /// The values that a machine, properties and assumptions name in conditions.
@@ -183,7 +189,12 @@ fn find_machine<'a>(
     let Some(options) = &draft.options.machine else {
         let mut directives = draft.directives.iter();
         let stray = directives.find(|line| {
-            matches!(line.kind, DirectiveKind::Hook { .. } | DirectiveKind::Allow { .. })
+            matches!(
+                line.kind,
+                DirectiveKind::Hook { .. }
+                    | DirectiveKind::Allow { .. }
+                    | DirectiveKind::Protocol(_)
+            )
         });
         return stray
             .map_or(Ok(None), |line| Err(Finding::new(line.location, Mistake::NotAMachine)));

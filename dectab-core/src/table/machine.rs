@@ -37,10 +37,6 @@ pub(crate) struct Hook {
     pub moment: Moment,
     pub states: ClassSet,
     pub statement: Statement,
-    #[cfg_attr(
-        not(feature = "review"),
-        expect(dead_code, reason = "only the command reads it out")
-    )]
     pub label: Option<String>,
 }
 
@@ -107,7 +103,9 @@ impl<'a> Outline<'a> {
             match &directive.kind {
                 DirectiveKind::Hook { states, .. } => names.extend(states),
                 DirectiveKind::Allow { from, to } => names.extend(to.iter().chain(from)),
-                DirectiveKind::Property(_) | DirectiveKind::Assume { .. } => {}
+                DirectiveKind::Property(_)
+                | DirectiveKind::Assume { .. }
+                | DirectiveKind::Protocol(_) => {}
             }
         }
         names.into_iter().map(pattern).collect()
@@ -158,7 +156,9 @@ impl<'a> Outline<'a> {
                         machine.allowed.extend(to.iter().map(allowed));
                     }
                 }
-                DirectiveKind::Property(_) | DirectiveKind::Assume { .. } => {}
+                DirectiveKind::Property(_)
+                | DirectiveKind::Assume { .. }
+                | DirectiveKind::Protocol(_) => {}
             }
         }
         Ok(machine)

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::{Action, Cube, Domain, Effects, Formula, Machine, Property, Statement};
-use super::{Claim, Subject, Target};
+use super::{Claim, Protocol, Subject, Target};
 use crate::finding::{Cases, ColumnRef};
-use crate::ids::{ActionId, ColumnId, IndexVec, RowId};
+use crate::ids::{ActionId, ColumnId, IndexVec, ProtocolId, RowId};
 use crate::location::Location;
 use crate::syntax::{Axiom, Bits, Cell, Code, Hit, Options, Pattern, RowType};
 
@@ -25,6 +25,7 @@ pub(crate) struct Table {
     /// The assumptions about constants alone.
     pub axioms: Vec<Axiom>,
     pub machine: Option<Machine>,
+    pub protocols: IndexVec<ProtocolId, Protocol>,
     /// The text of each line that starts with `@`.
     pub directives: Vec<String>,
     /// The `=` line, which stands for the table as a whole.
@@ -118,6 +119,12 @@ impl Table {
             Claim::Has(Subject::Place(action), _) => self.actions[action].target(),
             Claim::Has(Subject::Result(_), _) | Claim::Runs(_) => None,
         }
+    }
+
+    /// The directive whose proof needs a machine to have no transitions but those of its state row.
+    pub fn promise_of_transitions(&self) -> Option<&'static str> {
+        let has_allow = self.machine.as_ref().is_some_and(|machine| !machine.allowed.is_empty());
+        if has_allow { Some("@allow") } else { (!self.protocols.is_empty()).then_some("@protocol") }
     }
 
     pub fn is_else(&self, column: ColumnId) -> bool {

@@ -10,6 +10,7 @@ mod plans;
 mod properties;
 mod robustness;
 mod snapshots;
+mod talks;
 
 use crate::check::Deferred;
 use crate::finding::{Finding, Kind, Mistake};

@@ -54,7 +54,7 @@ fn options(text: &str) -> Option<&str> {
 }
 
 fn is_directive(text: &str) -> bool {
-    ["@always", "@never", "@assume", "@entry", "@exit", "@allow"]
+    ["@always", "@never", "@assume", "@entry", "@exit", "@allow", "@protocol "]
         .iter()
         .any(|word| text.starts_with(word))
 }

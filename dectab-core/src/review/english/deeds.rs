@@ -1,10 +1,11 @@
 //! The half of a sentence that follows "then": a column's script.
 
 use super::negation::{is_clause, negated};
+use super::protocols::message;
 use super::words::{code, label, list, printable, sentence, series, subject};
 use crate::ids::{ActionId, ColumnId, StateId};
 use crate::syntax::Value;
-use crate::table::{Ending, Exit, Output, Step, Table, Work};
+use crate::table::{Ending, Exit, Output, Site, Step, Table, Work};
 
 /// What `column` does, with its full stop. In a machine, it can be chosen in the states `from`.
 pub fn of_column(table: &Table, column: ColumnId, from: &[StateId]) -> String {
@@ -73,10 +74,11 @@ fn exit(step: Step) -> &'static str {
 }
 
 fn label_of(table: &Table, step: Step) -> Option<String> {
-    if let crate::table::Site::Hook(hook) = step.site {
-        return label(table.machine.as_ref()?.hooks[hook].label.as_ref());
-    }
-    label(table.actions[step.action()?].label.as_ref())
+    let written = match step.site {
+        Site::Hook(hook) => table.machine.as_ref()?.hooks[hook].label.as_ref(),
+        _ => table.actions[step.action()?].label.as_ref(),
+    };
+    message(table, written).map(|message| format!("send {message}")).or_else(|| label(written))
 }
 
 /// What one step does.
@@ -92,7 +94,10 @@ pub fn deed(table: &Table, step: Step) -> String {
     match (value.constant(), label_of(table, step).filter(|label| is_clause(label))) {
         (Some(Value::Truth(true)), Some(clause)) => format!("{prefix}{clause}"),
         (Some(Value::Truth(false)), Some(clause)) => format!("{prefix}{}", negated(&clause)),
-        _ => format!("{} {verb} {}", action_name(table, action), output(value)),
+        _ => match message(table, table.actions[action].label.as_ref()) {
+            Some(message) => format!("{message} is sent with {}", output(value)),
+            None => format!("{} {verb} {}", action_name(table, action), output(value)),
+        },
     }
 }
 

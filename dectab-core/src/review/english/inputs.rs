@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::negation::negated;
+use super::protocols::message;
 use super::values::Reading;
 use super::words::{code, label, series, subject};
 use crate::ids::{ClassId, ColumnId, RowId};
@@ -13,7 +14,7 @@ pub fn cell_clause(table: &Table, column: ColumnId, row: RowId) -> Option<String
     let condition = &table.conditions[row];
     let cell = condition.cell(column);
     if condition.domain.is_truth() {
-        return table.cube(column).get(row).map(|classes| test(condition, classes));
+        return table.cube(column).get(row).map(|classes| test(table, row, classes));
     }
     (!cell.is_dash()).then(|| value_clause(condition, &cell.text()))
 }
@@ -27,7 +28,7 @@ pub fn of_column(table: &Table, column: ColumnId) -> Option<String> {
 
 pub fn of_formula(table: &Table, formula: &Formula) -> String {
     let (parts, conjunction) = match formula {
-        Formula::Is(row, classes) => return test(&table.conditions[*row], classes),
+        Formula::Is(row, classes) => return test(table, *row, classes),
         Formula::All(parts) => (parts, "and"),
         Formula::Any(parts) => (parts, "or"),
     };
@@ -43,7 +44,8 @@ pub fn of_formula(table: &Table, formula: &Formula) -> String {
     series(&parts.iter().map(clause).collect::<Vec<_>>(), conjunction)
 }
 
-fn test(condition: &Condition, classes: &ClassSet) -> String {
+fn test(table: &Table, row: RowId, classes: &ClassSet) -> String {
+    let condition = &table.conditions[row];
     let domain = &condition.domain;
     let others = classes.complement(domain.len());
     if others.is_empty() || classes.is_empty() {
@@ -52,6 +54,9 @@ fn test(condition: &Condition, classes: &ClassSet) -> String {
     }
     if domain.is_truth() {
         let holds = classes.contains(ClassId::of_truth(true));
+        if let Some(message) = message(table, condition.label.as_ref()) {
+            return format!("{message} {}", if holds { "comes" } else { "does not come" });
+        }
         return match label(condition.label.as_ref()) {
             Some(label) if holds => label,
             Some(label) => negated(&label),

@@ -16,6 +16,7 @@ mod deeds;
 mod inputs;
 mod negation;
 mod priority;
+mod protocols;
 mod rules;
 mod states;
 mod values;

@@ -1,6 +1,6 @@
 //! A whole table as sentences.
 
-use super::{claims, deeds, inputs, priority, states};
+use super::{claims, deeds, inputs, priority, protocols, states};
 use crate::check::Search;
 use crate::ids::{ColumnId, IndexVec, StateId};
 use crate::review::Reviewed;
@@ -15,7 +15,7 @@ pub struct Rules {
     pub states: Vec<String>,
     /// One for each `@assume`.
     pub assumptions: Vec<String>,
-    /// One for each `@always` and `@never`.
+    /// One for each `@always`, `@never` and `@protocol`.
     pub properties: Vec<String>,
 }
 
@@ -33,13 +33,15 @@ impl Reviewed {
     pub fn rules(&self) -> Rules {
         let table = &self.table;
         let search = Search::new(table);
-        let property = |property| claims::of_property(table, property);
+        let properties = table.properties.iter().map(|own| claims::of_property(table, own));
         Rules {
             policy: priority::policy(table),
             rules: self.columns().map(|column| self.rule(&search, column)).collect(),
             states: table.machine.iter().flat_map(|own| states::of_machine(table, own)).collect(),
             assumptions: claims::assumptions(table),
-            properties: table.properties.iter().map(property).collect(),
+            properties: properties
+                .chain(table.protocols.iter().map(protocols::of_protocol))
+                .collect(),
         }
     }
 
