@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use interlocking::{Element, Passage, RoutePhase};
 use stateright::{Checker, Model, Property};
+use station::SignalId;
 
 use super::{Hazard, Progress, Violation};
 use crate::Site;
@@ -19,13 +20,13 @@ pub fn is_small(site: &Site) -> bool {
     site.station.sections.len() <= 4 && (routes <= 4 && points <= 1 || routes <= 2 && points <= 2)
 }
 
-/// All moves at once would give tens of millions of states, so there are two explorations.
+/// All moves at once would give tens of millions of states, so there are several explorations.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Focus {
     /// Every fault and order, but no emergency release.
     Equipment,
-    /// One emergency release at a time, and only sections fail.
-    Release,
+    /// One emergency release at a time, of the routes from this signal. Only sections fail.
+    Release(SignalId),
 }
 
 pub(super) fn all_states(
@@ -34,11 +35,15 @@ pub(super) fn all_states(
     progress: &mut Progress,
 ) -> Result<String, Violation> {
     let equipment = explore(site, hazards, Focus::Equipment, progress)?;
-    let release = explore(site, hazards, Focus::Release, progress)?;
+    let signals =
+        site.station.signals.indices().filter(|&id| !site.plan.routes_from(id).is_empty());
+    let release: usize = signals
+        .map(|id| explore(site, hazards, Focus::Release(id), progress))
+        .sum::<Result<_, _>>()?;
     let is_full = site.plan.protection.is_full();
     let trouble = if is_full { "fault or locked point" } else { "fault, lock or interdiction" };
     Ok(format!(
-        "explored all {equipment} states exhaustively, with up to {MOST_TRAINS} trains and one {trouble} at a time, and all {release} with one emergency release and one failed section at a time"
+        "explored all {equipment} states exhaustively, with up to {MOST_TRAINS} trains and one {trouble} at a time, and all {release} with one signal's emergency releases and one failed section at a time"
     ))
 }
 
@@ -123,7 +128,7 @@ fn moves(site: &Site, hazards: &[Hazard], focus: Focus) -> Vec<Move> {
     for element in elements(site) {
         let name = site.name(element);
         match element {
-            Element::Signal(_) if focus == Focus::Release => {
+            Element::Signal(id) if focus == Focus::Release(id) => {
                 add(format!("E {name}; Y {name}"), Need::NoRelease);
             }
             Element::Section(_) if hazards.contains(&Hazard::Roll) => {
@@ -139,7 +144,7 @@ fn moves(site: &Site, hazards: &[Hazard], focus: Focus) -> Vec<Move> {
         };
         for &word in words {
             let need = match word {
-                "L" | "I" | "T" if focus == Focus::Release => continue,
+                "L" | "I" | "T" if focus != Focus::Equipment => continue,
                 // Full protection reads only the locks of points, and has states enough.
                 "L" | "I" if is_full && (word == "I" || !matches!(element, Element::Point(_))) => {
                     continue;
@@ -214,9 +219,9 @@ impl Model for Junction {
             next.run(&self.site, line, &mut ());
         }
         // States that differ only in what no move can read are one.
-        for route in &mut next.core.routes {
+        for (route, plan) in next.core.routes.iter_mut().zip(&self.site.plan.routes) {
             route.waits_for = None;
-            if self.focus == Focus::Equipment {
+            if self.focus != Focus::Release(plan.start) {
                 route.passage = Passage::Unseen;
             }
         }
