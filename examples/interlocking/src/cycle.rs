@@ -5,8 +5,9 @@ use dectab::trace::Choice;
 use index_vec::index_vec;
 use station::{PointId, SectionId};
 
-use crate::elements::{PointFacts, Progress, SectionEvent, SectionFacts};
+use crate::elements::{PointFacts, SectionEvent, SectionFacts};
 use crate::overlaps::OverlapEvent;
+use crate::replies::Request;
 use crate::routes::RouteEvent;
 use crate::{
     Answer, Element, Holder, Inputs, Interlocking, Message, Observer, Occupancy, OverlapPhase,
@@ -44,7 +45,7 @@ impl Interlocking {
             cycle.step_section(section, SectionEvent::Cycle);
         }
         for point in cycle.state.points.indices() {
-            cycle.step_point(point, false);
+            cycle.step_point(point, None);
         }
         for route in cycle.state.routes.indices() {
             if cycle.state.routes[route].phase != RoutePhase::Idle {
@@ -166,18 +167,24 @@ impl<O: Observer> Cycle<'_, O> {
         }
     }
 
-    pub fn step_point(&mut self, id: PointId, is_told_to_throw: bool) {
+    pub fn step_point(&mut self, id: PointId, request: Option<Request>) {
         let point = &mut self.state.points[id];
         let element = Element::Point(id);
         let is_free =
             self.state.sections[self.plan.point_sections[id]].occupancy == Occupancy::Free;
         let facts = PointFacts {
-            is_told_to_throw,
+            request,
             is_free_and_unlocked: is_free && !point.is_locked,
             may_start_motor: self.may_start_motor,
         };
         let before = point.phase;
-        let progress = point.step(facts, self.now, &mut about(element, self.observer));
+        let replies = point.step(facts, self.now, &mut about(element, self.observer));
+        if let Some(request) = request
+            && self.answer_first(request, replies, element)
+        {
+            self.state.points[id].ticket = request.number;
+        }
+        let point = &mut self.state.points[id];
         if point.phase == before {
             return;
         }
@@ -187,10 +194,8 @@ impl<O: Observer> Cycle<'_, O> {
             point.wanted = point.wanted.opposite();
         }
         let reason = if before == PointPhase::Moving { Reason::TimedOut } else { Reason::Occupied };
-        let ticket = point.ticket.take_if(|_| progress != Progress::Open);
-        self.answer(
-            ticket,
-            if progress == Progress::Done { Answer::Done } else { Answer::Failed(reason, element) },
-        );
+        if let Some((order, answer)) = replies.last(&mut point.ticket, (reason, element)) {
+            self.answer(Some(order), answer);
+        }
     }
 }

@@ -4,6 +4,7 @@ use dectab::trace::Tracer;
 use dectab::{Timer, dectab};
 use station::{Position, RouteId};
 
+use crate::replies::{Replies, Reply, Request};
 use crate::{Claims, STEADY_TIME, THROW_TIME};
 
 /// Declares the states of a machine, each with its name for messages.
@@ -48,14 +49,6 @@ states! {
 states! {
     #[doc = dectab::markdown!(file = "../../tables/interlocking/steadiness.dt")]
     Steadiness { Steady, Disturbed, Settling }
-}
-
-/// What a transition means for the order that is waiting for it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Progress {
-    Open,
-    Done,
-    Failed,
 }
 
 /// A track section.
@@ -155,7 +148,7 @@ pub struct Point {
 
 #[derive(Clone, Copy)]
 pub(crate) struct PointFacts {
-    pub is_told_to_throw: bool,
+    pub request: Option<Request>,
     pub is_free_and_unlocked: bool,
     pub may_start_motor: bool,
 }
@@ -201,12 +194,16 @@ impl Point {
         facts: PointFacts,
         now: u32,
         tracer: &mut impl Tracer,
-    ) -> Progress {
-        let PointFacts { is_told_to_throw, is_free_and_unlocked, may_start_motor } = facts;
+    ) -> Replies {
+        let PointFacts { request, is_free_and_unlocked, may_start_motor } = facts;
+        let is_told_to_throw = request.is_some();
+        let is_refused = request.is_some_and(|request| request.refusal.is_some());
+        let mut replies = Replies::default();
         let is_forced = self.detection == Detection::Forced;
         let is_detected = self.detected().is_some();
         let is_as_wanted = self.detected() == Some(self.wanted);
         let found = self.detected().unwrap_or(self.wanted);
-        dectab!(file = "../../tables/interlocking/point.dt", trace = tracer)
+        dectab!(file = "../../tables/interlocking/point.dt", trace = tracer);
+        replies
     }
 }

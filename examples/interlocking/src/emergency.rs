@@ -43,7 +43,7 @@ impl<O: Observer> Cycle<'_, O> {
         self.answer(Some(number), Answer::Accepted(element));
         if is_confirming {
             self.state.asked = None;
-            self.state.routes[id].ticket = Some(number);
+            self.state.routes[id].release_ticket = Some(number);
             self.observer.message(Message::EmergencyRelease(id));
             self.step_route(id, RouteEvent::Emergency);
         } else {

@@ -17,6 +17,7 @@ mod orders;
 mod overlaps;
 mod plan;
 mod proving;
+mod replies;
 mod requests;
 mod routes;
 mod signals;

@@ -4,6 +4,7 @@ use dectab::dectab;
 use station::{RouteId, SignalId};
 
 use crate::cycle::{Cycle, about};
+use crate::replies::Request;
 use crate::routes::RouteEvent;
 use crate::{Answer, Element, Observer, Occupancy, Order, PointPhase, Reason, RoutePhase};
 
@@ -179,21 +180,19 @@ impl<O: Observer> Cycle<'_, O> {
         if let Element::Point(id) = element {
             let point = &self.state.points[id];
             let section = &self.state.sections[self.plan.point_sections[id]];
-            unless(
-                dectab!(
-                    file = "../../tables/interlocking/point_order.dt",
-                    trace = about(None, self.observer)
-                ),
-                Some(element),
-            )?;
+            let reason = dectab!(
+                file = "../../tables/interlocking/point_order.dt",
+                trace = about(None, self.observer)
+            );
+            let checked = unless(reason, Some(element));
+            if code == Code::Throw {
+                self.step_point(id, Some(Request { number: Some(number), refusal: checked.err() }));
+                return Ok(());
+            }
+            checked?;
         }
         self.answer(Some(number), Answer::Accepted(element));
         let flag = match (code, element) {
-            (Code::Throw, Element::Point(id)) => {
-                self.state.points[id].ticket = Some(number);
-                self.step_point(id, true);
-                return Ok(());
-            }
             (Code::Lock | Code::Unlock, Element::Point(id)) => &mut self.state.points[id].is_locked,
             (_, Element::Point(id)) => &mut self.state.points[id].is_interdicted,
             (_, Element::Section(id)) => &mut self.state.sections[id].is_interdicted,

@@ -7,8 +7,8 @@ use crate::claims::Kind;
 use crate::cycle::{Cycle, about};
 use crate::orders::{Checked, unless};
 use crate::plan::facing;
-use crate::routes::RouteEvent;
-use crate::{Answer, Direction, Element, Need, Observer, Overlap, Point, Reason, RoutePhase};
+use crate::replies::Request;
+use crate::{Direction, Element, Need, Observer, Overlap, Point, Reason, RoutePhase};
 
 fn is_locked_wrongly(point: &Point, needed: Position) -> bool {
     point.is_locked && point.wanted != needed
@@ -42,14 +42,14 @@ impl<O: Observer> Cycle<'_, O> {
             Reason::InUse => used,
             _ => Some(Element::Goal(goal)),
         };
-        unless(reason, culprit)?;
-        let id = id.ok_or((Reason::NoSuchRoute, culprit))?;
-        if plan.protection.is_full() {
-            self.state.routes[id].overlap.way = self.check_protection(id)?;
-        }
-        self.answer(Some(number), Answer::Accepted(Element::Route(id)));
-        self.state.routes[id].ticket = Some(number);
-        self.step_route(id, RouteEvent::Set);
+        let id = id.ok_or((reason, culprit))?;
+        let checked = unless(reason, culprit).and_then(|()| {
+            if plan.protection.is_full() {
+                self.state.routes[id].overlap.way = self.check_protection(id)?;
+            }
+            Ok(())
+        });
+        self.request_route(id, Request { number: Some(number), refusal: checked.err() });
         Ok(())
     }
 

@@ -5,10 +5,11 @@ use dectab::{Timer, dectab};
 use station::{RouteId, SectionId};
 
 use crate::cycle::{Cycle, about};
-use crate::elements::{Progress, states};
+use crate::elements::states;
 use crate::emergency::Passage;
 use crate::overlaps::{HeldOverlap, OverlapEvent};
 use crate::proving::Obstacle;
+use crate::replies::{Replies, Reply, Request};
 use crate::{
     Answer, CALL_TIME, Element, HOLD_TIME, Message, Observer, Occupancy, PointPhase, RELEASE_TIME,
     Reason, Steadiness, WAIT_TIME,
@@ -34,8 +35,10 @@ pub struct Route {
     pub waits_for: Option<(Reason, Element)>,
     /// Where its train is. Only an emergency release asks.
     pub passage: Passage,
-    /// The order that waits for the signal to clear, or for an emergency release.
-    pub(crate) ticket: Option<u32>,
+    /// The order that waits for the signal to clear.
+    ticket: Option<u32>,
+    /// The order that waits for its emergency release.
+    pub(crate) release_ticket: Option<u32>,
     /// The order that waits for it to be cancelled.
     pub(crate) cancel_ticket: Option<u32>,
     timer: Timer<u32>,
@@ -82,10 +85,11 @@ impl Route {
     fn step(
         &mut self,
         event: RouteEvent,
+        request: Option<Request>,
         facts: Facts,
         now: u32,
         tracer: &mut impl Tracer,
-    ) -> (Deed, Progress) {
+    ) -> (Deed, Replies) {
         let Facts {
             is_proven,
             has_failed_point,
@@ -94,12 +98,23 @@ impl Route {
             holds_nothing,
             holds_only_free_track,
         } = facts;
-        dectab!(file = "../../tables/interlocking/route.dt", trace = tracer)
+        let is_ordered = request.is_some();
+        let is_refused = request.is_some_and(|request| request.refusal.is_some());
+        let mut replies = Replies::default();
+        (dectab!(file = "../../tables/interlocking/route.dt", trace = tracer), replies)
     }
 }
 
 impl<'a, O: Observer> Cycle<'a, O> {
+    pub fn request_route(&mut self, id: RouteId, request: Request) {
+        self.run_route(id, RouteEvent::Set, Some(request));
+    }
+
     pub fn step_route(&mut self, id: RouteId, event: RouteEvent) {
+        self.run_route(id, event, None);
+    }
+
+    fn run_route(&mut self, id: RouteId, event: RouteEvent, request: Option<Request>) {
         let element = Element::Route(id);
         let before = self.state.routes[id].phase;
         if before == RoutePhase::Setting && self.plan.protection.is_full() {
@@ -113,12 +128,15 @@ impl<'a, O: Observer> Cycle<'a, O> {
         self.follow_passage(id, event, facts.is_approach_free);
 
         let route = &mut self.state.routes[id];
-        let (deed, progress) =
-            route.step(event, facts, self.now, &mut about(element, self.observer));
-        let phase = route.phase;
-        let is_over = matches!(phase, RoutePhase::Idle | RoutePhase::Remnant);
-        let ticket = route.ticket.take_if(|_| progress != Progress::Open);
-        let cancel_ticket = route.cancel_ticket.take_if(|_| is_over);
+        let (deed, replies) =
+            route.step(event, request, facts, self.now, &mut about(element, self.observer));
+        if let Some(request) = request {
+            if !self.answer_first(request, replies, element) {
+                return;
+            }
+            self.state.routes[id].ticket = request.number;
+        }
+        let phase = self.state.routes[id].phase;
         if phase != before {
             self.observer.message(Message::Change(element, phase.name()));
         }
@@ -136,17 +154,20 @@ impl<'a, O: Observer> Cycle<'a, O> {
             self.offer_aspect(id);
         }
 
-        if ticket.is_some() {
-            let signal = Element::Signal(self.plan.routes[id].start);
-            let answer = match (progress, event, failed) {
-                (Progress::Done, ..) => Answer::Done,
-                (_, RouteEvent::Cycle, Some(point)) => Answer::Failed(Reason::OutOfPosition, point),
-                (_, RouteEvent::Cycle, None) => Answer::Failed(Reason::Expired, obstacle.1),
-                _ => Answer::Failed(Reason::Withdrawn, signal),
-            };
-            self.answer(ticket, answer);
+        let failure = match (event, failed) {
+            (RouteEvent::Cycle, Some(point)) => (Reason::OutOfPosition, point),
+            (RouteEvent::Cycle, None) => (Reason::Expired, obstacle.1),
+            _ => (Reason::Withdrawn, Element::Signal(self.plan.routes[id].start)),
+        };
+        if let Some((order, answer)) = replies.last(&mut self.state.routes[id].ticket, failure) {
+            self.answer(Some(order), answer);
         }
-        self.answer(cancel_ticket, Answer::Done);
+        if matches!(phase, RoutePhase::Idle | RoutePhase::Remnant) {
+            let route = &mut self.state.routes[id];
+            for ticket in [route.release_ticket.take(), route.cancel_ticket.take()] {
+                self.answer(ticket, Answer::Done);
+            }
+        }
     }
 
     /// Only a route that is being set gives up for one.
@@ -220,7 +241,7 @@ impl<'a, O: Observer> Cycle<'a, O> {
                 file = "../../tables/interlocking/route_throw.dt",
                 trace = about(Element::Point(point), self.observer)
             ) {
-                self.step_point(point, true);
+                self.step_point(point, Some(Request { number: None, refusal: None }));
             }
         }
     }

@@ -40,6 +40,8 @@ pub struct Journal<'a> {
     reported: Vec<String>,
     /// The last column of all, and the last that proved a route.
     last: [Option<Column>; 2],
+    /// The last that judged an order. An element's machine only passes its refusal on.
+    verdict: Option<Column>,
 }
 
 impl<'a> Journal<'a> {
@@ -58,6 +60,7 @@ impl<'a> Journal<'a> {
             open: HashMap::new(),
             reported: Vec::new(),
             last: [None; 2],
+            verdict: None,
         }
     }
 
@@ -125,7 +128,7 @@ impl<'a> Journal<'a> {
                     Reason::UnknownSecond => word(2),
                     _ => element.map_or(word(1), |element| self.title(element)),
                 };
-                self.write(&format!("rejected {order}: {reason}: {culprit}"), &[self.last[0]]);
+                self.write(&format!("rejected {order}: {reason}: {culprit}"), &[self.verdict]);
             }
         }
     }
@@ -267,8 +270,11 @@ impl Observer for Journal<'_> {
         }
     }
 
-    fn choice(&mut self, _: Option<Element>, choice: &Choice<'_>) {
+    fn choice(&mut self, subject: Option<Element>, choice: &Choice<'_>) {
         self.last[0] = choice.columns().next();
+        if subject.is_none() {
+            self.verdict = self.last[0];
+        }
         if self.tells_why && choice.table().name().ends_with("proving") {
             self.last[1] = self.last[0];
         }

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use dectab_core::finding::Kind;
 use dectab_core::review::Document;
 use dectab_core::source::File;
 use dectab_testkit::{Scratch, workspace};
@@ -27,6 +28,31 @@ fn edited(table: &str, stub: &str, column: &str, cell: &str) -> String {
     assert_ne!(row.cells[index], cell);
     cell.clone_into(&mut row.cells[index]);
     sheet.to_text()
+}
+
+#[test]
+fn no_answer_to_an_order_can_be_left_out() {
+    let mut answers = 0;
+    for name in ["point", "route"] {
+        let path = workspace().join(format!("tables/interlocking/{name}.dt"));
+        let read = |text: &[u8]| {
+            Document::of_tables(File::from_bytes(text, "").unwrap()).listings.remove(0)
+        };
+        let table = fs::read_to_string(path).unwrap();
+        let sheet = read(table.as_bytes()).sheet.unwrap();
+        for row in sheet.actions.iter().filter(|row| row.stub.starts_with("replies.send")) {
+            let columns = sheet.names.as_ref().unwrap().cells.iter().zip(&row.cells);
+            for (column, _) in columns.filter(|(_, cell)| *cell == "x") {
+                let findings = read(edited(&table, &row.stub, column, "-").as_bytes()).findings;
+                assert!(
+                    findings.iter().any(|own| matches!(*own.kind, Kind::Protocol(_))),
+                    "{name} {column}"
+                );
+                answers += 1;
+            }
+        }
+    }
+    assert_eq!(answers, 13);
 }
 
 #[test]
