@@ -58,6 +58,7 @@ impl Remote {
     ) -> Vec<Outputs> {
         listener.tick();
         let lost = self.latch(now);
+        self.news.splice(..0, cut_throws(site, &world.core, &lost));
         let mut commands = halts(site, &world.core, &lost, listener);
         commands.extend_from_slice(orders);
         world.decide(site, self.reports(site), &commands, listener);
@@ -117,6 +118,17 @@ fn is_linked(wired: &Wired, links: &[Link]) -> bool {
     wired.devices().all(|device| links[device].is_up())
 }
 
+/// Without this, the time-out would send a technician to a point that is sound.
+fn cut_throws(site: &Site, core: &Interlocking, lost: &HashSet<Subject>) -> Vec<String> {
+    let points = core.points.iter_enumerated().filter(|_| !lost.is_empty());
+    let cut = points.filter(|(id, own)| own.is_on_its_way() && lost.contains(&Subject::Point(*id)));
+    let line = |(id, _)| {
+        let title = site.caption(Element::Point(id));
+        format!("the throw of {title} is cut off: it will time out, and then needs a `T`")
+    };
+    cut.map(line).collect()
+}
+
 /// An order for each route that the loss of these elements would not stop by itself.
 fn halts(
     site: &Site,
@@ -131,7 +143,9 @@ fn halts(
         let is_shunting = route.is_shunting;
         if dectab!(file = "../../tables/hardware/lost_route.dt") {
             let title = site.caption(Element::Route(id));
-            listener.remark(&format!("{title} needs a lost device, and is halted"));
+            listener.remark(&format!(
+                "{title} needs a lost device, and is halted by an `H` of the signal box's own"
+            ));
             let words = vec!["H".to_owned(), site.name(Element::Signal(route.start))];
             orders.push(Command::Order(OPERATORS[0].to_owned(), words));
         }

@@ -213,6 +213,7 @@ fn no_motor_starts_again_when_its_device_returns() {
         assert_eq!(bench.coil("P1"), Pin::Nothing);
     }
     assert_eq!((bench.count("is back"), bench.count("failed T P1")), (1, 1));
+    assert_eq!(bench.count("the throw of point P1 is cut off"), 1);
 }
 
 #[test]
