@@ -30,9 +30,9 @@
 /// | `cells \| word: u32 & FLAG`, `word: u32[0..7]` | one bit, or a field | |
 /// | `cells \| -> Type` | | gives the table's value |
 ///
-/// See the pages on [the language](manual::language), [recipes](manual::recipes),
+/// See the pages on [the language and its files](manual::language), [recipes](manual::recipes),
 /// [patterns, constants and bits](manual::values), [checks](manual::checks),
-/// [files](manual::files), [properties](manual::properties), [machines](manual::machines),
+/// [properties](manual::properties), [machines](manual::machines),
 /// [protocols](manual::protocols) and [tracing](manual::tracing).
 #[macro_export]
 macro_rules! dectab {
@@ -62,8 +62,6 @@ pub mod manual {
     pub mod values {}
     #[doc = include_str!("../docs/checks.md")]
     pub mod checks {}
-    #[doc = include_str!("../docs/files.md")]
-    pub mod files {}
     #[doc = include_str!("../docs/properties.md")]
     pub mod properties {}
     #[doc = include_str!("../docs/machines.md")]

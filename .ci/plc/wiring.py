@@ -1,4 +1,4 @@
-"""Uses an exported block as docs/structured-text.md says, and compares it with the macro.
+"""Uses an exported block as docs/formats.md says, and compares it with the macro.
 
 Like an engineer, it finds out what each input and output means from the comment beside it.
 """
