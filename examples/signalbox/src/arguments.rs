@@ -93,6 +93,9 @@ pub enum Command {
         /// Write a script that replays this run
         #[arg(long, value_name = "FILE")]
         record: Option<PathBuf>,
+        /// Let the `.bahn` functions of this file control the field, in place of the tables
+        #[arg(long, value_name = "FILE", conflicts_with = "why")]
+        interlocker: Option<PathBuf>,
     },
     /// Look for a way to break the rules of safety
     Verify {
@@ -109,6 +112,9 @@ pub enum Command {
         /// The seed of the random cycles
         #[arg(long, default_value_t = 0)]
         seed: u64,
+        /// Verify the `.bahn` functions of this file, with random requests and trains
+        #[arg(long, value_name = "FILE", conflicts_with = "hazards")]
+        interlocker: Option<PathBuf>,
     },
     /// Check the layout against regulations in plain English
     Check {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, Read, Write};
 
 use crate::journal::Journal;
-use crate::script::{HELP, LONGEST_LINE, Line, protection_line};
+use crate::script::{Command, HELP, LONGEST_LINE, Line, ReadCommand, protection_line};
 use crate::world::World;
 use crate::{Site, spelling};
 
@@ -34,9 +34,29 @@ pub(crate) fn next_line(input: &mut impl BufRead) -> io::Result<Option<String>> 
 
 impl Console<'_> {
     /// Runs all lines, and tells whether each was good and no rule of safety was broken.
-    pub fn run(mut self, mut input: impl BufRead, mut output: impl Write) -> io::Result<bool> {
-        let mut world = World::new(self.site);
-        let mut journal = Journal::new(self.site, self.tells_why);
+    pub fn run(self, input: impl BufRead, output: impl Write) -> io::Result<bool> {
+        let site = self.site;
+        let mut world = World::new(site);
+        let mut journal = Journal::new(site, self.tells_why);
+        let are_good = self.feed(input, output, Command::parse, |line| {
+            match line {
+                Line::Help => journal.lines.push(HELP.to_owned()),
+                Line::Status => journal.status(&world),
+                _ => world.run(site, line, &mut journal),
+            }
+            std::mem::take(&mut journal.lines)
+        })?;
+        Ok(are_good && world.violation.is_none())
+    }
+
+    /// Records each good line, and prints what `run` makes of it. It tells whether all were good.
+    pub(crate) fn feed<C>(
+        mut self,
+        mut input: impl BufRead,
+        mut output: impl Write,
+        command: ReadCommand<C>,
+        mut run: impl FnMut(&Line<C>) -> Vec<String>,
+    ) -> io::Result<bool> {
         let mut is_fine = true;
         self.write_down(&format!(
             "# A recording of signalbox at {}",
@@ -46,7 +66,7 @@ impl Console<'_> {
         protection_line(protection).map_or(Ok(()), |line| self.write_down(&line))?;
         for number in 1.. {
             let Some(text) = next_line(&mut input)? else { break };
-            let line = match Line::parse(&text, self.site) {
+            let line = match Line::parse_with(&text, self.site, command) {
                 Ok(None) => continue,
                 Ok(Some(Line::Quit)) => break,
                 Ok(Some(Line::Protection(wanted))) if wanted == protection => continue,
@@ -65,15 +85,10 @@ impl Console<'_> {
             };
             let spelled = spelling::with_ids(&text, self.site).map_err(io::Error::other)?;
             self.write_down(&spelled.replace('\r', " "))?;
-            match line {
-                Line::Help => journal.lines.push(HELP.to_owned()),
-                Line::Status => journal.status(&world),
-                _ => world.run(self.site, &line, &mut journal),
-            }
-            journal.lines.drain(..).try_for_each(|line| writeln!(output, "{line}"))?;
+            run(&line).iter().try_for_each(|line| writeln!(output, "{line}"))?;
             output.flush()?;
         }
-        Ok(is_fine && world.violation.is_none())
+        Ok(is_fine)
     }
 
     /// One unbuffered write, so that a kill leaves whole lines.

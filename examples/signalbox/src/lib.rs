@@ -10,6 +10,7 @@ pub mod drawing;
 mod field;
 pub mod findings;
 pub mod hardware;
+pub mod interlocked;
 pub mod journal;
 mod names;
 pub mod notes;

@@ -5,7 +5,7 @@ mod arguments;
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, IsTerminal, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -15,8 +15,10 @@ use interlocking::Protection;
 use signalbox::console::Console;
 use signalbox::drawing::Drawing;
 use signalbox::hardware::{self, Simulator, Wiring};
+use signalbox::interlocked::{Functions, Interlocker};
+use signalbox::notes::Notes;
 use signalbox::panel::{Access, Server};
-use signalbox::verify::{Effort, Hazard};
+use signalbox::verify::{Effort, Hazard, Violation};
 use signalbox::{Site, comparison, findings, route_table, script, symbols, verify};
 use station::{Reach, Station};
 
@@ -39,10 +41,27 @@ fn printed(outcome: io::Result<bool>) -> Outcome {
 impl Place {
     fn station(&self) -> Result<Station, String> {
         let (station, notes) = Site::read_station(self.station.as_deref())?;
-        for note in notes.lines(&station, self.all_notes) {
+        self.tell_notes(&station, &notes);
+        Ok(station)
+    }
+
+    fn tell_notes(&self, station: &Station, notes: &Notes) {
+        for note in notes.lines(station, self.all_notes) {
             tell(&format!("note: {note}"));
         }
-        Ok(station)
+    }
+
+    /// Unless a station is named, it is that of the functions' file, if that has one.
+    fn interlocker(&self, path: &Path, protection: Protection) -> Result<Interlocker, String> {
+        if protection.is_full() {
+            let cause = "with `--interlocker` the functions decide what is protected";
+            return Err(format!("{cause}, so `protection full` does not go with it"));
+        }
+        let functions = Functions::read(&read_lines(path)?, &path.to_string_lossy())?;
+        let own = functions.have_station().then_some(path);
+        let (station, notes) = Site::read_station(self.station.as_deref().or(own))?;
+        self.tell_notes(&station, &notes.without_functions());
+        Interlocker::new(station, functions)
     }
 
     fn site(&self, protection: Protection) -> Result<Site, String> {
@@ -109,19 +128,27 @@ fn run(
     script: Option<&Path>,
     tells_why: bool,
     record: Option<&Path>,
+    functions: Option<&Path>,
 ) -> Outcome {
     let text = script.map(read_lines).transpose()?;
     let named =
         text.iter().flat_map(|text| text.lines()).find_map(script::protection_of).transpose()?;
-    let site = place.site(safeguards.protection(named.unwrap_or(Protection::Basic))?)?;
+    let protection = safeguards.protection(named.unwrap_or(Protection::Basic))?;
+    let interlocker = functions.map(|path| place.interlocker(path, protection)).transpose()?;
+    let site = match &interlocker {
+        Some(interlocker) => &interlocker.site,
+        None => &place.site(protection)?,
+    };
     let create = |path: &Path| {
         place.protect_from(path)?;
-        script.map_or(Ok(()), |script| dectab_io::refuse_to_overwrite(script, path))?;
+        script
+            .iter()
+            .chain(&functions)
+            .try_for_each(|input| dectab_io::refuse_to_overwrite(input, path))?;
         File::create(path).map_err(|error| format!("cannot write `{}`: {error}", path.display()))
     };
     let source = script.map_or("input".to_owned(), |path| path.display().to_string());
-    let console =
-        Console { site: &site, source, tells_why, record: record.map(create).transpose()? };
+    let console = Console { site, source, tells_why, record: record.map(create).transpose()? };
     let out = BufWriter::new(io::stdout().lock());
     if script.is_none() && io::stdin().is_terminal() {
         tell(&format!(
@@ -129,13 +156,16 @@ fn run(
             site.station.name
         ));
     }
-    printed(match text {
-        Some(text) => console.run(text.as_bytes(), out),
-        None => console.run(io::stdin().lock(), out),
+    let input: Box<dyn BufRead> = match &text {
+        Some(text) => Box::new(text.as_bytes()),
+        None => Box::new(io::stdin().lock()),
+    };
+    printed(match &interlocker {
+        Some(interlocker) => interlocker.run(console, input, out),
+        None => console.run(input, out),
     })
 }
 
-/// The script of a violation is all that goes to standard output then, so it can be saved.
 fn verify(place: &Place, safeguards: &Safeguards, mut effort: Effort) -> Outcome {
     let site = Arc::new(place.site(safeguards.protection(Protection::Basic)?)?);
     if site.plan.protection.is_full() && effort.hazards.is_empty() {
@@ -147,14 +177,29 @@ fn verify(place: &Place, safeguards: &Safeguards, mut effort: Effort) -> Outcome
         let line = format!("there was nothing to check: the station has no {lacking}");
         return printed(writeln!(io::stdout(), "{line}").map(|()| true));
     }
-    match verify::verify(&site, &effort, tell) {
-        Ok(passed) => {
-            printed(writeln!(io::stdout(), "{}\nno violation", passed.join("\n")).map(|()| true))
-        }
+    let passed = verify::verify(&site, &effort, tell);
+    verdict(passed.map(|parts| format!("{}\nno violation", parts.join("\n"))), &site, "")
+}
+
+fn verify_functions(
+    place: &Place,
+    safeguards: &Safeguards,
+    effort: &Effort,
+    path: &Path,
+) -> Outcome {
+    let interlocker = place.interlocker(path, safeguards.protection(Protection::Basic)?)?;
+    let flag = format!("--interlocker {} ", path.display());
+    verdict(verify::requests::verify(&interlocker, effort, tell), &interlocker.site, &flag)
+}
+
+/// The script of a violation is all that goes to standard output then, so it can be saved.
+fn verdict(passed: Result<String, Violation>, site: &Site, flags: &str) -> Outcome {
+    match passed {
+        Ok(lines) => printed(writeln!(io::stdout(), "{lines}").map(|()| true)),
         Err(violation) => {
             tell(&format!(
-                "violation: {}\nThis script replays it with `signalbox run --script`:",
-                violation.for_people(&site)
+                "violation: {}\nThis script replays it with `signalbox run {flags}--script`:",
+                violation.for_people(site)
             ));
             printed(write!(io::stdout(), "{}", violation.script()).map(|()| true)).map(|_| false)
         }
@@ -259,11 +304,20 @@ fn main() -> ExitCode {
         Command::Routes { place, safeguards, extended, format, compare } => {
             routes(&place, &safeguards, extended, format, compare)
         }
-        Command::Run { place, safeguards, script, why, record } => {
-            run(&place, &safeguards, script.as_deref(), why, record.as_deref())
-        }
-        Command::Verify { place, safeguards, hazards, cycles, seed } => {
-            verify(&place, &safeguards, Effort { cycles, seed, hazards })
+        Command::Run { place, safeguards, script, why, record, interlocker } => run(
+            &place,
+            &safeguards,
+            script.as_deref(),
+            why,
+            record.as_deref(),
+            interlocker.as_deref(),
+        ),
+        Command::Verify { place, safeguards, hazards, cycles, seed, interlocker } => {
+            let effort = Effort { cycles, seed, hazards };
+            match interlocker {
+                Some(path) => verify_functions(&place, &safeguards, &effort, &path),
+                None => verify(&place, &safeguards, effort),
+            }
         }
         Command::Check { place, rules, format, output } => {
             check(&place, rules.as_deref(), format, output.as_deref())

@@ -13,6 +13,13 @@ pub struct Notes {
 }
 
 impl Notes {
+    /// For a run in which functions do decide.
+    #[must_use]
+    pub fn without_functions(mut self) -> Self {
+        self.all.retain(|note| !note.message.ends_with(station::FUNCTION_NOTE));
+        self
+    }
+
     /// Unless `all` are wanted, those that are alike become one line.
     #[must_use]
     pub fn lines(&self, station: &Station, all: bool) -> Vec<String> {

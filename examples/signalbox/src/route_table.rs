@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use index_vec::IndexVec;
-use station::{Route, RouteId, Station, conflicts};
+use station::{Position, Route, RouteId, Station, conflicts};
 
 use crate::{Site, route_protection};
 
@@ -51,19 +51,26 @@ pub fn text(
     out.flush()
 }
 
-/// Writes the table in the shape of those that the `SWTbahn` project publishes.
-pub fn yaml(
-    station: &Station,
-    site: Option<&Site>,
-    routes: &IndexVec<RouteId, Route>,
-    mut out: impl Write,
-) -> io::Result<()> {
-    writeln!(
-        out,
-        "# Interlocking table\ninterlocking-table:{}",
-        if routes.is_empty() { " []" } else { "" }
-    )?;
-    for ((id, route), conflicts) in routes.iter_enumerated().zip(conflicts(station, routes)) {
+/// A route as the tables of the `SWTbahn` project have it, and as `BahnDSL` functions see it.
+pub(crate) struct Entry<'a> {
+    pub source: &'a str,
+    pub destination: &'a str,
+    pub orientation: &'static str,
+    /// Its sections, and the signals between them.
+    pub path: Vec<&'a str>,
+    pub blocks: Vec<&'a str>,
+    /// Its length, with two decimals.
+    pub centimetres: String,
+    pub signals: Vec<&'a str>,
+    pub points: Vec<(&'a str, Position)>,
+}
+
+pub(crate) fn orientation(leads_up: bool, is_block_reversed: bool) -> &'static str {
+    if leads_up == is_block_reversed { "clockwise" } else { "anticlockwise" }
+}
+
+impl<'a> Entry<'a> {
+    pub fn new(station: &'a Station, route: &Route) -> Self {
         let start = &station.signals[route.start];
         let mut path: Vec<&str> = Vec::new();
         let mut blocks: Vec<&str> = Vec::new();
@@ -82,8 +89,34 @@ pub fn yaml(
         let is_reversed = station.parts[start.at.part]
             .block
             .is_some_and(|block| station.blocks[block].is_reversed);
-        let orientation =
-            if (start.at.index == 1) == is_reversed { "clockwise" } else { "anticlockwise" };
+        let named = |(point, position)| (&*station.point_part(point).name, position);
+        Self {
+            source: &start.name,
+            destination: station.goal_name(route.goal),
+            orientation: orientation(start.at.index == 1, is_reversed),
+            path,
+            blocks,
+            centimetres: format!("{:.2}", 100.0 * route.length(station)),
+            signals,
+            points: route.points(station).map(named).collect(),
+        }
+    }
+}
+
+/// Writes the table in the shape of those that the `SWTbahn` project publishes.
+pub fn yaml(
+    station: &Station,
+    site: Option<&Site>,
+    routes: &IndexVec<RouteId, Route>,
+    mut out: impl Write,
+) -> io::Result<()> {
+    writeln!(
+        out,
+        "# Interlocking table\ninterlocking-table:{}",
+        if routes.is_empty() { " []" } else { "" }
+    )?;
+    for ((id, route), conflicts) in routes.iter_enumerated().zip(conflicts(station, routes)) {
+        let entry = Entry::new(station, route);
         let list = |names: Vec<&str>| {
             names
                 .into_iter()
@@ -91,25 +124,22 @@ pub fn yaml(
                 .collect::<Vec<_>>()
                 .concat()
         };
-        writeln!(out, "  - id: {0} #route{0}\n    source: {1}", id.index(), scalar(&start.name))?;
+        writeln!(out, "  - id: {0} #route{0}\n    source: {1}", id.index(), scalar(entry.source))?;
         writeln!(
             out,
-            "    destination: {}\n    orientation: {orientation}",
-            scalar(station.goal_name(route.goal))
+            "    destination: {}\n    orientation: {}",
+            scalar(entry.destination),
+            entry.orientation
         )?;
-        writeln!(out, "    path:{}\n    sections:{}", list(path), list(blocks))?;
+        writeln!(out, "    path:{}\n    sections:{}", list(entry.path), list(entry.blocks))?;
         writeln!(
             out,
-            "    length: {:.2}cm\n    signals:{}\n    points:",
-            100.0 * route.length(station),
-            list(signals)
+            "    length: {}cm\n    signals:{}\n    points:",
+            entry.centimetres,
+            list(entry.signals)
         )?;
-        for (point, position) in route.points(station) {
-            writeln!(
-                out,
-                "      - id: {}\n        position: {position}",
-                scalar(&station.point_part(point).name)
-            )?;
+        for (point, position) in entry.points {
+            writeln!(out, "      - id: {}\n        position: {position}", scalar(point))?;
         }
         for (name, value) in
             site.map(|site| route_protection::fields(site, route)).unwrap_or_default()

@@ -1,6 +1,6 @@
 //! The lines of a script, which are also those of the console.
 
-use interlocking::{Detection, Element, Lamp, Occupancy, Protection, Reading};
+use interlocking::{CYCLE_TIME, Detection, Element, Lamp, Occupancy, Protection, Reading};
 use station::{PointId, SectionId, SignalId};
 
 use crate::site::{OPERATORS, USUAL_OVERLAP};
@@ -12,9 +12,9 @@ const LONGEST_WAIT: u32 = 24 * 3_600_000;
 
 /// What one line says.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Line {
+pub enum Line<C = Command> {
     /// All of these happen in one cycle.
-    Commands(Vec<Command>),
+    Commands(Vec<C>),
     /// Cycles run for this many milliseconds.
     Wait(u32),
     /// The script is meant for this protection.
@@ -149,6 +149,29 @@ pub fn protection_of(text: &str) -> Option<Result<Protection, String>> {
 impl Line {
     /// Reads a line. It is `None` if it holds only blanks or a comment.
     pub fn parse(text: &str, site: &Site) -> Result<Option<Self>, String> {
+        Self::parse_with(text, site, Command::parse)
+    }
+}
+
+/// Reads one command, of at least one word.
+pub(crate) type ReadCommand<C> = fn(&str, &Site) -> Result<C, String>;
+
+impl<C> Line<C> {
+    /// The commands of each cycle that it takes.
+    pub(crate) fn cycles(&self) -> impl Iterator<Item = &[C]> {
+        let (commands, count) = match self {
+            Self::Commands(commands) => (&commands[..], 1),
+            Self::Wait(time) => (&[][..], time.div_ceil(CYCLE_TIME)),
+            Self::Protection(_) | Self::Status | Self::Help | Self::Quit => (&[][..], 0),
+        };
+        (0..count).map(move |_| commands)
+    }
+
+    pub(crate) fn parse_with(
+        text: &str,
+        site: &Site,
+        command: ReadCommand<C>,
+    ) -> Result<Option<Self>, String> {
         if text.len() > LONGEST_LINE {
             return Err(format!("the line is longer than the limit of {LONGEST_LINE} bytes"));
         }
@@ -175,9 +198,7 @@ impl Line {
             (Some("quit" | "exit"), 1) => Self::Quit,
             _ => {
                 let parts = text.split(';').filter(|part| !part.trim().is_empty());
-                Self::Commands(
-                    parts.map(|part| Command::parse(part, site)).collect::<Result<_, _>>()?,
-                )
+                Self::Commands(parts.map(|part| command(part, site)).collect::<Result<_, _>>()?)
             }
         }))
     }
@@ -203,7 +224,7 @@ fn milliseconds(text: &str) -> Result<u32, String> {
 }
 
 impl Command {
-    fn parse(text: &str, site: &Site) -> Result<Self, String> {
+    pub(crate) fn parse(text: &str, site: &Site) -> Result<Self, String> {
         let words: Vec<&str> = text.split_whitespace().collect();
         let owned = |words: &[&str]| words.iter().map(ToString::to_string).collect();
         let element =

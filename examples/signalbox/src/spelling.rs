@@ -83,6 +83,7 @@ fn form(words: &[Word]) -> Option<Form> {
             "train" => (1, 1, |rest| {
                 rest.len() <= 1 && rest.iter().all(|word| matches!(&*word.text, "1" | "2" | "3"))
             }),
+            "request" => (1, 2, |rest| rest.len() == 1),
             "fault" => (1, 1, |rest| rest.len() == 1),
             "report" => (2, 1, |rest| (1..=3).contains(&rest.len())),
             _ => return None,

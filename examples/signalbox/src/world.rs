@@ -60,13 +60,7 @@ impl World {
 
     /// Runs the cycles of one line.
     pub fn run(&mut self, site: &Site, line: &Line, listener: &mut impl Listener) {
-        match line {
-            Line::Commands(commands) => self.cycle(site, commands, listener),
-            Line::Wait(time) => {
-                (0..time.div_ceil(CYCLE_TIME)).for_each(|_| self.cycle(site, &[], listener));
-            }
-            Line::Protection(_) | Line::Status | Line::Help | Line::Quit => {}
-        }
+        line.cycles().for_each(|commands| self.cycle(site, commands, listener));
     }
 
     /// The field acts on the last cycle's outputs and on `commands`, and then the signal box runs.

@@ -7,6 +7,7 @@ mod bahn;
 mod fault;
 mod feature;
 pub mod generated;
+mod inventory;
 mod labels;
 mod model;
 mod railml;
@@ -15,11 +16,15 @@ mod shunting;
 
 pub use fault::{Fault, Read};
 pub use feature::{Feature, Spot, Stretch};
+pub use inventory::{Inventory, Vehicle};
 pub use model::{
     Block, Goal, GoalId, Kind, Part, PartId, Point, PointId, Port, Position, Role, Section,
     SectionId, Signal, SignalId, Station,
 };
 pub use routes::{DeclaredRoute, Reach, Route, RouteId, Step, TooManyRoutes, conflicts};
+
+/// The end of the note on each function of a `.bahn` file.
+pub const FUNCTION_NOTE: &str = "is accepted but not run: the tables decide, unless `run` or `verify` gets the file as `--interlocker`";
 
 impl Station {
     /// Reads the text of a `.bahn` file.

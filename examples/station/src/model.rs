@@ -5,7 +5,7 @@ use std::fmt;
 
 use index_vec::{IndexVec, define_index_type};
 
-use crate::{DeclaredRoute, Feature};
+use crate::{DeclaredRoute, Feature, Inventory};
 
 define_index_type! { #[doc = "An index into [`Station::parts`]."] pub struct PartId = u32; }
 define_index_type! { #[doc = "An index into [`Station::sections`]."] pub struct SectionId = u32; }
@@ -36,6 +36,8 @@ pub struct Station {
     pub declared_routes: Vec<DeclaredRoute>,
     /// What regulations can speak of.
     pub features: Vec<Feature>,
+    /// What only the functions of a `.bahn` file ask for.
+    pub inventory: Inventory,
     /// What people call an element, by its id. No label stands twice, or is another element's id.
     pub labels: HashMap<String, String>,
 }
@@ -159,6 +161,12 @@ pub struct Block {
     pub main: SectionId,
     /// Whether its up direction is against that of the other blocks.
     pub is_reversed: bool,
+    /// Its parts from the down end, each with whether it is a main segment or else an overlap.
+    pub parts: Vec<(PartId, bool)>,
+    /// In km/h.
+    pub limit: Option<f64>,
+    /// The types of train that it is meant for.
+    pub train_types: Vec<String>,
 }
 
 impl Position {

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 
 use index_vec::{IndexVec, index_vec};
 use interlocking::{
-    Detection, Element, Interlocking, Lamp, Occupancy, PointPhase, Reading, Report,
+    Detection, Element, Interlocking, Lamp, Occupancy, PointPhase, Reading, Report, SignalPhase,
 };
 use station::{PointId, Position, SectionId, SignalId};
 
@@ -46,6 +46,28 @@ pub enum Blades {
     At(Position),
     /// For how many cycles the motor has run.
     Between(u8),
+}
+
+/// What trains need to know of whatever controls the field.
+pub trait Outputs {
+    fn phase(&self, signal: SignalId) -> SignalPhase;
+
+    /// Whether a train without a route must keep out of `section`.
+    fn reserves(&self, section: SectionId, site: &Site) -> bool;
+}
+
+impl Outputs for Interlocking {
+    fn phase(&self, signal: SignalId) -> SignalPhase {
+        self.signals[signal].phase
+    }
+
+    fn reserves(&self, id: SectionId, site: &Site) -> bool {
+        let section = &self.sections[id];
+        let mut points = self.points.iter_enumerated();
+        section.holder.is_some()
+            || section.overlap.is_some()
+            || points.any(|(own, point)| point.is_on_its_way() && site.plan.section_of(own) == id)
+    }
 }
 
 impl Equipment {

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use interlocking::{Interlocking, SignalPhase};
 use station::{Kind, PartId, Port, Position, Role, SectionId, SignalId, Station};
 
-use super::{Blades, Field};
+use super::{Blades, Field, Outputs};
 use crate::Site;
 
 /// The cycles from one step of a train to the next.
@@ -110,7 +110,7 @@ impl Field {
         signal: SignalId,
         length: u8,
         site: &Site,
-        outputs: &Interlocking,
+        outputs: &impl Outputs,
     ) -> Result<(u32, TrainNews), &'static str> {
         let head = site.station.signals[signal].at;
         let section = site.station.parts[head.part].section;
@@ -144,13 +144,8 @@ impl Field {
     }
 
     /// Whether a train may come there without a route.
-    fn is_unused(&self, id: SectionId, site: &Site, outputs: &Interlocking) -> bool {
-        let section = &outputs.sections[id];
-        let mut points = outputs.points.iter_enumerated();
-        self.occupants[id] == 0
-            && section.holder.is_none()
-            && section.overlap.is_none()
-            && !points.any(|(own, point)| point.is_on_its_way() && site.plan.section_of(own) == id)
+    fn is_unused(&self, id: SectionId, site: &Site, outputs: &impl Outputs) -> bool {
+        self.occupants[id] == 0 && !outputs.reserves(id, site)
     }
 
     pub fn train(&self, number: u32) -> Result<usize, &'static str> {
@@ -237,7 +232,7 @@ impl Field {
         &mut self,
         index: usize,
         site: &Site,
-        outputs: &Interlocking,
+        outputs: &impl Outputs,
     ) -> Option<TrainNews> {
         let station = &site.station;
         let train = Some(&mut self.trains[index]).filter(|train| !train.is_wrecked)?;
@@ -254,7 +249,7 @@ impl Field {
         }
         let signal = train.signal_at(station, train.head);
         let shown = |id| {
-            if self.spent.contains(&id) { SignalPhase::Stop } else { outputs.signals[id].phase }
+            if self.spent.contains(&id) { SignalPhase::Stop } else { outputs.phase(id) }
         };
         let aspect = signal.map(shown);
         let must_stop = aspect.is_some_and(|aspect| !aspect.is_proceed()) && train.braking == 0;

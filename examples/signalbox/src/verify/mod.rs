@@ -6,6 +6,7 @@ mod hazards;
 mod monitor;
 mod progress;
 mod random;
+pub mod requests;
 mod routes;
 
 use std::sync::Arc;

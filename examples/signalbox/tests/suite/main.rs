@@ -7,6 +7,7 @@ mod check;
 mod comparison;
 mod console;
 mod hardware;
+mod interlockers;
 mod mutants;
 mod names;
 mod panel;

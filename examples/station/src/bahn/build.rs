@@ -4,8 +4,6 @@ mod signals;
 
 use std::collections::{HashMap, HashSet};
 
-use index_vec::IndexVec;
-
 use super::parse::{self, Endpoint, Link, Module};
 use super::words::Word;
 use crate::fault::Faults;
@@ -32,7 +30,6 @@ struct Builder<'a> {
     faults: &'a mut Faults,
     station: Station,
     names: HashMap<&'a str, (Element, usize)>,
-    lengths: IndexVec<SectionId, f64>,
     /// The first element on each segment.
     users: HashMap<SectionId, (Word<'a>, PartId)>,
     link_lines: HashMap<Port, usize>,
@@ -41,20 +38,23 @@ struct Builder<'a> {
 }
 
 pub(super) fn station<'a>(module: &'a Module<'a>, faults: &'a mut Faults) -> Station {
-    let station = Station { name: module.name.to_owned(), ..Station::default() };
+    let station = Station {
+        name: module.name.to_owned(),
+        inventory: module.inventory.clone(),
+        ..Station::default()
+    };
     let mut builder = Builder {
         module,
         faults,
         station,
         names: HashMap::new(),
-        lengths: IndexVec::new(),
         users: HashMap::new(),
         link_lines: HashMap::new(),
         places: HashMap::new(),
     };
     for &(name, length) in &module.segments {
         let section = builder.station.sections.push(Section { name: name.text.to_owned() });
-        builder.lengths.push(length);
+        builder.station.inventory.lengths.push(length);
         builder.declare(name, Element::Segment(section));
     }
     module
@@ -123,7 +123,7 @@ impl<'a> Builder<'a> {
                 ),
             );
         }
-        let length = if first.is_some() { 0.0 } else { self.lengths[section] };
+        let length = if first.is_some() { 0.0 } else { self.station.inventory.lengths[section] };
         let part = self.station.add_part(name, kind, length, section);
         self.users.entry(section).or_insert((user, part));
         let stretches = vec![Stretch { part, from: 0.0, to: length }];
@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
         feature.properties.push(("length".to_owned(), metres(length)));
         feature
             .properties
-            .extend(block.limit.iter().map(|limit| ("limit".to_owned(), limit.clone())));
+            .extend(block.limit.iter().map(|limit| ("limit".to_owned(), format!("{limit}km/h"))));
         feature
             .properties
             .extend(block.trains.iter().map(|kind| ("trains".to_owned(), kind.text.to_owned())));
@@ -186,6 +186,9 @@ impl<'a> Builder<'a> {
             name: block.name.text.to_owned(),
             main,
             is_reversed: block.is_reversed,
+            parts: parts.iter().zip(&block.segments).map(|(&part, own)| (part, own.1)).collect(),
+            limit: block.limit,
+            train_types: block.trains.iter().map(|kind| kind.text.to_owned()).collect(),
         });
         self.declare(block.name, Element::Block(parts[0], parts[parts.len() - 1]));
     }

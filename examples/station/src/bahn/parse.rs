@@ -6,8 +6,8 @@ mod train;
 use std::collections::{HashMap, HashSet};
 
 use super::words::Word;
-use crate::Position;
 use crate::fault::Faults;
+use crate::{Inventory, Position};
 
 #[derive(Default)]
 pub(super) struct Module<'a> {
@@ -20,6 +20,7 @@ pub(super) struct Module<'a> {
     pub links: Vec<Link<'a>>,
     /// The blocks that reversers name.
     pub reversed: Vec<Word<'a>>,
+    pub inventory: Inventory,
     /// Names whose declaration has a fault, so that their uses need no message.
     pub broken: HashSet<&'a str>,
 }
@@ -36,7 +37,7 @@ pub(super) struct Block<'a> {
     /// From the down end, each with whether it is a main segment.
     pub segments: Vec<(Word<'a>, bool)>,
     pub is_reversed: bool,
-    pub limit: Option<String>,
+    pub limit: Option<f64>,
     pub trains: Vec<Word<'a>>,
 }
 
@@ -253,7 +254,9 @@ impl<'a> Parser<'a, '_> {
                 ));
             }
             "peripherals" => {
-                let name = self.name().and_then(|_| self.addressed(list, board))?;
+                let kind = self.name()?;
+                let name = self.addressed(list, board)?;
+                self.module.inventory.peripherals.push([name.text, kind.text].map(str::to_owned));
                 if self.eat("port") {
                     self.integer()?;
                 }
@@ -264,6 +267,10 @@ impl<'a> Parser<'a, '_> {
                 let block = self.name()?;
                 self.declare(list, name);
                 self.module.reversed.push(block);
+                self.module
+                    .inventory
+                    .reversers
+                    .push([name.text, board, block.text].map(str::to_owned));
             }
             "crossings" => {
                 let name = self.name()?;
@@ -344,7 +351,7 @@ impl<'a> Parser<'a, '_> {
                 )?;
                 // With a space before it, the unit is three words.
                 self.at += usize::from(self.eat("/"));
-                block.limit = Some(format!("{speed}km/h"));
+                block.limit = Some(speed);
             } else if block.segments.iter().all(|&(_, is_main)| !is_main) {
                 return Err("`main` and a segment");
             } else if self.eat("trains") {

@@ -73,7 +73,7 @@ fn what_is_not_modelled_is_named() {
             "11: the reverser of `north` is not controlled",
             "13: `west` is for some types of train, but routes let any train in",
             "13: the speed limit of `west` is not enforced",
-            "26: the function `request_route` is accepted but not run: the tables decide",
+            "26: the function `request_route` is accepted but not run: the tables decide, unless `run` or `verify` gets the file as `--interlocker`",
         ]
     );
     for line_end in ["\r", "\r\n"] {

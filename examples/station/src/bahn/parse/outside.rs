@@ -1,6 +1,7 @@
 //! Passes over what may stand around the module, since none of it describes track.
 
 use super::{Parsed, Parser, Word};
+use crate::FUNCTION_NOTE;
 
 /// These tell the project's own compiler what its words mean, or define a function.
 const OPENINGS: [&str; 5] = ["schema", "config", "signaltypes", "peripheraltypes", "def"];
@@ -29,7 +30,7 @@ impl Parser<'_, '_> {
     fn pass_to(&mut self, end: usize) {
         for pair in self.words[self.at..end].windows(2).filter(|pair| pair[0].is("def")) {
             let Word { text, line, .. } = pair[1];
-            let note = format!("the function `{text}` is accepted but not run: the tables decide");
+            let note = format!("the function `{text}` {FUNCTION_NOTE}");
             self.faults.note(line, note);
         }
         self.at = end;

@@ -1,11 +1,15 @@
-//! Reads a train, of which only the name and the address are checked.
+//! Reads a train.
 
 use super::{Parsed, Parser, Word};
+use crate::Vehicle;
+
+const GRAMS: [(&str, f64); 4] = [("mg", 1e-3), ("g", 1.0), ("kg", 1e3), ("t", 1e6)];
 
 impl Parser<'_, '_> {
     pub(super) fn train(&mut self) -> Parsed<()> {
         let name = self.addressed("trains", "")?;
         self.declare("trains", name);
+        let mut train = Vehicle { name: name.text.to_owned(), ..Vehicle::default() };
         let is_property = |word: Word| {
             ["steps", "calibration", "weight", "length", "type", "peripherals"]
                 .iter()
@@ -14,21 +18,17 @@ impl Parser<'_, '_> {
         while let Some(property) = self.take_if(is_property) {
             match property.text.to_lowercase().as_str() {
                 "steps" => drop(self.integer()?),
-                "weight" => drop(self.measure(
-                    &[("mg", 1.0), ("g", 1.0), ("kg", 1.0), ("t", 1.0)],
-                    "a weight such as `80g`",
-                )?),
-                "length" => drop(self.length()?),
-                "type" => drop(self.name()?),
+                "weight" => train.weight = self.measure(&GRAMS, "a weight such as `80g`")?,
+                "length" => train.length = self.length()?,
+                "type" => self.name()?.text.clone_into(&mut train.kind),
                 "calibration" => {
-                    while self.integer().is_ok() {}
+                    train.calibration.extend(std::iter::from_fn(|| self.integer().ok()));
                     self.expect("`end`")?;
                 }
                 _ => {
                     while !self.eat("end") {
-                        self.name()
-                            .and_then(|_| self.expect("`bit`"))
-                            .and_then(|()| self.integer())?;
+                        train.peripherals.push(self.name()?.text.to_owned());
+                        self.expect("`bit`").and_then(|()| self.integer())?;
                         if self.eat("initial") {
                             self.integer()?;
                         }
@@ -36,6 +36,7 @@ impl Parser<'_, '_> {
                 }
             }
         }
+        self.module.inventory.trains.push(train);
         Ok(())
     }
 }
