@@ -58,7 +58,8 @@ pub struct RoutePlan {
     pub(crate) watched: usize,
     /// All in its sections, whether it passes them or not.
     pub(crate) nearby_points: Vec<PointId>,
-    pub(crate) goal_signal: Option<SignalId>,
+    /// The signal at its goal, unless that is a track end.
+    pub goal_signal: Option<SignalId>,
     /// Its goal signal, if that may face another on a single line.
     pub(crate) locks_direction: Option<SignalId>,
 }

@@ -29,6 +29,16 @@ enum Focus {
     Release(SignalId),
 }
 
+impl Focus {
+    /// Whether `signal` is halted, cleared and called on by hand. A release heeds only its own
+    /// signal and the next.
+    fn concerns(self, signal: SignalId, Site { plan, .. }: &Site) -> bool {
+        let Self::Release(own) = self else { return true };
+        let mut routes = plan.routes_from(own).iter();
+        own == signal || routes.any(|&id| plan.routes[id].goal_signal == Some(signal))
+    }
+}
+
 pub(super) fn all_states(
     site: &Arc<Site>,
     hazards: &[Hazard],
@@ -138,6 +148,7 @@ fn moves(site: &Site, hazards: &[Hazard], focus: Focus) -> Vec<Move> {
         }
         let words: &[&str] = match element {
             Element::Signal(id) if site.plan.routes_from(id).is_empty() => continue,
+            Element::Signal(id) if !focus.concerns(id, site) => &["X", "train"],
             Element::Signal(_) => &["H", "C", "K", "X", "L", "U", "train", "repair"],
             Element::Point(_) => &["T", "L", "U", "I", "P", "arrive", "repair"],
             _ => &["I", "P", "repair"],
