@@ -59,14 +59,27 @@ enum Move {
 }
 
 /// The signals, as the field's trains see them.
-struct Shown<'a>(&'a Config, &'a [Option<State>]);
+struct Shown<'a> {
+    config: &'a Config,
+    states: &'a [Option<State>],
+    /// Once it has begun its route, no signal holds a train. The project's own interlockers rely
+    /// on that, and clear only the first.
+    is_under_way: bool,
+}
+
+impl Shown<'_> {
+    fn is_at_stop(&self, signal: SignalId) -> bool {
+        matches!(self.states[self.config.signal_lamps[signal]], None | Some(State::Stop))
+    }
+}
 
 impl Outputs for Shown<'_> {
     /// A model train does not run at sight, so `shunt` is no different from `go`.
     fn phase(&self, signal: SignalId) -> SignalPhase {
-        match self.1[self.0.signal_lamps[signal]] {
-            None | Some(State::Stop) => SignalPhase::Stop,
-            Some(_) => SignalPhase::Clear,
+        if self.is_at_stop(signal) && !self.is_under_way {
+            SignalPhase::Stop
+        } else {
+            SignalPhase::Clear
         }
     }
 
@@ -156,7 +169,8 @@ impl<'a> Session<'a> {
             }
             Berth::Free => self.lift(driver),
         }
-        let shown = Shown(&self.interlocker.config, &self.states);
+        let shown =
+            Shown { config: &self.interlocker.config, states: &self.states, is_under_way: false };
         match self.field.place_train(signal, 1, &self.interlocker.site, &shown) {
             Ok((number, _)) => self.drivers[driver].number = Some(number),
             Err(obstacle) => return Some(obstacle),
@@ -227,8 +241,17 @@ impl<'a> Session<'a> {
         let Train { head, ref sections, .. } = self.field.trains[index];
         let was_stretched = sections.len() > 1;
         let id = route.index().to_string();
-        match self.field.advance(index, site, &Shown(config, &self.states)) {
-            Some(TrainNews::Enters(section)) => self.enter(driver, section, route),
+        let is_under_way = self.drivers[driver].entered > Some(0);
+        let shown = Shown { config, states: &self.states, is_under_way };
+        let unheeded = site.station.signal_at(head).filter(|&signal| shown.is_at_stop(signal));
+        match self.field.advance(index, site, &shown) {
+            Some(TrainNews::Enters(section)) => {
+                if let Some(signal) = unheeded {
+                    let signal = site.title(Element::Signal(signal));
+                    self.tell(format_args!("train {name} passes {signal} at stop"));
+                }
+                self.enter(driver, section, route);
+            }
             Some(TrainNews::Derails(part)) => {
                 self.drivers[driver].pace = Pace::Stranded;
                 let part = &site.station.parts[part].name;

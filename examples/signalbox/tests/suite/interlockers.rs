@@ -111,6 +111,9 @@ fn trains_are_placed_out_of_each_others_way() {
 fn trains_obey_signals_and_speeds() {
     let run = with(&edited("clear_signals(chosen)", ""), &["run"], "request A E1 t\nwait 1min\n");
     assert_eq!(lines(&run).last(), Some(&"train t waits at signal A"));
+    let only_first = edited("clear_signals(chosen)", "set state signal to go");
+    let run = with(&only_first, &["run"], "request A East t\nwait 1min\n");
+    assert_in_order(&run, &["train t passes signal E", "train t arrives at East"]);
     for (segment, end) in [("x", "train t waits at the speed 0"), ("b", "train t arrives at C")] {
         let brake =
             format!("if segments[0] == \"{segment}\" set speed train to 0 end string behind =");
