@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ptr;
 
 use crate::facts::Facts;
+use crate::lists::Lists;
 use crate::network::{Breach, Breaches, Search, Target};
 use crate::sentence::{Condition, Demand, Goal, Logic, Sentence, Statement, Subject};
 use crate::value::{Quantity, Sort, Test, metres};
@@ -92,17 +93,15 @@ impl<'a> Rule<'a> {
                     )
                 })
             }
-            Condition::Has(name, _) => Box::new(move |object| match facts.values(object, name) {
-                [] => (format!("has no {}", name.text()), None),
-                values => {
-                    let is_bare = values.iter().all(|value| value.parse::<f64>().is_ok());
-                    let unit =
-                        if is_bare && Sort::of(&name.text()) == Sort::Length { " m" } else { "" };
-                    (
-                        format!("has {} {}{unit}", name.text(), values.join(", ").escape_debug()),
-                        None,
-                    )
+            Condition::Has(name, _) => Box::new(move |object| {
+                let values: Vec<&str> = facts.values(object, name).collect();
+                if values.is_empty() {
+                    return (format!("has no {}", name.text()), None);
                 }
+                let is_bare = values.iter().all(|value| value.parse::<f64>().is_ok());
+                let unit =
+                    if is_bare && Sort::of(&name.text()) == Sort::Length { " m" } else { "" };
+                (format!("has {} {}{unit}", name.text(), values.join(", ").escape_debug()), None)
             }),
             Condition::Related(name, _) => {
                 let class = facts.class(&name.words);
@@ -168,16 +167,21 @@ impl<'a> Rule<'a> {
         Target { set: self.facts.select(&subject.condition), approach: subject.approach }
     }
 
-    /// Each subject with the nodes where its paths start.
-    fn starts(&self, only_ahead: bool) -> Vec<(usize, Vec<usize>)> {
-        let starts = |object| self.facts.network.starts(object, self.subject.approach, only_ahead);
-        self.subjects.iter().map(|&object| (object, starts(object))).collect()
+    /// For each subject, the nodes where its paths start.
+    fn starts(&self, only_ahead: bool) -> Lists<usize> {
+        let mut starts = Lists::new();
+        for &subject in &self.subjects {
+            starts.push(self.facts.network.starts(subject, self.subject.approach, only_ahead));
+        }
+        starts
     }
 
-    fn joins(&self, starts: &[(usize, Vec<usize>)], goal: &Target) -> bool {
+    fn joins(&self, starts: &Lists<usize>, goal: &Target) -> bool {
         self.facts.spend(100 * self.facts.station.parts.len());
         let pairs =
-            starts.iter().flat_map(|(subject, nodes)| nodes.iter().map(|&node| (*subject, node)));
+            self.subjects.iter().enumerate().flat_map(|(index, &subject)| {
+                starts[index].iter().map(move |&node| (subject, node))
+            });
         self.facts.network.joins(pairs, goal)
     }
 
@@ -195,17 +199,19 @@ impl<'a> Rule<'a> {
         let starts = self.starts(goal.is_first || target.approach.is_some());
         let mut search = Search::new(&facts.network);
         let mut pairs = HashSet::new();
-        for (subject, nodes) in &starts {
-            for hit in search.from(facts, *subject, nodes, &target, goal.is_first, horizon) {
+        for index in 0..starts.len() {
+            let subject = self.subjects[index];
+            for hit in search.from(facts, subject, &starts[index], &target, goal.is_first, horizon)
+            {
                 if is_wrong(hit.distance)
                     && !self.is_full()
-                    && pairs.insert((hit.goal.min(*subject), hit.goal.max(*subject)))
+                    && pairs.insert((hit.goal.min(subject), hit.goal.max(subject)))
                 {
-                    let [from, to] = [*subject, hit.goal].map(|own| facts.title(own));
+                    let [from, to] = [subject, hit.goal].map(|own| facts.title(own));
                     let message =
                         format!("the distance from {from} to {to} is {} m", metres(hit.distance));
                     self.add(
-                        &[*subject, hit.goal],
+                        &[subject, hit.goal],
                         message,
                         Some(metres(hit.distance)),
                         search.path(facts, &hit),
@@ -235,19 +241,19 @@ impl<'a> Rule<'a> {
             });
         let class = class.unwrap_or_default();
         let is_plain = passed.approach.is_none() && passed.condition.atoms().len() == 1;
-        for (subject, nodes) in &starts {
-            for breach in breaches.from(*subject, nodes) {
+        for index in 0..starts.len() {
+            let subject = self.subjects[index];
+            for breach in breaches.from(subject, &starts[index]) {
                 let Breach { goal, distance, .. } = breach;
                 let what = match breach.passed {
                     Some(object) => facts.title(object),
-                    None if self.forbids => format!("a forbidden {class}"),
                     None => format!("no {}{class}", if is_plain { "" } else { "such " }),
                 };
-                let [from, to] = [*subject, goal].map(|own| facts.title(own));
+                let [from, to] = [subject, goal].map(|own| facts.title(own));
                 let message =
                     format!("a path of {} m from {from} to {to} passes {what}", metres(distance));
                 let objects: Vec<usize> =
-                    [*subject, goal].into_iter().chain(breach.passed).collect();
+                    [subject, goal].into_iter().chain(breach.passed).collect();
                 self.add(&objects, message, Some(metres(distance)), breach.path);
             }
             if self.is_full() {

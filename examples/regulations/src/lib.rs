@@ -2,12 +2,16 @@
 //!
 //! Text becomes sentences (`read`), the definitions among them extend the station's objects
 //! (`facts`), and each rule is then checked on those objects, or along the track (`network`).
+//! `datalog` writes the same sentences as a program for clingo.
 //!
 //! **This crate is internal** to the `signalbox` example.
 #![forbid(unsafe_code)]
 
 mod check;
+mod circles;
+mod datalog;
 mod facts;
+mod lists;
 mod network;
 mod read;
 mod sentence;
@@ -78,6 +82,30 @@ pub struct Violation {
 /// # Errors
 /// All sentences that cannot be read, from the top.
 pub fn check(station: &Station, text: &str) -> Result<Vec<Checked>, Vec<Mistake>> {
+    let (facts, sentences) = understand(station, text)?;
+    check::rules(&facts, sentences).map_err(|mistake| vec![mistake])
+}
+
+/// The station as facts and the rules in `text` as Datalog, in which clingo finds the violations.
+///
+/// # Errors
+/// The first sentence that cannot be read, or what Datalog or clingo cannot express.
+pub fn datalog(station: &Station, text: &str) -> Result<String, String> {
+    let (facts, sentences) =
+        understand(station, text).map_err(|mut mistakes| mistakes.swap_remove(0).message)?;
+    let mut all = facts.terms();
+    for term in &mut all {
+        "built in".clone_into(&mut term.id);
+        term.line = 0;
+    }
+    all.extend(sentences);
+    datalog::program(station, &facts.vocabulary, &all)
+}
+
+fn understand<'s>(
+    station: &'s Station,
+    text: &str,
+) -> Result<(facts::Facts<'s>, Vec<sentence::Sentence>), Vec<Mistake>> {
     let mut facts = facts::Facts::of(station);
     let (sentences, mut mistakes) = read::sentences(text, &facts.vocabulary);
     mistakes.extend(facts.define(&sentences));
@@ -86,5 +114,5 @@ pub fn check(station: &Station, text: &str) -> Result<Vec<Checked>, Vec<Mistake>
         mistakes.dedup_by_key(|mistake| mistake.place.start);
         return Err(mistakes);
     }
-    check::rules(&facts, sentences).map_err(|mistake| vec![mistake])
+    Ok((facts, sentences))
 }

@@ -144,6 +144,11 @@ impl Logic<Condition> {
 }
 
 impl Sentence {
+    /// What it gives, if it is a definition.
+    pub fn assertions(&self) -> &[Assertion] {
+        if let Statement::Definition(assertions) = &self.statement { assertions } else { &[] }
+    }
+
     /// Each condition that it asks about.
     pub fn conditions(&self) -> Vec<&Condition> {
         let others = match &self.statement {

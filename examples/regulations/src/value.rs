@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use regex_lite::Regex;
 
 /// Values that differ by less are equal, so that `0.021 km` is `21 m`.
-const TOLERANCE: f64 = 1e-6;
+pub const TOLERANCE: f64 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dimension {
@@ -92,7 +92,7 @@ impl Quantity {
         Some(Self { number: number * factor, dimension: Some(dimension) })
     }
 
-    fn of_text(text: &str) -> Option<Self> {
+    pub fn of_text(text: &str) -> Option<Self> {
         let digits = text.trim_end_matches(|sign: char| sign.is_alphabetic() || sign == '/');
         let number = digits.trim().parse().ok().filter(|own: &f64| own.is_finite())?;
         Self::new(number, &text[digits.len()..])
@@ -100,7 +100,7 @@ impl Quantity {
 
     fn compare(self, other: Self) -> Option<Ordering> {
         let is_alike = self.dimension.zip(other.dimension).is_none_or(|(one, other)| one == other);
-        let is_equal = (self.number - other.number).abs() < TOLERANCE;
+        let is_equal = billionths(self.number - other.number).abs() < billionths(TOLERANCE);
         is_alike
             .then(|| if is_equal { Ordering::Equal } else { self.number.total_cmp(&other.number) })
     }
@@ -142,6 +142,11 @@ impl Test {
     pub fn accepts_quantity(&self, value: Quantity) -> bool {
         matches!(self, Self::Number(ways, bound) if value.compare(*bound).is_some_and(|way| ways.contains(&way)))
     }
+}
+
+/// Whole billionths add and compare without the noise of binary fractions.
+pub fn billionths(number: f64) -> f64 {
+    (number * 1e9).round()
 }
 
 /// Rounded to a tenth of a millimetre.

@@ -126,8 +126,9 @@ pub enum Command {
         /// For people or for scripts
         #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
         format: ReportFormat,
-        /// Also write the track plan with the violations marked
-        #[arg(short, long, value_name = "FILE.html")]
+        /// Also write the track plan with the violations marked (.html), or the station and the
+        /// rules as Datalog for clingo (.lp)
+        #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
     /// Draw the track plan as SVG

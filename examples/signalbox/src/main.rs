@@ -215,7 +215,9 @@ fn check(
     if let Some(path) = output {
         place.protect_from(path)?;
         rules.map_or(Ok(()), |rules| dectab_io::refuse_to_overwrite(rules, path))?;
-        require_extension(path, "html")?;
+        require_extension(path, "html")
+            .or_else(|_| require_extension(path, "lp"))
+            .map_err(|_| format!("`{}` must end in `.html` or `.lp`", path.display()))?;
     }
     let station = place.station()?;
     let text = rules.map(read_text).transpose()?;
@@ -237,8 +239,13 @@ fn check(
         }
     };
     if let Some(path) = output {
-        let page = findings::html(&checked, &Drawing::new(&Site::without_routes(station))?);
-        dectab_io::write(path, page.as_bytes())?;
+        let content = if require_extension(path, "lp").is_ok() {
+            regulations::datalog(&station, text)
+                .map_err(|cause| format!("`{name}` cannot be written as Datalog: {cause}"))?
+        } else {
+            findings::html(&checked, &Drawing::new(&Site::without_routes(station))?)
+        };
+        dectab_io::write(path, content.as_bytes())?;
     }
     printed(io::stdout().write_all(report.as_bytes()).map(|()| true))?;
     Ok(checked.iter().all(|rule| rule.outcome != regulations::Outcome::Failed))

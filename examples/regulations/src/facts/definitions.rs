@@ -1,79 +1,32 @@
 //! Applies the definitions, each after those that it rests on.
 
-use super::vocabulary::{class_key, key};
-use super::{Facts, MOST_STEPS};
+use super::order::in_order;
+use super::{Facts, MOST_STEPS, class_key, is_kind, key};
 use crate::network::{Search, Target};
-use crate::sentence::{Approach, Assertion, Condition, Name, Sentence, Statement};
-use crate::value::Sort;
+use crate::sentence::{Approach, Assertion, Condition, Sentence};
 use crate::{Mistake, read};
 
 const TERMS: &str = include_str!("../../rules/terms.rules");
 
-fn assertions(sentence: &Sentence) -> &[Assertion] {
-    if let Statement::Definition(assertions) = &sentence.statement { assertions } else { &[] }
-}
-
-/// The keys of the classes and properties that a sentence asks about.
-fn needs(sentence: &Sentence) -> Vec<String> {
-    let classes = |name: &Name| {
-        (0..name.words.len()).map(|from| class_key(&name.words[from..].concat())).collect()
-    };
-    let keys = |condition: &Condition| match condition {
-        Condition::Has(name, _) => vec![key(&name.text())],
-        Condition::Is(name) | Condition::Related(name, _) | Condition::Within(name, _) => {
-            classes(name)
-        }
-    };
-    sentence.conditions().into_iter().flat_map(keys).collect()
-}
-
-/// The definitions, each after those that give what it asks about, as far as no circle forbids.
-fn in_order<'a>(definitions: &[&'a Sentence]) -> Vec<&'a Sentence> {
-    let mut givers = std::collections::HashMap::<String, Vec<usize>>::new();
-    for (index, &sentence) in definitions.iter().enumerate() {
-        for assertion in assertions(sentence) {
-            let given = match assertion {
-                Assertion::Class(name) => class_key(&name.text()),
-                Assertion::Property(name, _) => key(&name.text()),
-            };
-            givers.entry(given).or_default().push(index);
-        }
-    }
-    let mut order = Vec::new();
-    let mut is_seen = vec![false; definitions.len()];
-    let mut pending: Vec<(usize, bool)> =
-        (0..definitions.len()).rev().map(|index| (index, false)).collect();
-    while let Some((index, is_ready)) = pending.pop() {
-        if is_ready {
-            order.push(definitions[index]);
-        } else if !std::mem::replace(&mut is_seen[index], true) {
-            pending.push((index, true));
-            let earlier = needs(definitions[index])
-                .into_iter()
-                .filter_map(|need| givers.get(&need))
-                .flatten();
-            pending.extend(earlier.filter(|&&own| !is_seen[own]).map(|&own| (own, false)));
-        }
-    }
-    order
-}
-
 impl Facts<'_> {
-    /// The built-in terms hold for the station as it is, and again for what users define.
-    fn terms(&self) -> Vec<Sentence> {
+    pub fn terms(&self) -> Vec<Sentence> {
         read::sentences(TERMS, &self.vocabulary).0
     }
 
     /// A distant signal is related to the main signals that it announces, which no file says.
-    pub(super) fn define_terms(&mut self) {
+    pub(super) fn announcements(&mut self) -> Vec<(usize, usize)> {
+        let classes = self.classes.clone();
         self.define(&[]);
         let [distant, main] =
             ["distant", "main"].map(|word| self.class(&[word.to_owned(), "signal".to_owned()]));
+        // A user's definition may yet give what a term asks an object to lack.
+        self.classes = classes;
         let goal = Target { set: main, approach: Some(Approach::Same) };
-        let mut search = Search::new(&self.network);
+        let mut search = None;
         let mut pairs = Vec::new();
         for signal in (0..distant.len()).filter(|&object| distant[object]) {
-            let starts = self.network.starts(signal, None, true);
+            let search = search.get_or_insert_with(|| Search::new(&self.network));
+            let starts: Vec<usize> = self.network.starts(signal, None, true).collect();
             pairs.extend(
                 search
                     .from(self, signal, &starts, &goal, true, f64::INFINITY)
@@ -81,17 +34,15 @@ impl Facts<'_> {
                     .map(|hit| (signal, hit.goal)),
             );
         }
-        for (signal, announced) in pairs {
-            self.relate(signal, announced);
-        }
+        pairs
     }
 
     /// Gives a mistake for each word of `sentences` that is unknown even then.
     pub fn define(&mut self, sentences: &[Sentence]) -> Vec<Mistake> {
         let terms = self.terms();
         let definitions: Vec<&Sentence> =
-            terms.iter().chain(sentences).filter(|own| !assertions(own).is_empty()).collect();
-        for assertion in definitions.iter().flat_map(|own| assertions(own)) {
+            terms.iter().chain(sentences).filter(|own| !own.assertions().is_empty()).collect();
+        for assertion in definitions.iter().flat_map(|own| own.assertions()) {
             match assertion {
                 Assertion::Class(name) => self.vocabulary.add_class(&name.text()),
                 Assertion::Property(name, _) => self.vocabulary.add_property(&name.text()),
@@ -100,16 +51,17 @@ impl Facts<'_> {
         let check = |condition: &Condition| match condition {
             Condition::Is(name) | Condition::Related(name, _) => self.vocabulary.check_class(name),
             Condition::Has(name, _) => self.vocabulary.check_property(name),
-            Condition::Within(name, _) => self.vocabulary.check_area(name),
+            Condition::Within(name, _) => self.vocabulary.check_area(name, self.station),
         };
         let mistakes: Vec<Mistake> = sentences
             .iter()
             .filter_map(|own| own.conditions().into_iter().find_map(check))
             .collect();
-        let order = in_order(&definitions);
-        while mistakes.is_empty()
-            && order.iter().fold(false, |is_new, own| self.apply(own) | is_new)
-        {}
+        if mistakes.is_empty() {
+            for circle in in_order(&definitions, &self.vocabulary) {
+                while circle.iter().fold(false, |is_new, own| self.apply(own) | is_new) {}
+            }
+        }
         match sentences.first().filter(|_| !self.spend(0)) {
             Some(first) => vec![Self::too_much(first)],
             None => mistakes,
@@ -127,19 +79,26 @@ impl Facts<'_> {
         let subjects = self.select(&definition.subject.condition);
         let mut is_new = false;
         let members = || (0..subjects.len()).filter(|&object| subjects[object]);
-        for assertion in assertions(definition) {
+        for assertion in definition.assertions() {
             match assertion {
                 Assertion::Class(name) => {
                     let class = self.classes.entry(class_key(&name.text())).or_default();
-                    members().for_each(|object| is_new |= class.insert(object));
+                    let new: Vec<usize> =
+                        members().filter(|own| class.binary_search(own).is_err()).collect();
+                    is_new |= !new.is_empty();
+                    class.extend(new);
+                    class.sort_unstable();
                 }
                 Assertion::Property(name, value) => {
                     // An object can be of several kinds, but it keeps the height that it has.
-                    let is_kind = Sort::of(&name.text()) == Sort::Kind;
-                    members().for_each(|object| {
-                        is_new |= (is_kind || self.values(object, name).is_empty())
-                            && self.add_value(object, &name.text(), value);
-                    });
+                    let is_kind = is_kind(&name.text());
+                    let lacks =
+                        |&own: &usize| self.values(own, name).all(|own| is_kind && own != value);
+                    let new: Vec<usize> = members().filter(lacks).collect();
+                    is_new |= !new.is_empty();
+                    let values = self.properties.entry(key(&name.text())).or_default();
+                    values.extend(new.into_iter().map(|object| (object, value.clone().into())));
+                    values.sort_by_key(|own| own.0);
                 }
             }
             self.spend(10 * members().count());

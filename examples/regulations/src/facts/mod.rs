@@ -1,18 +1,20 @@
 //! The objects of a station, with all that the definitions add to them.
 
 mod definitions;
+mod order;
 mod vocabulary;
 
+use std::borrow::Cow;
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use station::{Feature, Spot, Station, Stretch};
 
+use crate::lists::Lists;
 use crate::network::Network;
 use crate::sentence::{Condition, Logic, Name};
-use crate::value::KINDS;
-pub use vocabulary::Vocabulary;
-use vocabulary::{adjective, class_key, key};
+use crate::value::{KINDS, TOLERANCE, billionths};
+pub use vocabulary::{Vocabulary, adjective, class_key, is_kind, key};
 
 /// The steps that all rules together may take. A step looks at one object or one piece of track.
 pub const MOST_STEPS: usize = 500_000_000;
@@ -24,54 +26,70 @@ pub struct Facts<'s> {
     pub station: &'s Station,
     pub vocabulary: Vocabulary,
     pub network: Network<'s>,
-    /// The objects of each class, by its key.
-    classes: HashMap<String, BTreeSet<usize>>,
-    /// For each property's key, the values of each object that has it.
-    properties: HashMap<String, BTreeMap<usize, Vec<String>>>,
-    related: Vec<BTreeSet<usize>>,
+    /// The objects of each class in their order, by its key.
+    classes: HashMap<String, Vec<usize>>,
+    /// For each property's key, its values in the order of their objects.
+    properties: HashMap<String, Vec<Value<'s>>>,
+    related: Lists<usize>,
     steps: Cell<usize>,
+}
+
+/// An object, and one of its values.
+type Value<'s> = (usize, Cow<'s, str>);
+
+/// Each object with one that it refers to. Of several with one id, that is the last.
+fn references(features: &[Feature]) -> Vec<(usize, usize)> {
+    let ids = features.iter().flat_map(|own| &own.related);
+    let mut by_id: HashMap<&str, Option<usize>> = ids.map(|id| (id.as_str(), None)).collect();
+    for (object, feature) in features.iter().enumerate() {
+        by_id.get_mut(feature.id.as_str()).into_iter().for_each(|own| *own = Some(object));
+    }
+    let mut pairs = Vec::new();
+    for (object, feature) in features.iter().enumerate() {
+        pairs.extend(feature.related.iter().filter_map(|id| Some((object, by_id[id.as_str()]?))));
+    }
+    pairs
 }
 
 impl<'s> Facts<'s> {
     pub fn of(station: &'s Station) -> Self {
-        let features = &station.features;
         let mut facts = Self {
             station,
             vocabulary: Vocabulary::of(station),
             network: Network::of(station),
             classes: HashMap::new(),
             properties: HashMap::new(),
-            related: vec![BTreeSet::new(); features.len()],
+            related: Lists::new(),
             steps: Cell::new(0),
         };
-        let by_id: HashMap<&str, usize> =
-            features.iter().map(|own| own.id.as_str()).zip(0..).collect();
-        for (object, feature) in features.iter().enumerate() {
-            facts.classes.entry(class_key(&feature.class)).or_default().insert(object);
-            facts.add_value(object, "id", &feature.id);
-            for (name, value) in &feature.properties {
-                facts.add_value(object, name, value);
-            }
-            for &other in feature.related.iter().filter_map(|id| by_id.get(id.as_str())) {
-                facts.relate(object, other);
+        for (object, feature) in station.features.iter().enumerate() {
+            facts.classes.entry(class_key(&feature.class)).or_default().push(object);
+            let given = feature.properties.iter().map(|(name, value)| (name.as_str(), value));
+            for (name, value) in [("id", &feature.id)].into_iter().chain(given) {
+                let values = facts.properties.entry(key(name)).or_default();
+                let mut earlier = values.iter().rev().take_while(|own| own.0 == object);
+                if earlier.all(|own| own.1 != *value) {
+                    values.push((object, value.into()));
+                }
             }
         }
         facts.spend(facts.network.size.saturating_mul(25));
-        facts.define_terms();
+        let mut pairs = references(&station.features);
+        pairs.extend(facts.announcements());
+        facts.relate(&pairs);
         facts
     }
 
-    /// Tells whether it is new.
-    fn add_value(&mut self, object: usize, name: &str, value: &str) -> bool {
-        let values = self.properties.entry(key(name)).or_default().entry(object).or_default();
-        let is_new = !values.iter().any(|own| own == value);
-        values.extend(is_new.then(|| value.to_owned()));
-        is_new
-    }
-
-    fn relate(&mut self, one: usize, other: usize) {
-        self.related[one].insert(other);
-        self.related[other].insert(one);
+    fn relate(&mut self, pairs: &[(usize, usize)]) {
+        let both_ways = pairs.iter().flat_map(|&(one, other)| [(one, other), (other, one)]);
+        let all = Lists::grouped(self.station.features.len(), both_ways);
+        let mut others = Vec::new();
+        for object in 0..all.len() {
+            others.extend(&all[object]);
+            others.sort_unstable();
+            others.dedup();
+            self.related.push(others.drain(..));
+        }
     }
 
     pub fn feature(&self, object: usize) -> &'s Feature {
@@ -111,23 +129,23 @@ impl<'s> Facts<'s> {
     }
 
     fn set(&self, members: impl IntoIterator<Item = usize>) -> Set {
-        let mut set = vec![false; self.related.len()];
+        let mut set = vec![false; self.station.features.len()];
         self.spend(set.len());
         members.into_iter().for_each(|object| set[object] = true);
         set
     }
 
-    pub fn values(&self, object: usize, name: &Name) -> &[String] {
-        self.properties
-            .get(&key(&name.text()))
-            .and_then(|own| own.get(&object))
-            .map_or(&[], Vec::as_slice)
+    pub fn values(&self, object: usize, name: &Name) -> impl Iterator<Item = &str> {
+        let all = self.properties.get(&key(&name.text())).map_or(&[][..], Vec::as_slice);
+        let from = all.partition_point(|own| own.0 < object);
+        all[from..].iter().take_while(move |own| own.0 == object).map(|own| &*own.1)
     }
 
+    /// An object comes once for each value that passes.
     fn having(&self, property: &str, test: impl Fn(&str) -> bool) -> Vec<usize> {
-        let holders = self.properties.get(&key(property)).into_iter().flatten();
-        let passes = |value: &String| self.spend(10 + value.len()) && test(value);
-        holders.filter(|(_, values)| values.iter().any(passes)).map(|(&object, _)| object).collect()
+        let values = self.properties.get(&key(property)).into_iter().flatten();
+        let passes = |value: &str| self.spend(10 + value.len()) && test(value);
+        values.filter(|own| passes(&own.1)).map(|own| own.0).collect()
     }
 
     pub fn class(&self, words: &[String]) -> Set {
@@ -137,12 +155,9 @@ impl<'s> Facts<'s> {
             let wanted = key(&words[..count].concat());
             let rest = self.class(&words[count..]);
             let holders = KINDS.iter().filter_map(|&kind| self.properties.get(kind)).flatten();
-            for (&object, values) in holders.filter(|&(&object, _)| rest[object] && self.spend(30))
-            {
-                let is_wanted = |value: &String| {
-                    key(value) == wanted || adjective(value, &self.feature(object).class) == wanted
-                };
-                set[object] |= values.iter().any(is_wanted);
+            for (object, value) in holders.filter(|own| rest[own.0] && self.spend(30)) {
+                set[*object] |= key(value) == wanted
+                    || adjective(value, &self.feature(*object).class) == wanted;
             }
             let outer = self.vocabulary.outer_class(words).filter(|_| count == 1);
             for &object in outer.and_then(|key| self.classes.get(&key)).into_iter().flatten() {
@@ -185,9 +200,10 @@ impl<'s> Facts<'s> {
             point.iter().chain(&feature.stretches).find_map(|own| {
                 let rivals = covered.get(&own.part).filter(|rivals| self.spend(rivals.len()))?;
                 // Two stretches that only touch do not overlap.
-                let least = if feature.spot.is_some() { -1e-6 } else { 1e-6 };
-                let overlaps =
-                    |other: &Stretch| own.to.min(other.to) - own.from.max(other.from) > least;
+                let least = billionths(if feature.spot.is_some() { -TOLERANCE } else { TOLERANCE });
+                let overlaps = |other: &Stretch| {
+                    billionths(own.to.min(other.to) - own.from.max(other.from)) > least
+                };
                 rivals
                     .iter()
                     .find(|&&(other, area)| area != object && overlaps(other))

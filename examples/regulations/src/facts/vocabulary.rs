@@ -1,5 +1,6 @@
 //! The words that rules may use: those built in, those of the station, and those they define.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use station::Station;
@@ -94,16 +95,17 @@ pub struct Vocabulary {
     classes: Words,
     adjectives: Words,
     properties: Words,
-    /// The ids and names of the objects that cover track.
-    areas: Words,
+    /// The ids and names of the objects that cover track. They are many, and few rules name one.
+    areas: OnceCell<Words>,
 }
 
 /// Without letter case, blanks, dashes or underscores.
 pub fn key(text: &str) -> String {
-    text.chars()
-        .filter(|sign| !matches!(sign, ' ' | '-' | '_'))
-        .flat_map(char::to_lowercase)
-        .collect()
+    let mut key = String::with_capacity(text.len());
+    key.extend(
+        text.chars().filter(|sign| !matches!(sign, ' ' | '-' | '_')).flat_map(char::to_lowercase),
+    );
+    key
 }
 
 /// The same, and the same for singular and plural.
@@ -111,6 +113,11 @@ pub fn class_key(text: &str) -> String {
     let key = key(text);
     let stem = key.strip_suffix("ies").map(|stem| format!("{stem}y"));
     stem.unwrap_or_else(|| key.trim_end_matches(['s', 'e']).to_owned())
+}
+
+/// Whether its values may stand before a class.
+pub fn is_kind(property: &str) -> bool {
+    KINDS.contains(&key(property).as_str())
 }
 
 /// The key of a value before its class: a `mainTrack` is a "main track".
@@ -128,24 +135,28 @@ impl Vocabulary {
             classes: words(&CLASSES, class_key),
             adjectives: words(&ADJECTIVES, key),
             properties: words(&PROPERTIES, key),
-            areas: Words::new(),
+            areas: OnceCell::new(),
         };
         for feature in &station.features {
             own.add_class(&feature.class);
-            let is_area = !feature.stretches.is_empty();
-            own.areas.extend(is_area.then(|| (key(&feature.id), feature.id.clone())));
             for (name, value) in &feature.properties {
                 own.add_property(name);
                 if KINDS.contains(&name.as_str()) {
                     own.adjectives.insert(key(value), value.clone());
                     let short = adjective(value, &feature.class);
                     own.adjectives.entry(short.clone()).or_insert(short);
-                } else if is_area && matches!(name.as_str(), "name" | "code") {
-                    own.areas.insert(key(value), value.clone());
                 }
             }
         }
         own
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = &String> {
+        self.classes.values()
+    }
+
+    pub fn properties(&self) -> impl Iterator<Item = &String> {
+        self.properties.values()
     }
 
     pub fn add_class(&mut self, name: &str) {
@@ -216,16 +227,30 @@ impl Vocabulary {
             .then(|| unknown("property", name, self.properties.values().cloned().collect()))
     }
 
-    pub fn check_area(&self, name: &Name) -> Option<Mistake> {
-        self.check_class(name).filter(|_| !self.areas.contains_key(&key(&name.text())))?;
+    pub fn check_area(&self, name: &Name, station: &Station) -> Option<Mistake> {
+        self.check_class(name)?;
+        let areas = self.areas.get_or_init(|| areas(station));
+        if areas.contains_key(&key(&name.text())) {
+            return None;
+        }
         let classes = ["tunnel", "bridge", "local release area", "platform", "curve", "incline"]
             .map(str::to_owned);
         Some(unknown(
             "area",
             name,
-            classes.into_iter().chain(self.areas.values().take(1000).cloned()).collect(),
+            classes.into_iter().chain(areas.values().take(1000).cloned()).collect(),
         ))
     }
+}
+
+fn areas(station: &Station) -> Words {
+    let mut areas = Words::new();
+    for feature in station.features.iter().filter(|own| !own.stretches.is_empty()) {
+        let names = feature.properties.iter().filter(|own| matches!(&*own.0, "name" | "code"));
+        let words = [&feature.id].into_iter().chain(names.map(|own| &own.1));
+        areas.extend(words.map(|word| (key(word), word.clone())));
+    }
+    areas
 }
 
 fn is_near(one: &str, other: &str) -> bool {

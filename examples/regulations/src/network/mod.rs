@@ -1,13 +1,16 @@
 //! The track as a directed graph: each place with objects, once for each way that a train can pass it.
 
 mod breaches;
+mod leads;
 mod search;
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
-use station::{Kind, PartId, Port, Station};
+use station::{Kind, Part, PartId, Port, Station};
 
 use crate::facts::{MOST_STEPS, Set};
+use crate::lists::{Lists, narrow};
 use crate::sentence::Approach;
 pub use breaches::{Breach, Breaches};
 pub use search::Search;
@@ -21,10 +24,14 @@ const LARGEST: usize = MOST_STEPS / 25;
 pub struct Network<'s> {
     station: &'s Station,
     nodes: Vec<Node>,
+    /// The nodes after each node, with the metres to them.
+    next: Lists<(usize, f64)>,
     /// The objects at each place.
-    places: Vec<Vec<usize>>,
+    places: Lists<u32>,
     /// The nodes of each object.
-    nodes_of: Vec<Vec<usize>>,
+    nodes_of: Lists<u32>,
+    /// For each object, whether it acts on trains that run up its part, if it has a direction.
+    faces_up: Vec<Option<bool>>,
     /// How often an object stands at a place. Past [`LARGEST`], some are left out.
     pub size: usize,
 }
@@ -32,9 +39,9 @@ pub struct Network<'s> {
 struct Node {
     /// The port by which the train came into the part.
     entry: Port,
-    place: usize,
-    /// Each with the metres to it.
-    next: Vec<(usize, f64)>,
+    place: u32,
+    heads_up: bool,
+    is_on_switch: bool,
 }
 
 /// The objects that a search looks for.
@@ -75,116 +82,132 @@ impl<T: Ord> PartialEq for Nearest<T> {
 impl<T: Ord> Eq for Nearest<T> {}
 
 /// For each part, its objects by their offsets. One that covers track stands at each place in it.
-fn objects_by_part(station: &Station, size: &mut usize) -> Vec<Vec<(f64, usize)>> {
-    let mut parts = vec![Vec::new(); station.parts.len()];
+fn objects_by_part(station: &Station, size: &mut usize) -> Lists<(f64, usize)> {
+    let mut standing = Vec::new();
+    let mut stretches = Vec::new();
     for (object, feature) in station.features.iter().enumerate() {
-        let ends =
-            feature.stretches.iter().flat_map(|own| [(own.part, own.from), (own.part, own.to)]);
-        for (part, offset) in feature.spot.map(|own| (own.part, own.offset)).into_iter().chain(ends)
-        {
+        standing.extend(feature.spot.map(|own| (own.part.index(), (own.offset, object))));
+        let covered = feature.stretches.iter();
+        stretches.extend(covered.map(|own| (own.part.index(), (own.from, own.to, object))));
+    }
+    let standing = Lists::grouped(station.parts.len(), standing.iter().copied());
+    let stretches = Lists::grouped(station.parts.len(), stretches.iter().copied());
+    let mut parts = Lists::new();
+    let mut objects: Vec<(f64, usize)> = Vec::new();
+    let mut places = Vec::new();
+    for (index, part) in station.parts.iter().enumerate() {
+        objects.extend(&standing[index]);
+        objects.extend(stretches[index].iter().flat_map(|own| [(own.0, own.2), (own.1, own.2)]));
+        if part.kind != Kind::Track {
             // A switch or crossing is one place.
-            let own = &station.parts[part];
-            parts[part.index()]
-                .push((if own.kind == Kind::Track { offset } else { own.length / 2.0 }, object));
+            for (offset, _) in &mut objects {
+                *offset = part.length / 2.0;
+            }
         }
-    }
-    let offsets = |objects: &Vec<(f64, usize)>| {
-        let mut offsets: Vec<f64> = objects.iter().map(|own| own.0).collect();
-        offsets.sort_by(f64::total_cmp);
-        offsets.dedup();
-        offsets
-    };
-    let places: Vec<Vec<f64>> = parts.iter().map(offsets).collect();
-    for (object, feature) in station.features.iter().enumerate() {
-        for stretch in &feature.stretches {
-            let own = &places[stretch.part.index()];
-            let [from, to] =
-                [stretch.from, stretch.to].map(|end| own.partition_point(|&offset| offset < end));
+        places.clear();
+        places.extend(objects.iter().map(|own| own.0));
+        places.sort_by(f64::total_cmp);
+        places.dedup();
+        for &(from, to, object) in &stretches[index] {
+            let [from, to] = [from, to].map(|end| places.partition_point(|&offset| offset < end));
             *size += to.saturating_sub(from);
-            let inner = own.get(from..to).filter(|_| *size <= LARGEST).unwrap_or_default();
-            parts[stretch.part.index()].extend(inner.iter().map(|&offset| (offset, object)));
+            let inner = places.get(from..to).filter(|_| *size <= LARGEST).unwrap_or_default();
+            objects.extend(inner.iter().map(|&offset| (offset, object)));
         }
-    }
-    for objects in &mut parts {
         objects.sort_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
         objects.dedup();
+        parts.push(objects.drain(..));
     }
     parts
 }
 
+/// The places of `part` in the order of a train that enters by `entry`, each with the metres to it.
+fn passage(part: &Part, entry: u8, stops: &[(f64, usize)]) -> impl Iterator<Item = (f64, usize)> {
+    let is_reversed = part.kind.is_up(entry);
+    (0..stops.len()).map(move |index| {
+        let (offset, place) = stops[if is_reversed { stops.len() - 1 - index } else { index }];
+        (if is_reversed { part.length - offset } else { offset }, place)
+    })
+}
+
+/// A track end has a second entry, for paths that start there.
+fn entries(part: &Part) -> Range<u8> {
+    0..part.kind.ports().max(2)
+}
+
 impl<'s> Network<'s> {
     pub fn of(station: &'s Station) -> Self {
-        let nodes_of = vec![Vec::new(); station.features.len()];
-        let mut network =
-            Self { station, nodes: Vec::new(), places: Vec::new(), nodes_of, size: 0 };
-        // For each part and entry, its first and last node, each with the metres to the part's end.
-        let mut passages: Vec<Vec<[(usize, f64); 2]>> = Vec::new();
-        for (id, objects) in
-            station.parts.indices().zip(objects_by_part(station, &mut network.size))
-        {
-            let mut stops = Vec::new();
-            for group in objects
-                .chunk_by(|one, other| other.0 - one.0 < 1e-9)
-                .chain(objects.is_empty().then_some(&[][..]))
-            {
-                stops.push((group.first().map_or(0.0, |own| own.0), network.places.len()));
-                network.places.push(group.iter().map(|own| own.1).collect());
-            }
-            // A track end has a second entry, for paths that start there.
-            let entries = 0..station.parts[id].kind.ports().max(2);
-            passages.push(
-                entries.map(|entry| network.add_passage(Port::new(id, entry), &stops)).collect(),
-            );
+        let mut size = 0;
+        let objects = objects_by_part(station, &mut size);
+        let mut places = Lists::new();
+        // For each part, its places with their offsets, and its first node.
+        let mut stops = Lists::new();
+        let mut firsts = Vec::new();
+        let mut count = 0;
+        let mut here = Vec::new();
+        for (index, part) in station.parts.iter().enumerate() {
+            let groups = objects[index].chunk_by(|one, other| other.0 - one.0 < 1e-9);
+            stops.push(groups.chain(objects[index].is_empty().then_some(&[][..])).map(|group| {
+                here.extend(group.iter().map(|own| narrow(own.1)));
+                here.sort_unstable();
+                here.dedup();
+                places.push(here.drain(..));
+                (group.first().map_or(0.0, |own| own.0), places.len() - 1)
+            }));
+            firsts.push(count);
+            count += entries(part).len() * stops[index].len();
         }
+        drop(objects);
+        // The first node after a port, and the metres to it.
+        let entered = |Port { part, index }: Port| {
+            let stops = &stops[part.index()];
+            let (lead, _) = passage(&station.parts[part], index, stops).next()?;
+            Some((firsts[part.index()] + usize::from(index) * stops.len(), lead))
+        };
+        let mut nodes = Vec::with_capacity(count);
+        let mut next = Lists::new();
         for (id, part) in station.parts.iter_enumerated() {
-            for (&[_, (last, rest)], entry) in passages[id.index()].iter().zip(0..) {
-                let leaves_end = (part.kind.ports() == 1 && entry == 1).then_some(0);
-                for exit in part.kind.exits(entry).map(|own| own.0).chain(leaves_end) {
-                    let Some(onward) = station.across(Port::new(id, exit)) else { continue };
-                    let [(first, lead), _] =
-                        passages[onward.part.index()][usize::from(onward.index)];
-                    network.nodes[last].next.push((first, rest + lead));
+            for entry in entries(part) {
+                let mut passage = passage(part, entry, &stops[id.index()]).peekable();
+                while let Some((offset, place)) = passage.next() {
+                    nodes.push(Node {
+                        entry: Port::new(id, entry),
+                        place: narrow(place),
+                        heads_up: !part.kind.is_up(entry),
+                        is_on_switch: matches!(part.kind, Kind::Point(_)),
+                    });
+                    if let Some(&(further, _)) = passage.peek() {
+                        next.push([(nodes.len(), further - offset)]);
+                        continue;
+                    }
+                    let leaves_end = (part.kind.ports() == 1 && entry == 1).then_some(0);
+                    let exits = part.kind.exits(entry).map(|own| own.0).chain(leaves_end);
+                    let onward =
+                        exits.filter_map(|exit| entered(station.across(Port::new(id, exit))?));
+                    next.push(onward.map(|(first, lead)| (first, part.length - offset + lead)));
                 }
             }
         }
-        network
-    }
-
-    fn add_passage(&mut self, entry: Port, stops: &[(f64, usize)]) -> [(usize, f64); 2] {
-        let length = self.station.parts[entry.part].length;
-        let mut stops = stops.to_vec();
-        if !self.heads_up(entry) {
-            stops =
-                stops.into_iter().rev().map(|(offset, place)| (length - offset, place)).collect();
-        }
-        let first = self.nodes.len();
-        for (index, &(offset, place)) in stops.iter().enumerate() {
-            let next = stops.get(index + 1).map(|next| (first + index + 1, next.0 - offset));
-            self.places[place].iter().for_each(|&object| self.nodes_of[object].push(first + index));
-            self.nodes.push(Node { entry, place, next: next.into_iter().collect() });
-        }
-        [(first, stops[0].0), (self.nodes.len() - 1, length - stops[stops.len() - 1].0)]
-    }
-
-    fn heads_up(&self, entry: Port) -> bool {
-        !self.station.parts[entry.part].kind.is_up(entry.index)
+        let met = nodes.iter().enumerate().flat_map(|(index, node)| {
+            places[node.place as usize].iter().map(move |&object| (object as usize, narrow(index)))
+        });
+        let nodes_of = Lists::grouped(station.features.len(), met);
+        let faces_up = station.features.iter().map(|own| own.spot?.faces_up).collect();
+        Self { station, nodes, next, places, nodes_of, faces_up, size }
     }
 
     /// Whether a train at `node` meets `object` in that way. One with no direction acts in both.
     fn meets(&self, node: usize, object: usize, approach: Option<Approach>) -> bool {
-        let entry = self.nodes[node].entry;
-        let faces_up = self.station.features[object].spot.and_then(|spot| spot.faces_up);
-        let is_facing = match self.station.parts[entry.part].kind {
-            Kind::Point(_) => Some(entry.index == 0),
-            _ => faces_up.map(|own| own == self.heads_up(entry)),
-        };
+        let Node { heads_up, is_on_switch, .. } = self.nodes[node];
+        // A train that faces a switch heads up it.
+        let faces_up = if is_on_switch { Some(true) } else { self.faces_up[object] };
         let wanted = approach.map(|own| matches!(own, Approach::Facing | Approach::Same));
-        is_facing.zip(wanted).is_none_or(|(own, wanted)| own == wanted)
+        faces_up.zip(wanted).is_none_or(|(own, wanted)| (own == heads_up) == wanted)
     }
 
     /// The objects of `target` at `node`.
     fn found<'a>(&'a self, node: usize, target: &'a Target) -> impl Iterator<Item = usize> + 'a {
-        let objects = self.places[self.nodes[node].place].iter().copied();
+        let objects = self.places[self.nodes[node].place as usize].iter().map(|&own| own as usize);
         objects
             .filter(move |&object| target.set[object] && self.meets(node, object, target.approach))
     }
@@ -195,29 +218,32 @@ impl<'s> Network<'s> {
         object: usize,
         approach: Option<Approach>,
         only_ahead: bool,
-    ) -> Vec<usize> {
-        let is_directed =
-            self.station.features[object].spot.is_some_and(|spot| spot.faces_up.is_some());
+    ) -> impl Iterator<Item = usize> {
+        let is_directed = self.faces_up[object].is_some();
         let approach = approach.or((only_ahead && is_directed).then_some(Approach::Same));
         self.nodes_of[object]
             .iter()
-            .copied()
-            .filter(|&node| self.meets(node, object, approach))
-            .collect()
+            .map(|&own| own as usize)
+            .filter(move |&node| self.meets(node, object, approach))
     }
 
     /// Whether any path leads from a subject to a goal other than itself.
     pub fn joins(&self, starts: impl Iterator<Item = (usize, usize)>, goal: &Target) -> bool {
         // Two subjects at a node are enough, since no goal is both.
-        let mut seen = vec![Vec::new(); self.nodes.len()];
-        let mut pending = starts.collect::<Vec<_>>();
-        while let Some((subject, node)) = pending.pop() {
-            if seen[node].len() < 2 && !seen[node].contains(&subject) {
-                if self.found(node, goal).any(|other| other != subject) {
-                    return true;
+        // They count from 1, since zeroed memory costs nothing until it is used.
+        let mut seen = vec![[0; 2]; self.nodes.len()];
+        let mut pending = Vec::new();
+        for start in starts {
+            pending.push(start);
+            while let Some((subject, node)) = pending.pop() {
+                let mark = narrow(subject + 1);
+                let slot = seen[node].iter_mut().find(|own| [0, mark].contains(own));
+                if slot.is_some_and(|own| std::mem::replace(own, mark) == 0) {
+                    if self.found(node, goal).any(|other| other != subject) {
+                        return true;
+                    }
+                    pending.extend(self.next[node].iter().map(|next| (subject, next.0)));
                 }
-                seen[node].push(subject);
-                pending.extend(self.nodes[node].next.iter().map(|next| (subject, next.0)));
             }
         }
         false

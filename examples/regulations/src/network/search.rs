@@ -35,7 +35,7 @@ impl Search {
         let mut met = HashSet::new();
         while let Some(Nearest(distance, (node, before))) = pending.pop() {
             if distance > horizon
-                || !facts.spend(10 + network.places[network.nodes[node].place].len())
+                || !facts.spend(10 + network.places[network.nodes[node].place as usize].len())
             {
                 break;
             }
@@ -49,7 +49,7 @@ impl Search {
                 goes_on = !is_first;
                 hits.extend(met.insert(other).then_some(Hit { goal: other, distance, node }));
             }
-            let next = network.nodes[node].next.iter().filter(|_| goes_on);
+            let next = network.next[node].iter().filter(|_| goes_on);
             pending.extend(next.map(|&(next, length)| Nearest(distance + length, (next, node))));
         }
         hits

@@ -82,6 +82,24 @@ fn users_text_stays_text_in_the_report_the_plan_and_the_panel() {
 }
 
 #[test]
+fn datalog_is_written_beside_the_same_report() {
+    let folder = Folder::new();
+    let program = folder.path("rules.LP");
+    let plain = signalbox(&["check", BROOK], "");
+    let run = signalbox(&["check", BROOK, "-o", &program], "");
+    assert_eq!((run.code, run.out), (plain.code, plain.out));
+    let text = std::fs::read_to_string(&program).unwrap();
+    assert!(text.contains("% [counter-spacing] The distance from an axle counter to another"));
+
+    let circle = "A signal which is not a lamp is a lamp. A lamp must have a height.";
+    let refused = check(BROOK, circle, &["-o", &program]);
+    assert!(refused.code == 2 && refused.errors.contains("line 1 rests on itself"));
+    assert_eq!(std::fs::read_to_string(&program).unwrap(), text);
+    let other = signalbox(&["check", BROOK, "-o", &folder.path("rules.txt")], "");
+    assert!(other.code == 2 && other.errors.contains("must end in `.html` or `.lp`"));
+}
+
+#[test]
 fn a_railml_station_runs_and_verifies() {
     let out = signalbox(&["run", BROOK], "R N2 stop\ntrain N2\nwait 10s\n").out;
     assert!(
