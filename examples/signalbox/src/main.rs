@@ -75,6 +75,11 @@ impl Place {
         Ok(site)
     }
 
+    /// As it stands in a command line, with a blank after it.
+    fn as_argument(&self) -> String {
+        self.station.as_ref().map(|path| format!("{} ", path.display())).unwrap_or_default()
+    }
+
     fn protect_from(&self, output: &Path) -> Result<(), String> {
         self.station.as_ref().map_or(Ok(()), |input| dectab_io::refuse_to_overwrite(input, output))
     }
@@ -178,7 +183,7 @@ fn verify(place: &Place, safeguards: &Safeguards, mut effort: Effort) -> Outcome
         return printed(writeln!(io::stdout(), "{line}").map(|()| true));
     }
     let passed = verify::verify(&site, &effort, tell);
-    verdict(passed.map(|parts| format!("{}\nno violation", parts.join("\n"))), &site, "")
+    verdict(passed.map(|parts| format!("{}\nno violation", parts.join("\n"))), &site, &place.as_argument())
 }
 
 fn verify_functions(
@@ -188,7 +193,7 @@ fn verify_functions(
     path: &Path,
 ) -> Outcome {
     let interlocker = place.interlocker(path, safeguards.protection(Protection::Basic)?)?;
-    let flag = format!("--interlocker {} ", path.display());
+    let flag = format!("{}--interlocker {} ", place.as_argument(), path.display());
     verdict(verify::requests::verify(&interlocker, effort, tell), &interlocker.site, &flag)
 }
 

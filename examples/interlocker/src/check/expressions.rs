@@ -19,13 +19,10 @@ impl<'a> Checker<'a, '_> {
                 }
                 self.write(Instruction::Array(items.len()), place);
             }
-            // It was an `int` in earlier versions of the language.
-            (Form::Builtin(Builtin::Config(Field::BlockLimit), _), INT) => {
-                self.expression(expression);
-                self.write(Instruction::ToInt, place);
-            }
             _ => {
+                let outer = std::mem::replace(&mut self.wants_int, wanted == INT);
                 let found = self.expression(expression);
+                self.wants_int = outer;
                 self.convert(found, wanted, place);
             }
         }
@@ -162,6 +159,11 @@ impl<'a> Checker<'a, '_> {
         let (parameters, result) = builtin.signature();
         self.arguments(parameters.into_iter(), arguments, place);
         self.write(Instruction::Builtin(builtin, arguments.len()), place);
+        // It was an `int` in earlier versions of the language.
+        if self.wants_int && matches!(builtin, Builtin::Config(Field::BlockLimit)) {
+            self.write(Instruction::ToInt, place);
+            return INT;
+        }
         result
     }
 

@@ -28,6 +28,8 @@ struct Checker<'a, 'c> {
     numbers: &'c HashMap<&'a str, usize>,
     faults: &'c mut Vec<Fault>,
     result: Type,
+    /// Whether the expression that is being checked must give an `int`.
+    wants_int: bool,
     /// For each name, the innermost comes last.
     bindings: HashMap<&'a str, Vec<Binding>>,
     /// For each open block, its first slot and its names.
@@ -71,6 +73,7 @@ pub fn program(file: &File, faults: &mut Vec<Fault>) -> Option<Program> {
             numbers: &numbers,
             faults,
             result: Type::Nothing,
+            wants_int: false,
             bindings: HashMap::new(),
             blocks: vec![(0, Vec::new())],
             breaks: Vec::new(),

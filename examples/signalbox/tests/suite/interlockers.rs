@@ -138,6 +138,7 @@ fn functions_see_the_station_as_its_file_has_it() {
         ("float", "get config block.length \"north\"", "176.95"),
         ("float", "get config block.limit \"west\"", "62.5"),
         ("int", "get config block.limit \"west\"", "62"),
+        ("int", "(get config block.limit \"west\") / 4 - 1", "14"),
         ("string", "get config block.direction \"north\"", "clockwise"),
         ("string", "get config block.direction \"west\"", "bidirectional"),
         ("bool", "get config block.is_reversed \"north\"", "true"),
