@@ -183,7 +183,11 @@ fn verify(place: &Place, safeguards: &Safeguards, mut effort: Effort) -> Outcome
         return printed(writeln!(io::stdout(), "{line}").map(|()| true));
     }
     let passed = verify::verify(&site, &effort, tell);
-    verdict(passed.map(|parts| format!("{}\nno violation", parts.join("\n"))), &site, &place.as_argument())
+    verdict(
+        passed.map(|parts| format!("{}\nno violation", parts.join("\n"))),
+        &site,
+        &place.as_argument(),
+    )
 }
 
 fn verify_functions(

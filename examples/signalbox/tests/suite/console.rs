@@ -84,6 +84,12 @@ fn the_junction_is_explored_in_full() {
 }
 
 #[test]
+fn a_flank_is_explored_in_full_under_full_protection() {
+    let run = signalbox(&["verify", "stations/flank.railml", "--protection=full"], "");
+    assert!(run.code == 0 && run.out.contains("states exhaustively"), "{}", run.errors);
+}
+
+#[test]
 fn a_larger_station_is_tried_at_random_from_a_seed() {
     let run = |seed| signalbox(&["verify", "--cycles=50000", "--seed", seed], "");
     let first = run("7");
