@@ -11,20 +11,17 @@ use crate::words::{Place, Word};
 impl<'a> Checker<'a, '_> {
     pub(super) fn expect(&mut self, wanted: Type, expression: &Expression<'a>) {
         let place = expression.place;
-        match (&expression.form, wanted) {
-            (Form::Array(items), Type::Array(_) | Type::Unknown) => {
-                let item = self.item_of(wanted, place);
-                for own in items {
-                    self.expect(item, own);
-                }
-                self.write(Instruction::Array(items.len()), place);
+        if let (Form::Array(items), Type::Array(_) | Type::Unknown) = (&expression.form, wanted) {
+            let item = self.item_of(wanted, place);
+            for own in items {
+                self.expect(item, own);
             }
-            _ => {
-                let outer = std::mem::replace(&mut self.wants_int, wanted == INT);
-                let found = self.expression(expression);
-                self.wants_int = outer;
-                self.convert(found, wanted, place);
-            }
+            self.write(Instruction::Array(items.len()), place);
+        } else {
+            let outer = std::mem::replace(&mut self.wants_int, wanted == INT);
+            let found = self.expression(expression);
+            self.wants_int = outer;
+            self.convert(found, wanted, place);
         }
     }
 
