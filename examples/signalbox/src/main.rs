@@ -2,6 +2,8 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod place;
+mod terminal;
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -15,85 +17,13 @@ use interlocking::Protection;
 use signalbox::console::Console;
 use signalbox::drawing::Drawing;
 use signalbox::hardware::{self, Simulator, Wiring};
-use signalbox::interlocked::{Functions, Interlocker};
-use signalbox::notes::Notes;
 use signalbox::panel::{Access, Server};
 use signalbox::verify::{Effort, Hazard, Violation};
 use signalbox::{Site, comparison, findings, route_table, script, symbols, verify};
 use station::{Reach, Station};
 
 use arguments::{Arguments, Command, Place, ReportFormat, Safeguards, TableFormat};
-
-/// Whether all is well, or else a sentence for the user.
-type Outcome = Result<bool, String>;
-
-fn tell(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
-}
-
-/// A reader that has gone away, such as `head`, is no error.
-fn printed(outcome: io::Result<bool>) -> Outcome {
-    outcome.or_else(|error| {
-        if error.kind() == io::ErrorKind::BrokenPipe { Ok(true) } else { Err(error.to_string()) }
-    })
-}
-
-impl Place {
-    fn station(&self) -> Result<Station, String> {
-        let (station, notes) = Site::read_station(self.station.as_deref())?;
-        self.tell_notes(&station, &notes);
-        Ok(station)
-    }
-
-    fn tell_notes(&self, station: &Station, notes: &Notes) {
-        for note in notes.lines(station, self.all_notes) {
-            tell(&format!("note: {note}"));
-        }
-    }
-
-    /// Unless a station is named, it is that of the functions' file, if that has one.
-    fn interlocker(&self, path: &Path, protection: Protection) -> Result<Interlocker, String> {
-        if protection.is_full() {
-            let cause = "with `--interlocker` the functions decide what is protected";
-            return Err(format!("{cause}, so `protection full` does not go with it"));
-        }
-        let functions = Functions::read(&read_lines(path)?, &path.to_string_lossy())?;
-        let own = functions.have_station().then_some(path);
-        let (station, notes) = Site::read_station(self.station.as_deref().or(own))?;
-        self.tell_notes(&station, &notes.without_functions());
-        Interlocker::new(station, functions)
-    }
-
-    fn site(&self, protection: Protection) -> Result<Site, String> {
-        let site = Site::protected(self.station()?, protection)?;
-        let shown = if self.all_notes { usize::MAX } else { 5 };
-        site.left_out.iter().take(shown).for_each(|note| tell(&format!("note: {note}")));
-        if site.left_out.len() > shown {
-            let more = site.left_out.len() - shown;
-            tell(&format!("note: {more} more routes cannot be set; `--all-notes` lists them"));
-        }
-        Ok(site)
-    }
-
-    /// As it stands in a command line, with a blank after it.
-    fn as_argument(&self) -> String {
-        self.station.as_ref().map(|path| format!("{} ", path.display())).unwrap_or_default()
-    }
-
-    fn protect_from(&self, output: &Path) -> Result<(), String> {
-        self.station.as_ref().map_or(Ok(()), |input| dectab_io::refuse_to_overwrite(input, output))
-    }
-}
-
-fn read_text(path: &Path) -> Result<String, String> {
-    let decoded = dectab_io::decode(&dectab_io::read(path)?, None);
-    decoded.map(|own| own.text).map_err(|error| format!("{}: {error}", path.display()))
-}
-
-/// With line feeds, even if the file ends its lines with a carriage return alone.
-fn read_lines(path: &Path) -> Result<String, String> {
-    read_text(path).map(|text| if text.contains('\n') { text } else { text.replace('\r', "\n") })
-}
+use terminal::{Outcome, printed, read_lines, read_text, require_extension, tell};
 
 fn routes(
     place: &Place,
@@ -274,11 +204,6 @@ fn draw(place: &Place, is_legend: bool, output: Option<&Path>) -> Outcome {
         Some(path) => dectab_io::write(path, svg.as_bytes()).map(|()| true),
         None => printed(io::stdout().write_all(svg.as_bytes()).map(|()| true)),
     }
-}
-
-fn require_extension(path: &Path, wanted: &str) -> Result<(), String> {
-    let is_wanted = path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
-    is_wanted.then_some(()).ok_or(format!("`{}` must end in `.{wanted}`", path.display()))
 }
 
 fn serve(place: &Place, safeguards: &Safeguards, access: Access, wiring: Option<&Path>) -> Outcome {
