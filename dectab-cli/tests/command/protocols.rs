@@ -60,6 +60,13 @@ fn each_format_shows_the_protocol_and_keeps_its_labels_as_text() {
 }
 
 #[test]
+fn a_diagram_shows_a_column_that_only_replies() {
+    let desk = Desk::with(&[("point.dt", include_str!("../../../tables/interlocking/point.dt"))]);
+    desk.run("render point.dt -o point.dot", 0);
+    assert!(desk.read("point.dot").contains("refuse (stays)"));
+}
+
+#[test]
 fn diff_tells_when_another_row_takes_a_message() {
     let moved = SERVER
         .replace(r#"is_asked as "ask <now>""#, "is_asked")

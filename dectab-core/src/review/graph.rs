@@ -127,9 +127,13 @@ impl Reviewed {
                     && script.steps.iter().all(|step| step.action().is_none()),
             });
         }
-        let last = transitions
-            .iter()
-            .rposition(|transition| transition.to.is_some() || !transition.hooks.is_empty());
+        // A column that stays may still send a message.
+        let matters = |own: &Transition| {
+            own.to.is_some()
+                || !own.hooks.is_empty()
+                || self.has_protocols() && !own.deeds.is_empty()
+        };
+        let last = transitions.iter().rposition(matters);
         transitions.truncate(last.map_or(0, |last| last + 1));
         Ok(transitions)
     }
