@@ -167,7 +167,7 @@ impl<O: Observer> Cycle<'_, O> {
         }
     }
 
-    pub fn step_point(&mut self, id: PointId, request: Option<Request>) {
+    pub fn step_point(&mut self, id: PointId, request: Option<&Request>) {
         let point = &mut self.state.points[id];
         let element = Element::Point(id);
         let is_free =

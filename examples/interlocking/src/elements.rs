@@ -147,8 +147,8 @@ pub struct Point {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct PointFacts {
-    pub request: Option<Request>,
+pub(crate) struct PointFacts<'a> {
+    pub request: Option<&'a Request>,
     pub is_free_and_unlocked: bool,
     pub may_start_motor: bool,
 }

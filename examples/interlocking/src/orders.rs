@@ -186,7 +186,10 @@ impl<O: Observer> Cycle<'_, O> {
             );
             let checked = unless(reason, Some(element));
             if code == Code::Throw {
-                self.step_point(id, Some(Request { number: Some(number), refusal: checked.err() }));
+                self.step_point(
+                    id,
+                    Some(&Request { number: Some(number), refusal: checked.err() }),
+                );
                 return Ok(());
             }
             checked?;

@@ -50,7 +50,7 @@ impl Replies {
 
 impl<O: Observer> Cycle<'_, O> {
     /// Passes on the first answer to `request`, and tells whether it was accepted.
-    pub fn answer_first(&mut self, request: Request, replies: Replies, element: Element) -> bool {
+    pub fn answer_first(&mut self, request: &Request, replies: Replies, element: Element) -> bool {
         if replies.has(Reply::Rejected) {
             let (reason, culprit) = request.refusal.unwrap_or((Reason::InUse, Some(element)));
             self.answer(request.number, Answer::Rejected(reason, culprit));

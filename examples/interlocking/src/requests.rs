@@ -49,7 +49,7 @@ impl<O: Observer> Cycle<'_, O> {
             }
             Ok(())
         });
-        self.request_route(id, Request { number: Some(number), refusal: checked.err() });
+        self.request_route(id, &Request { number: Some(number), refusal: checked.err() });
         Ok(())
     }
 

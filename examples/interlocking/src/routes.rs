@@ -85,7 +85,7 @@ impl Route {
     fn step(
         &mut self,
         event: RouteEvent,
-        request: Option<Request>,
+        request: Option<&Request>,
         facts: Facts,
         now: u32,
         tracer: &mut impl Tracer,
@@ -106,7 +106,7 @@ impl Route {
 }
 
 impl<'a, O: Observer> Cycle<'a, O> {
-    pub fn request_route(&mut self, id: RouteId, request: Request) {
+    pub fn request_route(&mut self, id: RouteId, request: &Request) {
         self.run_route(id, RouteEvent::Set, Some(request));
     }
 
@@ -114,7 +114,7 @@ impl<'a, O: Observer> Cycle<'a, O> {
         self.run_route(id, event, None);
     }
 
-    fn run_route(&mut self, id: RouteId, event: RouteEvent, request: Option<Request>) {
+    fn run_route(&mut self, id: RouteId, event: RouteEvent, request: Option<&Request>) {
         let element = Element::Route(id);
         let before = self.state.routes[id].phase;
         if before == RoutePhase::Setting && self.plan.protection.is_full() {
@@ -241,7 +241,7 @@ impl<'a, O: Observer> Cycle<'a, O> {
                 file = "../../tables/interlocking/route_throw.dt",
                 trace = about(Element::Point(point), self.observer)
             ) {
-                self.step_point(point, Some(Request { number: None, refusal: None }));
+                self.step_point(point, Some(&Request { number: None, refusal: None }));
             }
         }
     }
