@@ -42,6 +42,6 @@ pub(crate) use search::{Query, Search};
 #[cfg(feature = "review")]
 pub(crate) use {
     maze::Maze,
-    moves::{Move, Mover, Offer, STEPS_OF_A_MOVE, offers},
+    moves::{Move, Mover, Offer, STEPS_OF_A_MOVE, offered, offers},
     protocol::Situation,
 };

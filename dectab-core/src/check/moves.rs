@@ -25,6 +25,11 @@ use crate::table::{Formula, Sender, Store, Table, Work};
 /// For each protocol, the message that waits to be taken.
 pub(crate) type Offer = IndexVec<ProtocolId, Option<MessageId>>;
 
+/// The messages of `offer`, each with its protocol.
+pub(crate) fn offered(offer: &Offer) -> impl Iterator<Item = Said> {
+    offer.iter_enumerated().filter_map(|(id, message)| Some((id, (*message)?)))
+}
+
 /// Every offer that has, for each protocol, none or one of its `choices`.
 pub(crate) fn offers(
     choices: impl Iterator<Item = Vec<MessageId>>,
@@ -78,8 +83,12 @@ impl Move {
         self.evaluations.iter().filter_map(|evaluation| evaluation.choice.as_ref())
     }
 
-    pub fn is_in_doubt(&self) -> bool {
+    fn is_in_doubt(&self) -> bool {
         self.choices().any(|choice| !choice.doubts.is_empty())
+    }
+
+    pub fn is_sure(&self) -> bool {
+        self.is_reliable && !self.is_in_doubt()
     }
 
     fn then(&self, evaluation: Evaluation) -> Self {
@@ -157,12 +166,11 @@ impl<'a> Mover<'a> {
         if let Some(moves) = self.known.get(&key) {
             return Ok(Rc::clone(moves));
         }
-        let offered = offer.iter_enumerated().filter_map(|(id, message)| Some((id, (*message)?)));
         let start = Move {
             evaluations: Vec::new(),
             sent: Vec::new(),
             to: from,
-            missed: offered.collect(),
+            missed: offered(offer).collect(),
             is_reliable: true,
         };
         let mut moves = Vec::new();
@@ -216,13 +224,15 @@ impl<'a> Mover<'a> {
             for &step in &script.steps {
                 let sent = self.sent_by(step);
                 if let Some(piece) = may_leave_early(step, &trust) {
-                    let left = Evaluation { exit: Some(piece.code.text.clone()), ..done.clone() };
+                    let mut left =
+                        Evaluation { exit: Some(piece.code.text.clone()), ..done.clone() };
                     all.push((left.clone(), false));
                     // If `link.send(reply)?` fails, it has not sent. Longer code may have.
                     let is_long = matches!(step.work, Work::Run(_)) && !piece.effects.is_one_deed;
-                    let sent = sent.filter(|_| is_long);
-                    let sent = left.sent.iter().copied().chain(sent).collect();
-                    all.push((Evaluation { sent, ..left }, false));
+                    if let Some(said) = sent.filter(|_| is_long) {
+                        left.sent.push(said);
+                        all.push((left, false));
+                    }
                 }
                 if matches!(step.work, Work::Give(..)) { &mut results } else { &mut done.sent }
                     .extend(sent);

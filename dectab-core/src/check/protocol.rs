@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::budget::OutOfSteps;
 use super::maze::Maze;
-use super::moves::{Move, Mover, Offer, STEPS_OF_A_MOVE, offers};
+use super::moves::{Move, Mover, Offer, STEPS_OF_A_MOVE, offered, offers};
 use super::search::Checker;
 use super::{Need, Waiting};
 use crate::finding::{Finding, Kind, Misconduct, ProtocolFault};
@@ -36,10 +36,8 @@ impl Situation {
         is_followed: impl Fn(ProtocolId) -> bool,
     ) -> Result<Self, (Said, JunctureId)> {
         let mut junctures = self.junctures.clone();
-        let taken = offer.iter_enumerated().filter_map(|(id, message)| Some((id, (*message)?)));
-        for said @ (id, message) in
-            taken.chain(step.sent.iter().copied()).filter(|said| is_followed(said.0))
-        {
+        let all = offered(offer).chain(step.sent.iter().copied());
+        for said @ (id, message) in all.filter(|said| is_followed(said.0)) {
             let next = table.protocols[id].junctures[junctures[id]].next.get(&message);
             junctures[id] = *next.ok_or((said, junctures[id]))?;
         }
@@ -106,7 +104,7 @@ impl Checker<'_> {
     }
 }
 
-/// All situations, and the nearest fault of each sort for each message.
+/// All situations, and the nearest fault for each message.
 fn explore(mover: &mut Mover) -> Result<(Maze<Situation, Edge>, Vec<Lapse>), OutOfSteps> {
     let table = mover.table;
     let mut maze = Maze::new(Situation::initial(mover));
@@ -118,19 +116,18 @@ fn explore(mover: &mut Mover) -> Result<(Maze<Situation, Edge>, Vec<Lapse>), Out
         for offer in offers(awaited, mover.search)? {
             let steps = mover.moves(here.state, &offer)?;
             mover.search.budget.spend(STEPS_OF_A_MOVE * steps.len())?;
-            let offered = offer.iter_enumerated().filter_map(|(id, own)| Some((id, (*own)?)));
-            let offered: Vec<Said> = offered.collect();
-            if let ([said], true) =
-                (&offered[..], steps.is_empty() && !table.assumptions.is_empty())
+            if steps.is_empty()
+                && !table.assumptions.is_empty()
+                && let [said] = offered(&offer).collect::<Vec<_>>()[..]
             {
                 let state = mover.state_name(here.state);
-                let fault = ProtocolFault::Excluded { message: mover.label(*said), state };
-                faults.push((maze.distance(node), node, None, *said, fault));
+                let fault = ProtocolFault::Excluded { message: mover.label(said), state };
+                faults.push((maze.distance(node), node, None, said, fault));
             }
             for (index, step) in steps.iter().enumerate() {
                 let edge = Edge { moves: Rc::clone(&steps), index };
                 let length = step.evaluations.len();
-                match judge(mover, &here, &offer, &offered, step) {
+                match judge(mover, &here, &offer, step) {
                     Ok(next) => maze.add_edge(node, next, length, edge),
                     Err(wrong) => {
                         let (said, fault) = *wrong;
@@ -157,7 +154,6 @@ fn judge(
     mover: &Mover,
     here: &Situation,
     offer: &Offer,
-    offered: &[Said],
     step: &Move,
 ) -> Result<Situation, Box<(Said, ProtocolFault)>> {
     if let Some(&said) = step.missed.first() {
@@ -166,7 +162,7 @@ fn judge(
             message: mover.label(said),
             state: mover.state_name(here.state),
             case: mover.table.cases(cube.as_slice()),
-            rival: offered.iter().find(|&&other| other != said).map(|&other| mover.label(other)),
+            rival: offered(offer).find(|&other| other != said).map(|other| mover.label(other)),
         };
         return Err(Box::new((said, fault)));
     }
@@ -192,7 +188,7 @@ fn find_unpaid(
     let protocol = &mover.table.protocols[id];
     let pays = |edge: &(_, _, Edge)| edge.2.step().sent.iter().any(|said| said.0 == id);
     let mut exits = vec![None; maze.nodes.len()];
-    maze.find_exits(&mut exits, |edge| edge.step().is_reliable && !edge.step().is_in_doubt(), pays);
+    maze.find_exits(&mut exits, |edge| edge.step().is_sure(), pays);
     maze.find_exits(&mut exits, |edge| edge.step().is_reliable, pays);
     for &node in &maze.visited {
         let Situation { state, junctures } = &maze.nodes[node];

@@ -7,7 +7,8 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::check::{Maze, Move, Mover, Offer, OutOfSteps, STEPS_OF_A_MOVE, Situation, offers};
+use crate::check::{Maze, Move, Mover, Offer, OutOfSteps, STEPS_OF_A_MOVE, Situation};
+use crate::check::{offered, offers};
 use crate::finding::{Leg, Waiter};
 use crate::ids::{IndexVec, JunctureId, MessageId, ProtocolId};
 use crate::table::Protocol;
@@ -68,10 +69,6 @@ pub(super) struct Group<'a> {
 impl Stride {
     fn step(&self) -> &Move {
         &self.moves[self.index]
-    }
-
-    fn is_sure(&self) -> bool {
-        self.step().is_reliable && !self.step().is_in_doubt()
     }
 }
 
@@ -145,8 +142,7 @@ impl<'a> Group<'a> {
     fn after(&self, here: &Constellation, member: usize, offer: &Offer, step: &Move) -> Outcome {
         let mut next = here.clone();
         let mut ties = Vec::new();
-        let taken = offer.iter_enumerated().filter(|(_, message)| message.is_some());
-        for (tie, end) in taken.filter_map(|(id, _)| self.end((member, id))) {
+        for (tie, end) in offered(offer).filter_map(|(id, _)| self.end((member, id))) {
             next.queues[tie][end].pop_front();
             ties.push(tie);
         }
@@ -188,7 +184,8 @@ impl<'a> Group<'a> {
         is_goal: impl Fn(&(usize, usize, Stride)) -> bool,
     ) -> Vec<bool> {
         let mut exits = vec![None; maze.nodes.len()];
-        maze.find_exits(&mut exits, Stride::is_sure, |edge| edge.2.is_cut || is_goal(edge));
+        let is_sure = |stride: &Stride| stride.step().is_sure();
+        maze.find_exits(&mut exits, is_sure, |edge| edge.2.is_cut || is_goal(edge));
         exits.iter().map(Option::is_some).collect()
     }
 

@@ -36,8 +36,7 @@ impl Reviewed {
     /// Whether a row with this label takes or sends a message.
     #[must_use]
     pub fn is_message(&self, label: Option<&str>) -> bool {
-        let mut messages = self.table.protocols.iter().flat_map(|own| &own.messages);
-        messages.any(|own| Some(&*own.label) == label)
+        label.is_some_and(|label| self.table.is_message(label))
     }
 
     /// Each protocol, with its name.

@@ -31,6 +31,14 @@ pub(crate) enum Sender {
     Hook(HookId),
 }
 
+#[cfg(feature = "review")]
+impl super::Table {
+    /// Whether a row or hook with this label takes or sends a message.
+    pub(crate) fn is_message(&self, label: &str) -> bool {
+        self.protocols.iter().flat_map(|own| &own.messages).any(|own| own.label == label)
+    }
+}
+
 impl Output {
     /// Whether it is `false` or `None`, and so sends nothing in the row of a message.
     pub fn is_silent(&self) -> bool {

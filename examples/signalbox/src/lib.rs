@@ -7,6 +7,7 @@
 pub mod comparison;
 pub mod console;
 pub mod drawing;
+mod faults;
 mod field;
 pub mod findings;
 pub mod hardware;

@@ -1,10 +1,9 @@
 //! A station with its routes, ready to be run.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use interlocking::{Element, Plan, Protection};
-use station::{Fault, PointId, Position, Reach, Read, Station};
+use station::{PointId, Position, Reach, Read, Station};
 
 use crate::names::Names;
 use crate::notes::{self, Notes};
@@ -43,8 +42,6 @@ impl Site {
         let bytes = built_in
             .map_or_else(|| dectab_io::read(path), |(_, text)| Ok(text.as_bytes().to_vec()))?;
         let in_file = |error: String| format!("{}: {error}", path.display());
-        let placed =
-            |fault: &Fault| format!("{}:{}: {}", path.display(), fault.line, fault.message);
         let read = if is_xml(path, &bytes) {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             Station::from_railml(&dectab_io::xml::decode(&bytes).map_err(in_file)?, &name)
@@ -56,16 +53,8 @@ impl Site {
                 Ok((station, Notes { file: path.display().to_string(), all: notes }))
             }
             Err(faults) => {
-                let mut text = format!(
-                    "`{}` has {} fault{}",
-                    path.display(),
-                    faults.len(),
-                    if faults.len() == 1 { "" } else { "s" }
-                );
-                for fault in &faults {
-                    let _ = write!(text, "\n{}", placed(fault));
-                }
-                Err(text)
+                let lines = faults.iter().map(|fault| (fault.line, &*fault.message));
+                Err(crate::faults::report(path.display(), lines))
             }
         }
     }

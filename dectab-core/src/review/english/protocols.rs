@@ -6,12 +6,7 @@ use crate::table::{Protocol, Table};
 
 /// `label` in quotes, if it is a message of the table.
 pub fn message(table: &Table, label: Option<&String>) -> Option<String> {
-    let found = table
-        .protocols
-        .iter()
-        .flat_map(|own| &own.messages)
-        .find(|own| Some(&own.label) == label)?;
-    Some(format!("\"{}\"", printable(&found.label)))
+    label.filter(|label| table.is_message(label)).map(|label| format!("\"{}\"", printable(label)))
 }
 
 pub fn of_protocol(protocol: &Protocol) -> String {

@@ -1,6 +1,5 @@
 //! Takes typed values out of TOML, and gathers all faults with their lines.
 
-use std::fmt::Write;
 use std::ops::RangeInclusive;
 
 use toml::Spanned;
@@ -68,12 +67,7 @@ impl Faults {
 
     pub fn report(mut self, file: &str) -> String {
         self.found.sort_by_key(|fault| fault.0);
-        let count = self.found.len();
-        let mut text = format!("`{file}` has {count} fault{}", if count == 1 { "" } else { "s" });
-        for (line, message) in &self.found {
-            let _ = write!(text, "\n{file}:{line}: {message}");
-        }
-        text
+        crate::faults::report(file, self.found.iter().map(|(line, message)| (*line, &**message)))
     }
 
     pub fn table<'a>(&mut self, value: Value<'a>, title: String) -> Option<Table<'a>> {

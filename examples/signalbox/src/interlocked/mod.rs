@@ -54,8 +54,7 @@ impl Functions {
 fn drawn(faults: &[Fault], text: &str, file: &str) -> String {
     const DRAWN: usize = 50;
     const LONGEST_LINE: usize = 2_000;
-    let plural = if faults.len() == 1 { "" } else { "s" };
-    let mut all = format!("`{file}` has {} fault{plural}\n", faults.len());
+    let mut all = crate::faults::heading(file, faults.len()) + "\n";
     for (index, Fault { line, place, message }) in faults.iter().enumerate() {
         let bounds = (index < DRAWN).then(|| {
             let start = text[..place.start].rfind('\n').map_or(0, |before| before + 1);
