@@ -30,7 +30,10 @@ fn extent(part: &Dialogue) -> (usize, usize) {
     match part {
         Dialogue::Sends(label) | Dialogue::Takes(label) => (pixels(&printable(label)), 0),
         Dialogue::Then(parts) => of(parts),
-        Dialogue::Either(ways) => (of(ways).0, of(ways).1 + 1),
+        Dialogue::Either(ways) => {
+            let (label, depth) = of(ways);
+            (label, depth + 1)
+        }
     }
 }
 

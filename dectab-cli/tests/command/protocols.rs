@@ -60,6 +60,15 @@ fn each_format_shows_the_protocol_and_keeps_its_labels_as_text() {
 }
 
 #[test]
+fn choices_within_choices_are_drawn() {
+    let nested = (0..50).fold(r#""done""#.to_owned(), |inner, _| format!(r#"("done" | {inner})"#));
+    let server = SERVER.replace(r#", "done""#, &format!(", {nested}"));
+    let desk = Desk::with(&[("server.dt", &server)]);
+    desk.run("render server.dt -o out.svg", 0);
+    assert_eq!(desk.read("out.svg").matches(">either<").count(), 50);
+}
+
+#[test]
 fn a_diagram_shows_a_column_that_only_replies() {
     let desk = Desk::with(&[("point.dt", include_str!("../../../tables/interlocking/point.dt"))]);
     desk.run("render point.dt -o point.dot", 0);
