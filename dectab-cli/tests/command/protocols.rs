@@ -60,6 +60,15 @@ fn each_format_shows_the_protocol_and_keeps_its_labels_as_text() {
 }
 
 #[test]
+fn the_prose_tells_that_false_sends_nothing() {
+    let server = SERVER.replace("-    x    - | finish()", "false true false | is_done: bool");
+    let desk = Desk::with(&[("server.dt", &server)]);
+    desk.run("render server.dt -o out.txt", 0);
+    let text = desk.read("out.txt");
+    assert!(text.contains(r#"When no rule above applies, then "done" is not sent."#), "{text}");
+}
+
+#[test]
 fn choices_within_choices_are_drawn() {
     let nested = (0..50).fold(r#""done""#.to_owned(), |inner, _| format!(r#"("done" | {inner})"#));
     let server = SERVER.replace(r#", "done""#, &format!(", {nested}"));

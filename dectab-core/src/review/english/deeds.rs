@@ -95,6 +95,7 @@ pub fn deed(table: &Table, step: Step) -> String {
         (Some(Value::Truth(true)), Some(clause)) => format!("{prefix}{clause}"),
         (Some(Value::Truth(false)), Some(clause)) => format!("{prefix}{}", negated(&clause)),
         _ => match message(table, table.actions[action].label.as_ref()) {
+            Some(message) if value.is_silent() => format!("{message} is not sent"),
             Some(message) => format!("{message} is sent with {}", output(value)),
             None => format!("{} {verb} {}", action_name(table, action), output(value)),
         },
